@@ -1,0 +1,72 @@
+//! Lets a method that is fast on most text stand down on the text where it is not.
+//!
+//! It earns, for each byte, what the next best method would cost, and spends what its own work is
+//! estimated to cost. Out of credit, it rests. No clock is read, so a run can be repeated.
+
+/// An estimate of time.
+pub type Picoseconds = u64;
+
+pub const NANOSECOND: Picoseconds = 1000;
+pub const MICROSECOND: Picoseconds = 1000 * NANOSECOND;
+
+/// Credit comes back this many times more slowly at rest, which bounds the waste of trying again.
+const REST_FACTOR: u64 = 16;
+
+#[derive(Clone, Debug)]
+pub struct Budget {
+    per_byte: Picoseconds,
+    full: Picoseconds,
+    credit: Picoseconds,
+    resting: bool,
+}
+
+impl Budget {
+    /// `slack` is how far the method may fall behind `per_byte` before it rests.
+    pub fn new(per_byte: Picoseconds, slack: Picoseconds) -> Self {
+        Self { per_byte, full: slack, credit: slack, resting: false }
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(u64::MAX, u64::MAX)
+    }
+
+    #[inline]
+    pub fn earn(&mut self, bytes: usize) {
+        let earned = self.per_byte.saturating_mul(bytes as u64);
+        self.credit = self.full.min(self.credit.saturating_add(earned));
+    }
+
+    /// Whether the method may go on.
+    #[inline]
+    pub fn spend(&mut self, cost: Picoseconds) -> bool {
+        self.resting = cost > self.credit;
+        self.credit = self.credit.saturating_sub(cost);
+        !self.resting
+    }
+
+    /// Whether the method sits out the next `bytes`.
+    pub fn rests_for(&mut self, bytes: usize) -> bool {
+        let resting = self.resting;
+        if resting {
+            self.earn(bytes.div_ceil(REST_FACTOR as usize));
+            self.resting = self.credit < self.full;
+        }
+        resting
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_method_rests_when_it_overspends_and_comes_back_later() {
+        let mut budget = Budget::new(10, 1000);
+        assert!(budget.spend(900));
+        budget.earn(50);
+        assert!(budget.spend(600));
+        assert!(!budget.spend(1));
+        assert!(budget.rests_for(800) && budget.rests_for(800));
+        assert!(!budget.rests_for(800));
+    }
+}

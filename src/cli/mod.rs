@@ -1,0 +1,113 @@
+//! The command line: its definition, and how it becomes a checked configuration.
+
+mod generate;
+mod patterns;
+mod regex;
+mod search_options;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use crate::stdio;
+
+/// The exit statuses, as grep has them.
+#[derive(Clone, Copy)]
+enum Status {
+    Success = 0,
+    NothingSelected = 1,
+    Error = 2,
+}
+
+/// Finds what grep cannot, or not in time
+#[derive(Parser)]
+#[command(name = "pmgrep", version, disable_help_subcommand = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Search for a regular expression
+    Regex(Box<regex::Arguments>),
+    /// Write the man pages or a shell's completions
+    Generate(generate::Arguments),
+}
+
+/// Runs the `pmgrep` command with these arguments, of which the first is the program's name.
+///
+/// It uses the process's standard streams, and on Unix may install a handler for `SIGBUS`.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let status = match Cli::command().try_get_matches_from(join_color_value(arguments)) {
+        Ok(matches) => dispatch(&matches).unwrap_or_else(|error| {
+            stdio::say(&format!("pmgrep: {error:#}\n"));
+            Status::Error
+        }),
+        Err(error) => {
+            let _ = error.print();
+            if error.use_stderr() { Status::Error } else { Status::Success }
+        }
+    };
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(matches: &ArgMatches) -> anyhow::Result<Status> {
+    let own_matches = matches.subcommand().map_or(matches, |(_, own)| own);
+    match Cli::from_arg_matches(matches)?.command {
+        Command::Regex(arguments) => arguments.run(own_matches),
+        Command::Generate(arguments) => arguments.run(Cli::command()),
+    }
+}
+
+/// grep takes a bare `--color` and ripgrep takes `--color always`. This lets both stand.
+fn join_color_value(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+    let mut joined: Vec<OsString> = Vec::new();
+    let mut in_options = true;
+    for argument in arguments {
+        in_options &= argument != "--";
+        let is_value =
+            in_options && ["auto", "always", "never"].iter().any(|when| argument == *when);
+        let is_pattern =
+            matches!(joined.as_slice(), [.., flag, _] if flag == "-e" || flag == "--regexp");
+        match joined.last_mut() {
+            Some(flag) if is_value && !is_pattern && (flag == "--color" || flag == "--colour") => {
+                flag.push("=");
+                flag.push(argument);
+            }
+            _ => joined.push(argument),
+        }
+    }
+    joined
+}
+
+/// A number of bytes, with an optional K, M or G.
+fn parse_size(text: &str) -> Result<usize, &'static str> {
+    let unit = text.chars().next_back().and_then(|last| "KMG".find(last.to_ascii_uppercase()));
+    let (digits, shift) = unit.map_or((text, 0), |unit| (&text[..text.len() - 1], 10 * (unit + 1)));
+    let number: usize =
+        digits.parse().map_err(|_| "expected a number, with an optional K, M or G")?;
+    number.checked_mul(1 << shift).ok_or("the size is too large")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_definition_is_consistent() {
+        Cli::command().debug_assert();
+    }
+
+    #[test]
+    fn sizes_take_units() {
+        assert_eq!(
+            ["7", "2K", "3m", "1G"].map(parse_size),
+            [Ok(7), Ok(2048), Ok(3 << 20), Ok(1 << 30)]
+        );
+        assert!(
+            ["", "K", "1T", "-1", "é", "99999999999G"].map(parse_size).iter().all(Result::is_err)
+        );
+    }
+}

@@ -1,0 +1,127 @@
+//! The options that give the patterns and say how they are read.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{anyhow, bail};
+use clap::{ArgMatches, Args};
+
+use crate::input::{self, Input};
+use crate::pattern::{Bounds, Case, Options, Syntax};
+use crate::stdio;
+
+#[derive(Args)]
+#[command(next_help_heading = "Patterns")]
+pub struct PatternOptions {
+    /// Search for this pattern; may be repeated
+    #[arg(short = 'e', long, value_name = "PATTERN", allow_hyphen_values = true)]
+    regexp: Vec<OsString>,
+    /// Take patterns from a file, one on each line; may be repeated
+    #[arg(short = 'f', long, value_name = "FILE")]
+    file: Vec<PathBuf>,
+    /// Patterns are plain strings
+    #[arg(short = 'F', long, conflicts_with_all = ["extended_regexp", "basic_regexp"])]
+    fixed_strings: bool,
+    /// Patterns are in GNU grep's extended syntax
+    #[arg(short = 'E', long, conflicts_with = "basic_regexp")]
+    extended_regexp: bool,
+    /// Patterns are in GNU grep's basic syntax
+    #[arg(short = 'G', long)]
+    basic_regexp: bool,
+    /// Match letters in any case
+    #[arg(short = 'i', long, overrides_with_all = ["smart_case", "no_ignore_case"])]
+    ignore_case: bool,
+    /// Match letters in any case, unless a pattern has an upper-case one
+    #[arg(short = 'S', long, overrides_with = "no_ignore_case")]
+    smart_case: bool,
+    /// Match letters only as written (the default)
+    #[arg(long)]
+    no_ignore_case: bool,
+    /// Match only with no word character directly before or after
+    #[arg(short = 'w', long)]
+    word_regexp: bool,
+    /// Match only whole lines
+    #[arg(short = 'x', long)]
+    line_regexp: bool,
+    /// Select the lines that do not match
+    #[arg(short = 'v', long)]
+    pub invert_match: bool,
+}
+
+impl PatternOptions {
+    pub fn options(&self, null_data: bool, verbatim: bool) -> Options {
+        Options {
+            syntax: match self {
+                Self { fixed_strings: true, .. } => Syntax::Fixed,
+                Self { extended_regexp: true, .. } => Syntax::Extended,
+                Self { basic_regexp: true, .. } => Syntax::Basic,
+                _ => Syntax::Rust,
+            },
+            case: match self {
+                Self { ignore_case: true, .. } => Case::Insensitive,
+                Self { smart_case: true, .. } => Case::Smart,
+                _ => Case::Sensitive,
+            },
+            bounds: match self {
+                Self { line_regexp: true, .. } => Bounds::Line,
+                Self { word_regexp: true, .. } => Bounds::Word,
+                _ => Bounds::Anywhere,
+            },
+            null_data,
+            verbatim,
+        }
+    }
+
+    /// Whether the patterns come from options, so that the first operand is a path.
+    pub fn are_given(&self) -> bool {
+        !(self.regexp.is_empty() && self.file.is_empty())
+    }
+
+    /// The patterns in the order of the command line, each followed by an LF.
+    pub fn read(
+        &self,
+        operand: Option<OsString>,
+        matches: &ArgMatches,
+        keep_cr: bool,
+    ) -> anyhow::Result<String> {
+        let as_line = |pattern: &OsString| to_text(pattern.as_encoded_bytes()) + "\n";
+        if !self.are_given() {
+            let Some(pattern) = operand else { bail!("no pattern was given; see --help") };
+            return Ok(as_line(&pattern));
+        }
+        let places = |id| matches.indices_of(id).into_iter().flatten();
+        let mut lists: Vec<(usize, String)> =
+            places("regexp").zip(self.regexp.iter().map(as_line)).collect();
+        for (place, path) in places("file").zip(&self.file) {
+            lists.push((place, read_list(path, keep_cr)?));
+        }
+        lists.sort_by_key(|(place, _)| *place);
+        Ok(lists.into_iter().map(|(_, list)| list).collect())
+    }
+}
+
+fn read_list(path: &Path, keep_cr: bool) -> anyhow::Result<String> {
+    let bytes = Input::named(path).and_then(|list| input::read_text(&list));
+    let bytes =
+        bytes.map_err(|error| anyhow!("{}: {}", path.display(), input::describe(&error)))?;
+    let mut list = String::from_utf8(bytes).unwrap_or_else(|error| {
+        let cause =
+            "not valid UTF-8, so each bad byte in it matches any bad byte; save it as UTF-8";
+        stdio::say(&format!("pmgrep: {}: warning: {cause}\n", path.display()));
+        to_text(error.as_bytes())
+    });
+    if !keep_cr && list.contains('\r') {
+        list = list.replace("\r\n", "\n");
+    }
+    list.extend((!list.is_empty() && !list.ends_with('\n')).then_some('\n'));
+    Ok(list)
+}
+
+/// Each byte that is not valid UTF-8 reads as one U+FFFD, as it does in the text.
+fn to_text(bytes: &[u8]) -> String {
+    let replaced = |invalid: &[u8]| std::iter::repeat_n(char::REPLACEMENT_CHARACTER, invalid.len());
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().chain(replaced(chunk.invalid())))
+        .collect()
+}

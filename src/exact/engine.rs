@@ -1,0 +1,71 @@
+//! What every exact engine does: it finds the lines that match, and the offsets where matches end.
+
+use crate::budget::Budget;
+use crate::pattern::{Alphabet, Context, Side, Symbol};
+
+/// A compiled pattern, shared by all threads.
+pub trait Compiled: Send + Sync {
+    fn runner(&self) -> Box<dyn Runner + '_>;
+}
+
+/// One thread's scratch state for a [`Compiled`] pattern.
+pub trait Runner {
+    /// Works like [`crate::matcher::Scanner::select`], but may stop when `budget` runs out.
+    /// Returns the start of the first line that it has not judged.
+    fn select(&mut self, block: &[u8], hits: &mut Vec<usize>, budget: &mut Budget) -> usize;
+
+    /// Works like [`crate::matcher::Scanner::ends`].
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize));
+}
+
+/// An automaton that is run one symbol at a time, starting a match at every position.
+pub trait Simulation {
+    /// Takes the ε-transitions that `context` allows, then moves over `symbol`. Returns whether a
+    /// match ended before the move. After [`crate::pattern::LINE_END`] no state is left.
+    fn step(&mut self, context: Context, symbol: Symbol) -> bool;
+
+    /// Drops every state.
+    fn reset(&mut self);
+}
+
+/// Runs a [`Simulation`] over text.
+pub struct Simulator<'a, S> {
+    pub alphabet: &'a Alphabet,
+    pub simulation: S,
+}
+
+impl<S: Simulation> Runner for Simulator<'_, S> {
+    fn select(&mut self, block: &[u8], hits: &mut Vec<usize>, _: &mut Budget) -> usize {
+        let line_end = self.alphabet.line_end();
+        let end =
+            block.len() + usize::from(block.last().is_some_and(|&last| last != line_end.byte));
+        let (mut at, mut before) = (0, Side::Edge);
+        while at < end {
+            let (symbol, len) = self.alphabet.read_or_end(block, at);
+            let after = self.alphabet.side(symbol);
+            if self.simulation.step(Context::new(before, after), symbol) {
+                self.simulation.reset();
+                (at, before) = (line_end.end_of_line(block, at), Side::Edge);
+                hits.push(at);
+                if at == block.len() {
+                    break;
+                }
+            } else {
+                (at, before) = (at + len, after);
+            }
+        }
+        block.len()
+    }
+
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize)) {
+        let (mut at, mut before) = (0, Side::Edge);
+        while at <= line.len() {
+            let (symbol, len) = self.alphabet.read_or_end(line, at);
+            let after = self.alphabet.side(symbol);
+            if self.simulation.step(Context::new(before, after), symbol) {
+                sink(at);
+            }
+            (at, before) = (at + len, after);
+        }
+    }
+}

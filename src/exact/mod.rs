@@ -1,0 +1,129 @@
+//! Exact regex search: a literal filter, a relay of engines behind it, and a finder of spans.
+
+mod aho_corasick;
+mod bit_streams;
+mod dfa;
+mod engine;
+mod four_russians;
+mod nested;
+mod plan;
+mod relay;
+mod shift_and;
+mod spans;
+#[cfg(test)]
+mod tests;
+mod thompson;
+mod word_parallel;
+
+use std::sync::{Arc, OnceLock};
+
+pub use plan::Engine;
+
+use crate::matcher::{Matcher, Scanner, SpanSink};
+use crate::pattern::{Error, Pattern, simplify};
+use crate::prefilter::{Prefilter, Sieve};
+use crate::simd::Level;
+use aho_corasick::{AhoCorasick, Walker};
+use relay::{Relay, RelayRunner};
+use spans::Spans;
+
+pub struct Exact {
+    pattern: Arc<Pattern>,
+    engine: Engine,
+    level: Level,
+    prefilter: Option<Prefilter>,
+    lines: Relay,
+    /// Built when first needed, since most searches only select lines.
+    ends: OnceLock<Option<Relay>>,
+    spans: OnceLock<Spans>,
+    list_spans: OnceLock<AhoCorasick>,
+}
+
+impl Exact {
+    pub fn new(pattern: Pattern, engine: Engine, level: Level) -> Result<Self, Error> {
+        let pattern = Arc::new(pattern);
+        let tree = std::cell::LazyCell::new(|| simplify::for_lines(&pattern.tree()));
+        let prefilter = match (engine, pattern.strings()) {
+            (Engine::Auto, Some(strings)) => Prefilter::for_strings(&pattern, strings, level),
+            (Engine::Auto, None) => Prefilter::for_tree(&pattern.alphabet, &tree, level),
+            _ => None,
+        };
+        let lines = Relay::new(&pattern, engine, level, || tree.clone())?;
+        drop(tree);
+        let (ends, spans, list_spans) = Default::default();
+        Ok(Self { pattern, engine, level, prefilter, lines, ends, spans, list_spans })
+    }
+
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
+    /// Which engine was chosen and why. The first line is `engine: NAME`.
+    pub fn explain(&self) -> String {
+        let (positions, symbols) = (self.pattern.positions(), self.pattern.alphabet.len());
+        let filter = self.prefilter.as_ref().map_or("none".into(), Prefilter::describe);
+        format!(
+            "{}filter: {filter}\npattern: {positions} positions over {symbols} symbols\n",
+            self.lines.explain()
+        )
+    }
+
+    /// The tree for selecting lines lacks what is optional at the end, so ends need their own.
+    fn ends_relay(&self) -> &Relay {
+        let own = self.ends.get_or_init(|| {
+            let tree = || simplify::for_ends(&self.pattern.tree());
+            let differs = self.engine == Engine::Auto && !plan::is_long_list(&self.pattern);
+            differs.then(|| Relay::new(&self.pattern, self.engine, self.level, tree).ok()).flatten()
+        });
+        own.as_ref().unwrap_or(&self.lines)
+    }
+}
+
+impl Matcher for Exact {
+    fn scanner(&self) -> Box<dyn Scanner + '_> {
+        Box::new(ExactScanner {
+            exact: self,
+            sieve: self
+                .prefilter
+                .as_ref()
+                .map(|filter| Sieve::new(filter, self.lines.cost_per_byte())),
+            lines: self.lines.runner(),
+            ends: None,
+            spans: None,
+            list_spans: None,
+        })
+    }
+}
+
+struct ExactScanner<'a> {
+    exact: &'a Exact,
+    sieve: Option<Sieve<'a>>,
+    lines: RelayRunner<'a>,
+    ends: Option<RelayRunner<'a>>,
+    spans: Option<spans::Finder<'a>>,
+    list_spans: Option<Walker<'a>>,
+}
+
+impl Scanner for ExactScanner<'_> {
+    fn select(&mut self, block: &[u8], hits: &mut Vec<usize>) {
+        let mut verify = |lines: &[u8], hits: &mut Vec<usize>| self.lines.select(lines, 0, hits);
+        let sifted = self.sieve.as_mut().map_or(0, |sieve| sieve.select(block, hits, &mut verify));
+        self.lines.select(block, sifted, hits);
+    }
+
+    fn spans(&mut self, line: &[u8], sink: SpanSink) {
+        let Exact { pattern, level, spans, list_spans, .. } = self.exact;
+        if let Some(strings) = pattern.strings().filter(|_| plan::is_long_list(pattern)) {
+            let walker =
+                || Walker::new(list_spans.get_or_init(|| AhoCorasick::new(pattern, strings)));
+            self.list_spans.get_or_insert_with(walker).spans(line, sink);
+        } else {
+            let finder = || spans.get_or_init(|| Spans::new(pattern, *level)).finder();
+            self.spans.get_or_insert_with(finder).spans(line, sink);
+        }
+    }
+
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize)) {
+        self.ends.get_or_insert_with(|| self.exact.ends_relay().runner()).ends(line, sink);
+    }
+}

@@ -1,0 +1,74 @@
+//! A cluster's Thompson automaton, numbered in topological order.
+
+use super::Layout;
+use super::cluster::{Edge, Op, Shape};
+
+/// State 0 starts and the last state accepts. A leaf's two states are neighbours.
+pub struct Graph {
+    pub states: usize,
+    pub epsilons: Vec<(usize, usize)>,
+    /// The first state of each leaf, from left to right.
+    pub leaves: Vec<usize>,
+}
+
+impl Graph {
+    /// The states that `op` adds. A concatenation merges two.
+    pub fn states_added<L>(op: &Op<L>) -> i32 {
+        if matches!(op, Op::Concat) { -1 } else { 2 }
+    }
+
+    pub fn new(shape: &Shape) -> Self {
+        let mut stack: Vec<Self> = Vec::new();
+        for op in shape {
+            let mut graph = Self { states: 1, epsilons: Vec::new(), leaves: Vec::new() };
+            let arity = match op {
+                Op::Leaf(_) => 0,
+                Op::Concat | Op::Alt => 2,
+                _ => 1,
+            };
+            let operands = stack.split_off(stack.len() - arity);
+            if let Op::Leaf(edge) = op {
+                graph.states = 2;
+                graph.leaves.push(0);
+                graph.epsilons.extend((*edge == Edge::Epsilon).then_some((0, 1)));
+            } else if *op == Op::Concat {
+                operands.into_iter().for_each(|operand| graph.append(operand, graph.states - 1));
+            } else {
+                let accept = 1 + operands.iter().map(|operand| operand.states).sum::<usize>();
+                for operand in operands {
+                    let (first, last) = (graph.states, graph.states + operand.states - 1);
+                    graph.append(operand, first);
+                    graph.epsilons.extend([(0, first), (last, accept)]);
+                    graph.epsilons.extend(op.loops().then_some((last, first)));
+                }
+                graph.epsilons.extend(op.may_skip().then_some((0, accept)));
+                graph.states += 1;
+            }
+            stack.push(graph);
+        }
+        stack.swap_remove(0)
+    }
+
+    fn append(&mut self, other: Self, first: usize) {
+        self.states = first + other.states;
+        self.epsilons.extend(other.epsilons.iter().map(|&(from, to)| (first + from, first + to)));
+        self.leaves.extend(other.leaves.iter().map(|&leaf| first + leaf));
+    }
+
+    /// The layout in which each state is the bit of its number.
+    pub fn layout(&self) -> Layout {
+        Layout { start: 0, accept: self.states - 1, leaves: self.leaves.clone() }
+    }
+}
+
+/// The states that `from` reaches over `edges`, itself included. States are below 128.
+pub fn reachable(from: usize, edges: impl Iterator<Item = (usize, usize)> + Clone) -> u128 {
+    let mut reached = 1 << from;
+    loop {
+        let next = edges.clone().fold(reached, |set: u128, (a, b)| set | (set >> a & 1) << b);
+        if next == reached {
+            return reached;
+        }
+        reached = next;
+    }
+}

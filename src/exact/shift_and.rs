@@ -1,0 +1,152 @@
+//! Shift-and-mask simulation of the position automaton, for patterns of up to 64 positions.
+//!
+//! The state is one word. A step is a shift, a test for each transition that a shift cannot take,
+//! and a mask for the character. Each step waits for the one before, so eight stretches of a block
+//! run side by side in vector lanes. Its time does not depend on the text, which makes it the
+//! refuge when loops stall bit streams and the DFA blows up. It takes no assertions.
+
+use std::sync::Arc;
+
+use fearless_simd::{dispatch, mask64x8, prelude::*, u64x8};
+
+use super::engine::{Compiled, Runner};
+use crate::budget::{Budget, Picoseconds};
+use crate::pattern::narrow::{Narrower, Narrowing, Segment};
+use crate::pattern::positions::Positions;
+use crate::pattern::{Alphabet, Node};
+use crate::simd::stream::SEGMENT;
+use crate::simd::{self, Level};
+
+const LANES: usize = 8;
+
+pub struct ShiftAnd {
+    narrowing: Narrowing,
+    positions: Positions,
+    masks: Box<[u64; 256]>,
+    level: Level,
+}
+
+impl ShiftAnd {
+    /// The error says what the engine does not take.
+    pub fn new(alphabet: &Arc<Alphabet>, node: &Node, level: Level) -> Result<Self, &'static str> {
+        if node.any(&|node| matches!(node, Node::Look(_))) {
+            return Err("assertions");
+        }
+        let positions = Positions::new(node).ok_or("more than 64 positions")?;
+        let narrowing = Narrowing::for_exact(alphabet, node).ok_or(Narrowing::TOO_MANY_SYMBOLS)?;
+        Ok(Self { masks: positions.masks(&narrowing), narrowing, positions, level })
+    }
+
+    pub fn cost_per_byte(&self) -> Picoseconds {
+        (600 + 60 * self.positions.jumps.len() as u64) * (1 + simd::slowdown(self.level)) / 2
+    }
+
+    pub fn describe(&self) -> String {
+        let (jumps, level) = (self.positions.jumps.len(), simd::level_name(self.level));
+        format!("a shift and {jumps} jumps for each character, in {LANES} lanes with {level}")
+    }
+
+    #[inline(always)]
+    fn step<S: Simd>(&self, states: u64x8<S>, masks: u64x8<S>) -> u64x8<S> {
+        let Positions { whole, by_shift, by_loop, jumps, .. } = &self.positions;
+        let mut next = states << 1 & *by_shift | states & *by_loop | whole.first;
+        for &(from, to) in jumps {
+            next = (states & from).simd_ne(0).select(next | to, next);
+        }
+        next & masks
+    }
+}
+
+impl Compiled for ShiftAnd {
+    fn runner(&self) -> Box<dyn Runner + '_> {
+        let narrowers = std::array::from_fn(|_| Narrower::new(&self.narrowing));
+        Box::new(Lanes { engine: self, narrowers, hits: Default::default() })
+    }
+}
+
+struct Lanes<'a> {
+    engine: &'a ShiftAnd,
+    narrowers: [Narrower<'a>; LANES],
+    hits: [Vec<usize>; LANES],
+}
+
+/// Calls `found` with a lane and the offset of each character in its text that ends a match.
+#[inline(always)]
+fn run_lanes<S: Simd>(
+    simd: S,
+    engine: &ShiftAnd,
+    narrowers: &mut [Narrower; LANES],
+    texts: [&[u8]; LANES],
+    found: &mut dyn FnMut(usize, usize),
+) {
+    let mut states = u64x8::splat(simd, 0);
+    loop {
+        let mut segments: [Option<Segment>; LANES] = Default::default();
+        for ((segment, narrower), text) in segments.iter_mut().zip(narrowers.iter_mut()).zip(texts)
+        {
+            *segment = narrower.next(simd, text);
+        }
+        let Some(longest) = segments.iter().flatten().map(|segment| segment.len).max() else {
+            return;
+        };
+        let codes = segments
+            .each_ref()
+            .map(|segment| segment.as_ref().map_or(&[0; SEGMENT], |it| it.codes));
+        let working =
+            (0..LANES).fold(0, |bits, lane| bits | u64::from(segments[lane].is_some()) << lane);
+        let zero = u64x8::splat(simd, 0);
+        let last =
+            mask64x8::from_bitmask(simd, working).select(zero | engine.positions.whole.last, zero);
+        for index in 0..longest.min(SEGMENT) {
+            let mut masks = [0; LANES];
+            for (mask, codes) in masks.iter_mut().zip(codes) {
+                *mask = engine.masks[usize::from(codes[index])];
+            }
+            states = engine.step(states, u64x8::load_array(simd, masks));
+            for lane in simd::set_bits((states & last).simd_ne(0).to_bitmask()) {
+                segments[lane].iter().for_each(|segment| found(lane, segment.offset(index)));
+            }
+        }
+    }
+}
+
+impl Runner for Lanes<'_> {
+    fn select(&mut self, block: &[u8], hits: &mut Vec<usize>, _: &mut Budget) -> usize {
+        let Self { engine, narrowers, hits: lane_hits } = self;
+        let line_end = engine.narrowing.alphabet().line_end();
+        if engine.positions.whole.nullable {
+            hits.extend(line_end.lines(block).map(|line| line.end));
+            return block.len();
+        }
+        let mut cuts = [0; LANES + 1];
+        for lane in 0..LANES {
+            let least = block.len() * (lane + 1) / LANES;
+            cuts[lane + 1] =
+                if least < cuts[lane] { cuts[lane] } else { line_end.end_of_line(block, least) };
+            narrowers[lane].start_block(&block[cuts[lane]..cuts[lane + 1]]);
+        }
+        let texts = std::array::from_fn(|lane| &block[cuts[lane]..cuts[lane + 1]]);
+        let mut found = |lane: usize, offset: usize| {
+            let (at, hits) = (cuts[lane] + offset, &mut lane_hits[lane]);
+            if hits.last().is_none_or(|&end| end <= at) {
+                hits.push(line_end.end_of_line(block, at));
+            }
+        };
+        dispatch!(engine.level, simd => run_lanes(simd, engine, narrowers, texts, &mut found));
+        lane_hits.iter_mut().for_each(|found| hits.append(found));
+        block.len()
+    }
+
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize)) {
+        let Self { engine, narrowers, .. } = self;
+        let alphabet = engine.narrowing.alphabet();
+        if engine.positions.whole.nullable {
+            let next = |&at: &usize| (at < line.len()).then(|| at + alphabet.read(line, at).1);
+            return std::iter::successors(Some(0), next).for_each(sink);
+        }
+        let texts: [&[u8]; LANES] = std::array::from_fn(|lane| if lane == 0 { line } else { &[] });
+        narrowers.iter_mut().zip(texts).for_each(|(narrower, text)| narrower.start_block(text));
+        let mut found = |_, offset: usize| sink(offset + alphabet.read(line, offset).1);
+        dispatch!(engine.level, simd => run_lanes(simd, engine, narrowers, texts, &mut found));
+    }
+}

@@ -1,0 +1,33 @@
+//! Line-oriented search that stays fast where a DFA blows up.
+//!
+//! ```
+//! use pmgrep::{Case, RegexBuilder};
+//!
+//! let regex = RegexBuilder::new().case(Case::Insensitive).build(&[r"caf\w"])?;
+//! let text = "tea\nCafé au lait\n".as_bytes();
+//! let mut searcher = regex.searcher();
+//! assert_eq!(searcher.lines(text), [4..18]);
+//! assert_eq!(&text[searcher.matches(text)[0].range()], "Café".as_bytes());
+//! # Ok::<(), pmgrep::Error>(())
+//! ```
+
+mod api;
+mod budget;
+mod cli;
+mod exact;
+mod input;
+mod line_end;
+mod matcher;
+mod output;
+mod pattern;
+mod prefilter;
+mod search;
+mod simd;
+mod stdio;
+#[cfg(test)]
+mod testing;
+
+pub use api::{Match, Regex, RegexBuilder, Searcher};
+pub use cli::run;
+pub use exact::Engine;
+pub use pattern::{Bounds, Case, Error, Syntax};

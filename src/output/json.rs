@@ -1,0 +1,105 @@
+//! ripgrep's JSON Lines.
+
+use std::io::Write;
+use std::time::Duration;
+
+use base64::Engine;
+
+use super::{Totals, push_number};
+use crate::matcher::Span;
+
+/// Text as a string, or in base64 if it is not UTF-8.
+pub fn push_data(out: &mut Vec<u8>, bytes: &[u8]) {
+    match simdutf8::basic::from_utf8(bytes) {
+        Ok(text) => {
+            out.extend_from_slice(br#"{"text":"#);
+            let _ = serde_json::to_writer(&mut *out, text);
+            out.push(b'}');
+        }
+        Err(_) => {
+            _ = write!(
+                out,
+                r#"{{"bytes":"{}"}}"#,
+                base64::engine::general_purpose::STANDARD.encode(bytes)
+            )
+        }
+    }
+}
+
+/// Opens a message about the input at `path`, which has been through [`push_data`].
+fn open(out: &mut Vec<u8>, kind: &str, path: &[u8]) {
+    for part in [br#"{"type":""#, kind.as_bytes(), br#"","data":{"path":"#, path] {
+        out.extend_from_slice(part);
+    }
+}
+
+pub fn begin(out: &mut Vec<u8>, path: &[u8]) {
+    open(out, "begin", path);
+    out.extend_from_slice(b"}}\n");
+}
+
+/// Starts a `match` or `context` message, up to its list of submatches.
+pub fn open_line(
+    out: &mut Vec<u8>,
+    kind: &str,
+    path: &[u8],
+    line: &[u8],
+    number: u64,
+    offset: u64,
+) {
+    open(out, kind, path);
+    out.extend_from_slice(br#","lines":"#);
+    push_data(out, line);
+    push_field(out, "line_number", number);
+    push_field(out, "absolute_offset", offset);
+    out.extend_from_slice(br#","submatches":["#);
+}
+
+pub fn submatch(out: &mut Vec<u8>, is_first: bool, line: &[u8], span: &Span) {
+    out.extend_from_slice(&br#",{"match":"#[usize::from(is_first)..]);
+    push_data(out, &line[span.bytes.clone()]);
+    push_field(out, "start", span.bytes.start as u64);
+    push_field(out, "end", span.bytes.end as u64);
+    push_field(out, "pattern", span.pattern as u64);
+    out.push(b'}');
+}
+
+pub fn close_line(out: &mut Vec<u8>) {
+    out.extend_from_slice(b"]}}\n");
+}
+
+pub fn end(out: &mut Vec<u8>, path: &[u8], totals: &Totals) {
+    open(out, "end", path);
+    let _ = writeln!(out, r#","binary_offset":null,"stats":{}}}}}"#, stats(totals));
+}
+
+pub fn summary(totals: &Totals, elapsed: Duration) -> Vec<u8> {
+    let (elapsed, stats) = (duration(elapsed), stats(totals));
+    format!(r#"{{"type":"summary","data":{{"elapsed_total":{elapsed},"stats":{stats}}}}}{}"#, '\n')
+        .into_bytes()
+}
+
+fn push_field(out: &mut Vec<u8>, name: &str, number: u64) {
+    for part in [b",\"", name.as_bytes(), b"\":"] {
+        out.extend_from_slice(part);
+    }
+    push_number(out, number);
+}
+
+fn stats(totals: &Totals) -> String {
+    let counts = [
+        ("searches", totals.inputs),
+        ("searches_with_match", totals.inputs_with_selection),
+        ("bytes_searched", totals.bytes_searched),
+        ("bytes_printed", totals.bytes_printed),
+        ("matched_lines", totals.selected_lines),
+        ("matches", totals.matches),
+    ];
+    let counts = counts.map(|(name, count)| format!(r#","{name}":{count}"#)).concat();
+    format!(r#"{{"elapsed":{}{counts}}}"#, duration(totals.elapsed))
+}
+
+fn duration(time: Duration) -> String {
+    let (secs, nanos, human) = (time.as_secs(), time.subsec_nanos(), time.as_secs_f64());
+    format!(r#"{{"secs":{secs},"nanos":{nanos},"human":"{human:.6}s"}}"#)
+}

@@ -1,0 +1,43 @@
+//! Turns selected lines into bytes, and gets those to standard output.
+
+mod color;
+mod context;
+pub mod json;
+mod printer;
+mod progress;
+mod sink;
+
+pub use context::Cursor;
+pub use printer::{Format, Layout, Lines, Out, Printer};
+pub use progress::Progress;
+pub use sink::{Parcel, Sink};
+
+/// What a search came to, for one input or for all.
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
+    pub inputs: u64,
+    pub inputs_with_selection: u64,
+    pub bytes_searched: u64,
+    pub bytes_printed: u64,
+    pub selected_lines: u64,
+    /// Counted only for JSON.
+    pub matches: u64,
+    pub elapsed: std::time::Duration,
+}
+
+impl std::ops::AddAssign for Totals {
+    fn add_assign(&mut self, other: Self) {
+        self.inputs += other.inputs;
+        self.inputs_with_selection += other.inputs_with_selection;
+        self.bytes_searched += other.bytes_searched;
+        self.bytes_printed += other.bytes_printed;
+        self.selected_lines += other.selected_lines;
+        self.matches += other.matches;
+        self.elapsed += other.elapsed;
+    }
+}
+
+#[inline]
+fn push_number(out: &mut Vec<u8>, number: u64) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}

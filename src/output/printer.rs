@@ -1,0 +1,321 @@
+//! Formats the lines of one input.
+
+use std::ops::{ControlFlow, Range};
+
+use super::color::{self, Color};
+use super::context::{Cursor, Line, Numbered};
+use super::{Totals, json};
+use crate::line_end::LineEnd;
+use crate::matcher::{Scanner, Span};
+
+/// Output is handed on once there is this much, which bounds the memory of one block.
+const SPILL_SIZE: usize = 2 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Lines,
+    OnlyMatching,
+    Ends,
+    Json,
+}
+
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub format: Format,
+    pub line_end: LineEnd,
+    pub invert: bool,
+    pub path: bool,
+    pub heading: bool,
+    /// Whether a NUL follows each path.
+    pub null: bool,
+    pub line_number: bool,
+    pub column: bool,
+    pub offset: bool,
+    pub color: bool,
+    /// Lines before and after each selected one.
+    pub context: Option<(usize, usize)>,
+}
+
+impl Layout {
+    pub fn needs_numbers(&self) -> bool {
+        self.line_number || self.format == Format::Json
+    }
+
+    /// What stands between the lines of two inputs.
+    pub fn input_separator(&self) -> Vec<u8> {
+        match self.format {
+            Format::Json => Vec::new(),
+            _ if self.heading && self.path => b"\n".to_vec(),
+            _ if self.context.is_some() => self.group_separator(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn group_separator(&self) -> Vec<u8> {
+        let mut separator = Vec::new();
+        Color::Separator.paint(self.color, b"--", &mut separator);
+        separator.push(b'\n');
+        separator
+    }
+}
+
+/// A buffer for output, and where its bytes go when it fills.
+pub struct Out<'a> {
+    pub bytes: &'a mut Vec<u8>,
+    pub spill: &'a mut dyn FnMut(&[u8]),
+}
+
+impl Out<'_> {
+    /// Appends text of any length.
+    #[inline]
+    fn push_text(&mut self, text: &[u8]) {
+        if self.bytes.len() + text.len() < SPILL_SIZE {
+            return self.bytes.extend_from_slice(text);
+        }
+        (self.spill)(self.bytes);
+        self.bytes.clear();
+        (self.spill)(text);
+    }
+
+    #[inline]
+    fn spill_if_full(&mut self) {
+        self.push_text(&[]);
+    }
+}
+
+/// A block and what a scanner selected in it.
+pub struct Lines<'a> {
+    pub bytes: &'a [u8],
+    pub offset: u64,
+    pub first_number: u64,
+    pub hits: &'a [usize],
+}
+
+pub struct Printer<'a> {
+    layout: &'a Layout,
+    name: &'a [u8],
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(layout: &'a Layout, name: &'a [u8]) -> Self {
+        Self { layout, name }
+    }
+
+    /// The name, then a NUL if that was asked for, else `separator`.
+    fn push_path(&self, out: &mut Vec<u8>, separator: u8) {
+        Color::Path.paint(self.layout.color, self.name, out);
+        match separator {
+            _ if self.layout.null => out.push(0),
+            b'\n' => out.push(separator),
+            _ => Color::Separator.paint(self.layout.color, &[separator], out),
+        }
+    }
+
+    fn json_path(&self) -> Vec<u8> {
+        let mut path = Vec::new();
+        json::push_data(&mut path, self.name);
+        path
+    }
+
+    /// What precedes the first line that is shown.
+    pub fn header(&self) -> Vec<u8> {
+        let mut out = self.layout.input_separator();
+        match self.layout.format {
+            Format::Json => json::begin(&mut out, &self.json_path()),
+            _ if self.layout.heading && self.layout.path => self.push_path(&mut out, b'\n'),
+            _ => {}
+        }
+        out
+    }
+
+    /// What follows the last line that is shown.
+    pub fn footer(&self, totals: &Totals) -> Vec<u8> {
+        let mut out = Vec::new();
+        if self.layout.format == Format::Json {
+            json::end(&mut out, &self.json_path(), totals);
+        }
+        out
+    }
+
+    pub fn name(&self) -> Vec<u8> {
+        let mut out = Vec::new();
+        self.push_path(&mut out, b'\n');
+        out
+    }
+
+    pub fn count(&self, count: u64) -> Vec<u8> {
+        let mut out = Vec::new();
+        if self.layout.path {
+            self.push_path(&mut out, b':');
+        }
+        super::push_number(&mut out, count);
+        out.push(b'\n');
+        out
+    }
+
+    /// Returns the number of matches, if the format counts them.
+    pub fn lines(
+        &self,
+        lines: &Lines,
+        cursor: &mut Cursor,
+        scanner: &mut dyn Scanner,
+        out: Out,
+    ) -> u64 {
+        let layout = self.layout;
+        let Lines { bytes, offset, hits, .. } = *lines;
+        let line_end = layout.line_end;
+        let known = layout.needs_numbers().then_some((0, lines.first_number));
+        let block = Numbered { bytes, offset, line_end, known };
+        let paths = [b'-', b':'].map(|separator| match layout.format {
+            Format::Json => self.json_path(),
+            _ => {
+                let mut path = Vec::new();
+                if layout.path && !layout.heading {
+                    self.push_path(&mut path, separator);
+                }
+                path
+            }
+        });
+        let mut writer = LineWriter { layout, paths, out, matches: 0 };
+        if layout.invert {
+            let mut hits = hits.iter().peekable();
+            let selected =
+                line_end.lines(bytes).filter(|line| hits.next_if_eq(&&line.end).is_none());
+            cursor.show(block, selected, |line| writer.write(line, scanner));
+        } else {
+            let selected = hits.iter().map(|&end| line_end.line_before(bytes, end));
+            cursor.show(block, selected, |line| writer.write(line, scanner));
+        }
+        writer.matches
+    }
+}
+
+struct LineWriter<'a, 'o> {
+    layout: &'a Layout,
+    /// The path as it starts a line of context and a selected line.
+    paths: [Vec<u8>; 2],
+    out: Out<'o>,
+    matches: u64,
+}
+
+impl LineWriter<'_, '_> {
+    #[inline]
+    fn write(&mut self, line: Line, scanner: &mut dyn Scanner) {
+        let layout = self.layout;
+        if line.starts_group && layout.format != Format::Json {
+            self.out.bytes.extend(layout.group_separator());
+        }
+        let content = layout.line_end.content(line.bytes);
+        // Under -v it is the context that matches.
+        let scanner = (line.is_selected != layout.invert).then_some(scanner);
+        match (layout.format, scanner) {
+            (Format::Lines, Some(scanner)) if layout.color || layout.column => {
+                self.write_marked(line, content, scanner)
+            }
+            (Format::Lines, _) => {
+                self.push_prefix(&line, None, 0);
+                self.push_rest(&line, 0);
+            }
+            (Format::OnlyMatching, Some(scanner)) => scanner.spans(content, &mut |span| {
+                if !span.bytes.is_empty() {
+                    self.push_prefix(&line, Some(span.bytes.start), span.bytes.start);
+                    self.push_match(content, span.bytes);
+                    self.out.bytes.push(layout.line_end.byte);
+                }
+                ControlFlow::Continue(())
+            }),
+            (Format::Ends, Some(scanner)) => scanner.ends(content, &mut |end| {
+                self.push_prefix(&line, None, 0);
+                super::push_number(self.out.bytes, line.offset + end as u64);
+                self.out.push_text(b"\n");
+            }),
+            (Format::OnlyMatching | Format::Ends, None) => {}
+            (Format::Json, scanner) => self.write_json(line, content, scanner),
+        }
+    }
+
+    /// A whole line, with the column of its first match or all its matches in colour.
+    fn write_marked(&mut self, line: Line, content: &[u8], scanner: &mut dyn Scanner) {
+        let mut written = None;
+        scanner.spans(content, &mut |Span { bytes, .. }| {
+            let at = *written.get_or_insert_with(|| {
+                self.push_prefix(&line, Some(bytes.start), 0);
+                0
+            });
+            if !self.layout.color {
+                return ControlFlow::Break(());
+            }
+            if !bytes.is_empty() {
+                self.out.push_text(&content[at..bytes.start]);
+                written = Some(bytes.end);
+                self.push_match(content, bytes);
+            }
+            ControlFlow::Continue(())
+        });
+        if written.is_none() {
+            self.push_prefix(&line, Some(0), 0);
+        }
+        self.push_rest(&line, written.unwrap_or(0));
+    }
+
+    fn write_json(&mut self, line: Line, content: &[u8], scanner: Option<&mut dyn Scanner>) {
+        let kind = if line.is_selected { "match" } else { "context" };
+        json::open_line(self.out.bytes, kind, &self.paths[0], line.bytes, line.number, line.offset);
+        let mut count = 0;
+        if let Some(scanner) = scanner {
+            scanner.spans(content, &mut |span| {
+                json::submatch(self.out.bytes, count == 0, content, &span);
+                self.out.spill_if_full();
+                count += 1;
+                ControlFlow::Continue(())
+            });
+        }
+        json::close_line(self.out.bytes);
+        self.out.spill_if_full();
+        self.matches += if line.is_selected { count } else { 0 };
+    }
+
+    /// `column` and `start` are offsets in the line.
+    #[inline(always)]
+    fn push_prefix(&mut self, line: &Line, column: Option<usize>, start: usize) {
+        let (layout, out) = (self.layout, &mut *self.out.bytes);
+        let path = &self.paths[usize::from(line.is_selected)];
+        if !path.is_empty() {
+            out.extend_from_slice(path);
+        }
+        let separator = if line.is_selected { b':' } else { b'-' };
+        let mut push_field = |number: u64| {
+            Color::Number.paint(layout.color, itoa::Buffer::new().format(number).as_bytes(), out);
+            Color::Separator.paint(layout.color, &[separator], out);
+        };
+        if layout.line_number {
+            push_field(line.number);
+        }
+        if let Some(column) = column.filter(|_| layout.column) {
+            push_field(column as u64 + 1);
+        }
+        if layout.offset {
+            push_field(line.offset + start as u64);
+        }
+    }
+
+    #[inline]
+    fn push_match(&mut self, content: &[u8], span: Range<usize>) {
+        if self.layout.color {
+            self.out.bytes.extend_from_slice(Color::Match.start());
+        }
+        self.out.push_text(&content[span]);
+        if self.layout.color {
+            self.out.bytes.extend_from_slice(color::RESET);
+        }
+    }
+
+    /// The line from offset `start` on, with an ending even if it had none.
+    #[inline]
+    fn push_rest(&mut self, line: &Line, start: usize) {
+        self.out.push_text(&line.bytes[start..]);
+        if line.bytes.last() != Some(&self.layout.line_end.byte) {
+            self.out.bytes.push(self.layout.line_end.byte);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! A progress bar on standard error.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+/// Shows until it is dropped, and then leaves nothing behind.
+pub struct Progress {
+    bar: ProgressBar,
+    /// Dropping the sender wakes the thread that draws.
+    drawer: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    /// Follows `done`, which counts bytes, once `delay` has passed.
+    pub fn start(done: Arc<AtomicU64>, total: Option<u64>, delay: Duration) -> Self {
+        let template = match total {
+            Some(_) => "{wide_bar} {bytes}/{total_bytes} {bytes_per_sec} {eta} left",
+            None => "{spinner} {bytes} {bytes_per_sec} {elapsed}",
+        };
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar =
+            ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_style(style);
+        let (sender, receiver) = mpsc::channel();
+        let drawn = bar.clone();
+        let draw = move || {
+            let waits = |time| receiver.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+            if delay.is_zero() || waits(delay) {
+                drawn.set_draw_target(ProgressDrawTarget::term_like_with_hz(
+                    Box::new(console::Term::buffered_stderr()),
+                    20,
+                ));
+                loop {
+                    drawn.set_position(done.load(Ordering::Relaxed));
+                    drawn.tick();
+                    if !waits(Duration::from_millis(100)) {
+                        break drawn.finish_and_clear();
+                    }
+                }
+            }
+        };
+        let drawer = std::thread::Builder::new().spawn(draw).ok().map(|thread| (sender, thread));
+        Self { bar, drawer }
+    }
+
+    /// Runs `write` with the bar, if there is one, off the screen.
+    pub fn hide_for<T>(progress: Option<&Self>, write: impl FnOnce() -> T) -> T {
+        match progress {
+            Some(progress) => progress.bar.suspend(write),
+            None => write(),
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((sender, thread)) = self.drawer.take() {
+            drop(sender);
+            let _ = thread.join();
+        }
+    }
+}

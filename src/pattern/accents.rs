@@ -1,0 +1,101 @@
+//! Letters that have a decomposed spelling, such as é written as e and an accent.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// The letters that NFC never produces although they decompose, such as क़ and שׁ.
+const COMPOSITION_EXCLUSIONS: [(char, char); 6] = [
+    ('\u{958}', '\u{95F}'),
+    ('\u{9DC}', '\u{9DF}'),
+    ('\u{A33}', '\u{A5E}'),
+    ('\u{B5C}', '\u{B5D}'),
+    ('\u{F43}', '\u{FB9}'),
+    ('\u{FB1D}', '\u{FB4E}'),
+];
+
+/// The one letter that `base` followed by `mark` spells, if any.
+pub fn compose(base: char, mark: char) -> Option<char> {
+    let is_jamo = ('\u{1161}'..='\u{11C2}').contains(&mark);
+    if mark < '\u{300}' || !(is_jamo || is_combining_mark(mark)) {
+        return None;
+    }
+    let pair = || [base, mark].into_iter();
+    let mut composed = pair().nfc();
+    let letter = match (composed.next(), composed.next()) {
+        (Some(letter), None) => Some(letter),
+        _ => (COMPOSITION_EXCLUSIONS.iter().flat_map(|&(first, last)| first..=last))
+            .find(|&letter| letter.nfd().eq(pair().nfd())),
+    };
+    letter.filter(|letter| letter.is_alphabetic())
+}
+
+/// `text` with its decomposed letters composed.
+pub fn composed(text: &str) -> impl Iterator<Item = char> {
+    let mut chars = text.chars().peekable();
+    std::iter::from_fn(move || {
+        let mut letter = chars.next()?;
+        while let Some(longer) = chars.peek().and_then(|&mark| compose(letter, mark)) {
+            letter = longer;
+            chars.next();
+        }
+        Some(letter)
+    })
+}
+
+/// Every spelling of `letter` in two or more characters.
+pub fn spellings(letter: char) -> Vec<String> {
+    if letter.is_ascii() || !letter.is_alphabetic() {
+        return Vec::new();
+    }
+    let parts: Vec<char> = letter.nfd().collect();
+    let mut found = Vec::new();
+    extend_spellings(parts[0], &parts[1..], &mut found);
+    found.retain(|spelling| spelling.nfd().eq(parts.iter().copied()));
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+/// Adds `base` with `marks` in every order, and with each leading run of them composed into it.
+fn extend_spellings(base: char, marks: &[char], found: &mut Vec<String>) {
+    let mut orders = vec![(String::from(base), marks.to_vec())];
+    while let Some((spelling, left)) = orders.pop() {
+        for (index, &mark) in left.iter().enumerate() {
+            let rest = [&left[..index], &left[index + 1..]].concat();
+            if left.len() == marks.len()
+                && let Some(longer) = compose(base, mark)
+            {
+                extend_spellings(longer, &rest, found);
+            }
+            let spelling = format!("{spelling}{mark}");
+            if rest.is_empty() { found.push(spelling) } else { orders.push((spelling, rest)) }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_composes_back_to_its_letter() {
+        for letter in "éЙệᾧ각\u{958}\u{FB2C}".chars() {
+            let spellings = spellings(letter);
+            assert!(spellings.contains(&letter.nfd().collect()), "{letter}");
+            for spelling in spellings {
+                assert_eq!(composed(&spelling).collect::<Vec<_>>(), [letter], "{spelling:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn marks_may_come_in_either_order_or_partly_composed() {
+        assert_eq!(spellings('ệ'), ["e\u{302}\u{323}", "e\u{323}\u{302}", "ê\u{323}", "ẹ\u{302}"]);
+    }
+
+    #[test]
+    fn signs_and_plain_letters_have_no_other_spelling() {
+        assert!("e≠ßж".chars().all(|c| spellings(c).is_empty()));
+        assert_eq!(compose('=', '\u{338}'), None);
+    }
+}

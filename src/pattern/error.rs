@@ -1,0 +1,62 @@
+//! Why a pattern was refused.
+
+use super::{MAX_NESTING, MAX_POSITIONS};
+
+/// Why a search could not be compiled.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The pattern breaks the rules of its syntax, or uses a feature that is not supported.
+    #[error("bad pattern at column {column}: {cause}\n{}", point_at(pattern, *column))]
+    #[non_exhaustive]
+    Syntax {
+        /// The pattern as it was given.
+        pattern: String,
+        /// Where the fault is, in characters from 1.
+        column: usize,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// Counted repeats expand the patterns past the limit.
+    #[error(
+        "the pattern is too large: with its counted repeats expanded, it passes the limit of \
+         {MAX_POSITIONS} positions"
+    )]
+    TooLarge,
+    /// Groups are nested past the limit.
+    #[error("the pattern is nested too deeply: the limit is {MAX_NESTING} levels")]
+    TooDeep,
+    /// The engine that was asked for does not take this search.
+    #[error("the {engine} engine does not take {what}; try --engine auto")]
+    #[non_exhaustive]
+    Declined {
+        /// The engine's name.
+        engine: &'static str,
+        /// What it cannot do.
+        what: &'static str,
+    },
+}
+
+impl Error {
+    /// A fault at byte `offset` of `pattern`.
+    pub(crate) fn syntax(pattern: &str, offset: usize, cause: impl Into<String>) -> Self {
+        Self::Syntax {
+            pattern: pattern.to_owned(),
+            column: pattern.char_indices().take_while(|&(at, _)| at < offset).count() + 1,
+            cause: cause.into(),
+        }
+    }
+}
+
+pub const NO_BACK_REFERENCES: &str =
+    "back-references are not supported, since they cannot be matched in linear time";
+
+/// The part of the pattern around `column`, and a caret under that column.
+fn point_at(pattern: &str, column: usize) -> String {
+    const REACH: usize = 60;
+    let skipped = (column - 1).saturating_sub(REACH);
+    let shown: String = (pattern.chars().skip(skipped).take(2 * REACH))
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
+    format!("    {shown}\n    {:>width$}", '^', width = column - skipped)
+}

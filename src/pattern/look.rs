@@ -1,0 +1,109 @@
+//! Assertions. Each is a truth table over what stands on the two sides of a position.
+
+/// What an assertion can tell about the character on one side of a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
+pub enum Side {
+    /// The start or end of the line.
+    Edge,
+    /// An LF inside a NUL-terminated line.
+    Newline,
+    AsciiWord,
+    OtherWord,
+    Other,
+}
+
+impl Side {
+    pub const ALL: [Self; 5] =
+        [Self::Edge, Self::Newline, Self::AsciiWord, Self::OtherWord, Self::Other];
+
+    pub fn of(c: char) -> Self {
+        match c {
+            '\n' => Self::Newline,
+            '0'..='9' | 'A'..='Z' | '_' | 'a'..='z' => Self::AsciiWord,
+            _ if !c.is_ascii() && regex_syntax::is_word_character(c) => Self::OtherWord,
+            _ => Self::Other,
+        }
+    }
+
+    fn is_word(self, unicode: bool) -> bool {
+        self == Self::AsciiWord || (unicode && self == Self::OtherWord)
+    }
+}
+
+/// The two sides of a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Context(u8);
+
+impl Context {
+    pub const COUNT: usize = Side::ALL.len() * Side::ALL.len();
+
+    #[inline]
+    pub fn new(before: Side, after: Side) -> Self {
+        Self(before as u8 * Side::ALL.len() as u8 + after as u8)
+    }
+
+    /// Every context, in the order of [`Context::index`].
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..Self::COUNT as u8).map(Self)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+}
+
+/// An assertion: the set of contexts in which it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Look(u32);
+
+impl Look {
+    pub const ALWAYS: Self = Self((1 << Context::COUNT) - 1);
+
+    fn from_rule(rule: impl Fn(Side, Side) -> bool) -> Self {
+        let mut bits = 0;
+        for before in Side::ALL {
+            for after in Side::ALL {
+                bits |= u32::from(rule(before, after)) << Context::new(before, after).0;
+            }
+        }
+        Self(bits)
+    }
+
+    fn from_word_rule(unicode: bool, rule: impl Fn(bool, bool) -> bool) -> Self {
+        Self::from_rule(|before, after| rule(before.is_word(unicode), after.is_word(unicode)))
+    }
+
+    #[inline]
+    pub fn holds(self, context: Context) -> bool {
+        self.0 >> context.0 & 1 != 0
+    }
+
+    /// Whether putting `a` for `b`, on either side, can change the verdict.
+    pub fn tells_apart(self, a: Side, b: Side) -> bool {
+        let holds = |before, after| self.holds(Context::new(before, after));
+        (Side::ALL.into_iter())
+            .any(|other| holds(a, other) != holds(b, other) || holds(other, a) != holds(other, b))
+    }
+}
+
+impl From<regex_syntax::hir::Look> for Look {
+    fn from(look: regex_syntax::hir::Look) -> Self {
+        use regex_syntax::hir::Look::*;
+        let unicode = regex_syntax::hir::LookSet::singleton(look).contains_word_unicode();
+        let breaks = |side| matches!(side, Side::Edge | Side::Newline);
+        match look {
+            Start => Self::from_rule(|before, _| before == Side::Edge),
+            End => Self::from_rule(|_, after| after == Side::Edge),
+            StartLF | StartCRLF => Self::from_rule(|before, _| breaks(before)),
+            EndLF | EndCRLF => Self::from_rule(|_, after| breaks(after)),
+            WordAscii | WordUnicode => Self::from_word_rule(unicode, |a, b| a != b),
+            WordAsciiNegate | WordUnicodeNegate => Self::from_word_rule(unicode, |a, b| a == b),
+            WordStartAscii | WordStartUnicode => Self::from_word_rule(unicode, |a, b| !a && b),
+            WordEndAscii | WordEndUnicode => Self::from_word_rule(unicode, |a, b| a && !b),
+            WordStartHalfAscii | WordStartHalfUnicode => Self::from_word_rule(unicode, |a, _| !a),
+            WordEndHalfAscii | WordEndHalfUnicode => Self::from_word_rule(unicode, |_, b| !b),
+        }
+    }
+}

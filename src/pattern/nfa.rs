@@ -1,0 +1,180 @@
+//! Thompson's automaton as a graph, with its choices in order of preference.
+
+use super::{Alphabet, Context, Look, Node, Repeat, SetId, Symbol};
+
+pub type StateId = u32;
+
+#[derive(Clone, Copy, Debug)]
+pub enum State {
+    Set(SetId, StateId),
+    Look(Look, StateId),
+    /// Two ε-transitions, the preferred one first.
+    Split(StateId, StateId),
+    /// The pattern with this index has matched.
+    Match(u32),
+    Fail,
+}
+
+pub struct Nfa {
+    pub states: Vec<State>,
+    pub start: StateId,
+}
+
+impl Nfa {
+    /// The automaton of `patterns`, of which earlier ones are preferred.
+    pub fn new(patterns: &[Node]) -> Self {
+        let mut nfa = Self { states: Vec::new(), start: 0 };
+        let starts = (patterns.iter().enumerate())
+            .map(|(index, pattern)| {
+                let matched = nfa.add(State::Match(index as u32));
+                nfa.compile(pattern, matched)
+            })
+            .collect();
+        nfa.start = nfa.choose(starts);
+        nfa
+    }
+
+    #[inline]
+    pub fn state(&self, id: StateId) -> State {
+        self.states[id as usize]
+    }
+
+    fn add(&mut self, state: State) -> StateId {
+        self.states.push(state);
+        self.states.len() as StateId - 1
+    }
+
+    fn choose(&mut self, starts: Vec<StateId>) -> StateId {
+        let chain =
+            starts.into_iter().rev().reduce(|rest, first| self.add(State::Split(first, rest)));
+        chain.unwrap_or_else(|| self.add(State::Fail))
+    }
+
+    /// The state from which `node` is matched and `next` is reached.
+    fn compile(&mut self, node: &Node, next: StateId) -> StateId {
+        match node {
+            Node::Empty => next,
+            Node::Set(set) => self.add(State::Set(*set, next)),
+            Node::Look(look) => self.add(State::Look(*look, next)),
+            Node::Concat(parts) => parts.iter().rfold(next, |next, part| self.compile(part, next)),
+            Node::Alt(branches) => {
+                let starts = branches.iter().map(|branch| self.compile(branch, next)).collect();
+                self.choose(starts)
+            }
+            Node::Repeat(repeat) => self.compile_repeat(repeat, next),
+        }
+    }
+
+    fn compile_repeat(&mut self, repeat: &Repeat, next: StateId) -> StateId {
+        let Repeat { node, min, max, greedy } = repeat;
+        let enter_or_leave =
+            |body| if *greedy { State::Split(body, next) } else { State::Split(next, body) };
+        let (tail, required) = match *max {
+            Some(max) => {
+                let optional = (*min..max).fold(next, |rest, _| {
+                    let body = self.compile(node, rest);
+                    self.add(enter_or_leave(body))
+                });
+                (optional, *min)
+            }
+            None => {
+                let again = self.add(State::Fail);
+                let body = self.compile(node, again);
+                self.states[again as usize] = enter_or_leave(body);
+                match *min {
+                    // As `(x+)?`, so that an empty turn of the loop keeps its place in the order.
+                    0 if node.min_len() == 0 => (self.add(enter_or_leave(body)), 0),
+                    0 => (again, 0),
+                    min => (body, min - 1),
+                }
+            }
+        };
+        (0..required).fold(tail, |next, _| self.compile(node, next))
+    }
+}
+
+/// A set of states that is emptied in constant time.
+pub struct StateSet {
+    stamps: Vec<u32>,
+    stamp: u32,
+}
+
+impl StateSet {
+    pub fn new(nfa: &Nfa) -> Self {
+        Self { stamps: vec![0; nfa.states.len()], stamp: 1 }
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        if self.stamp == u32::MAX {
+            self.stamps.fill(0);
+            self.stamp = 0;
+        }
+        self.stamp += 1;
+    }
+
+    /// Whether `id` was new.
+    #[inline]
+    pub fn insert(&mut self, id: StateId) -> bool {
+        std::mem::replace(&mut self.stamps[id as usize], self.stamp) != self.stamp
+    }
+}
+
+/// What to do on reaching a match while less preferred states are left.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OnMatch {
+    DropTheRest,
+    GoOn,
+}
+
+/// The scratch space of a state-set transition.
+pub struct Stepper<'a> {
+    nfa: &'a Nfa,
+    alphabet: &'a Alphabet,
+    seen: StateSet,
+    stack: Vec<StateId>,
+}
+
+impl<'a> Stepper<'a> {
+    pub fn new(nfa: &'a Nfa, alphabet: &'a Alphabet) -> Self {
+        Self { nfa, alphabet, seen: StateSet::new(nfa), stack: Vec::new() }
+    }
+
+    /// Closes `states` under the ε-transitions that `context` allows, and moves over `symbol`.
+    /// Each move is passed on as its source and target, in order of preference. Returns the first
+    /// pattern that matches before the move.
+    #[inline]
+    pub fn step(
+        &mut self,
+        states: &[StateId],
+        context: Context,
+        symbol: Symbol,
+        on_match: OnMatch,
+        mut moved: impl FnMut(StateId, StateId),
+    ) -> Option<u32> {
+        let mut matched: Option<u32> = None;
+        self.seen.clear();
+        self.stack.clear();
+        self.stack.extend(states.iter().rev());
+        while let Some(mut id) = self.stack.pop() {
+            while self.seen.insert(id) {
+                match self.nfa.state(id) {
+                    State::Set(set, next) if self.alphabet.contains(set, symbol) => moved(id, next),
+                    State::Look(look, next) if look.holds(context) => id = next,
+                    State::Split(first, second) => {
+                        self.stack.push(second);
+                        id = first;
+                    }
+                    State::Match(pattern) if on_match == OnMatch::DropTheRest => {
+                        return Some(pattern);
+                    }
+                    State::Match(pattern) => {
+                        matched = Some(matched.map_or(pattern, |other| other.min(pattern)));
+                    }
+                    State::Set(..) | State::Look(..) | State::Fail => {}
+                }
+            }
+        }
+        matched
+    }
+}

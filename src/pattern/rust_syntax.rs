@@ -1,0 +1,224 @@
+//! The default syntax, parsed by regex-syntax and lowered to a [`Node`].
+
+use std::collections::BTreeSet;
+
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+
+use super::error::NO_BACK_REFERENCES;
+use super::sets::SetTable;
+use super::{Error, MAX_NESTING, Node, accents, posix_syntax};
+
+/// A regex in the default syntax, with the way back to what the user wrote.
+pub struct Source<'a> {
+    written: &'a str,
+    /// Present if the user wrote another syntax.
+    translated: Option<posix_syntax::Translation>,
+}
+
+/// What the patterns spell out, as opposed to covering with a class.
+#[derive(Default)]
+pub struct Written {
+    /// The literal characters that the text rules care about: CR and all beyond ASCII.
+    pub literals: BTreeSet<char>,
+    pub has_letter: bool,
+    pub has_uppercase: bool,
+    pub has_non_ascii: bool,
+    pub sets_case_flag: bool,
+}
+
+impl Written {
+    #[inline]
+    pub fn add_literal(&mut self, c: char) {
+        self.add_class_member(c);
+        if c == '\r' || !c.is_ascii() {
+            self.literals.insert(c);
+        }
+    }
+
+    fn add_class_member(&mut self, c: char) {
+        self.has_letter = true;
+        self.has_uppercase |= c.is_uppercase();
+        self.has_non_ascii |= !c.is_ascii() && c != char::REPLACEMENT_CHARACTER;
+    }
+}
+
+/// How the text will be read, as far as parsing depends on it.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    pub terminator: char,
+    pub compose: bool,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(written: &'a str, translated: Option<posix_syntax::Translation>) -> Self {
+        Self { written, translated }
+    }
+
+    fn text(&self) -> &str {
+        self.translated.as_ref().map_or(self.written, |translated| &translated.regex)
+    }
+
+    fn fault(&self, span: &ast::Span, cause: impl Into<String>) -> Error {
+        let offset = span.start.offset;
+        let offset = self.translated.as_ref().map_or(offset, |from| from.written_offset(offset));
+        Error::syntax(self.written, offset, cause)
+    }
+
+    pub fn parse(&self, reading: Reading, written: &mut Written) -> Result<Ast, Error> {
+        // regex-syntax counts a group, its alternation, its concatenation and its repeat apart.
+        let nest_limit = 4 * (MAX_NESTING as u32 + 2);
+        let parsed =
+            ast::parse::ParserBuilder::new().nest_limit(nest_limit).build().parse(self.text());
+        let mut ast = parsed.map_err(|error| match error.kind() {
+            ast::ErrorKind::NestLimitExceeded(_) => Error::TooDeep,
+            ast::ErrorKind::DecimalInvalid => Error::TooLarge,
+            ast::ErrorKind::UnsupportedBackreference => {
+                self.fault(error.span(), NO_BACK_REFERENCES)
+            }
+            ast::ErrorKind::UnsupportedLookAround => {
+                self.fault(error.span(), "look-around (look-ahead, look-behind) is not supported")
+            }
+            kind => self.fault(error.span(), kind.to_string()),
+        })?;
+        self.survey(&mut ast, 0, reading, written)?;
+        Ok(ast)
+    }
+
+    /// Composes accents, checks the nesting, and notes what is written literally.
+    fn survey(
+        &self,
+        ast: &mut Ast,
+        depth: usize,
+        reading: Reading,
+        written: &mut Written,
+    ) -> Result<(), Error> {
+        if depth > MAX_NESTING {
+            return Err(Error::TooDeep);
+        }
+        let sets_case =
+            |flags: &ast::Flags| flags.flag_state(ast::Flag::CaseInsensitive) == Some(true);
+        let mut survey = |ast: &mut Ast, depth| self.survey(ast, depth, reading, written);
+        match ast {
+            Ast::Literal(literal) if literal.c == reading.terminator => {
+                let cause =
+                    "a match cannot hold the end of a line; --null-data searches across lines";
+                return Err(self.fault(&literal.span, cause));
+            }
+            Ast::Literal(literal) => written.add_literal(literal.c),
+            Ast::ClassBracketed(class) => survey_class(&class.kind, written),
+            Ast::Flags(set) => written.sets_case_flag |= sets_case(&set.flags),
+            Ast::Group(group) => {
+                survey(&mut group.ast, depth + 1)?;
+                written.sets_case_flag |= group.flags().is_some_and(sets_case);
+            }
+            Ast::Repetition(repetition) => {
+                let stacked = matches!(*repetition.ast, Ast::Repetition(_));
+                survey(&mut repetition.ast, depth + usize::from(stacked))?;
+            }
+            Ast::Alternation(alternation) => {
+                alternation.asts.iter_mut().try_for_each(|ast| survey(ast, depth))?;
+            }
+            Ast::Concat(concat) => {
+                if reading.compose {
+                    compose_literals(&mut concat.asts);
+                }
+                concat.asts.iter_mut().try_for_each(|ast| survey(ast, depth))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub fn lower(&self, ast: &Ast, ignore_case: bool, sets: &mut SetTable) -> Result<Node, Error> {
+        let hir = hir::translate::TranslatorBuilder::new()
+            .utf8(false)
+            .case_insensitive(ignore_case)
+            .dot_matches_new_line(true)
+            .build()
+            .translate(self.text(), ast)
+            .map_err(|error| self.fault(error.span(), error.kind().to_string()))?;
+        lower(&hir, sets).ok_or_else(|| {
+            let cause = "text is read as UTF-8 characters, not as bytes; \\x{FFFD} matches a byte \
+                         that is not valid, and --encoding latin1 reads each byte as a character";
+            Error::syntax(self.written, self.written.find("\\x").unwrap_or(0), cause)
+        })
+    }
+}
+
+fn survey_class(set: &ast::ClassSet, written: &mut Written) {
+    match set {
+        ast::ClassSet::Item(item) => survey_class_item(item, written),
+        ast::ClassSet::BinaryOp(op) => {
+            survey_class(&op.lhs, written);
+            survey_class(&op.rhs, written);
+        }
+    }
+}
+
+fn survey_class_item(item: &ast::ClassSetItem, written: &mut Written) {
+    match item {
+        ast::ClassSetItem::Literal(literal) => written.add_class_member(literal.c),
+        ast::ClassSetItem::Range(range) => {
+            written.add_class_member(range.start.c);
+            written.has_uppercase |= range.end.c.is_uppercase();
+        }
+        ast::ClassSetItem::Bracketed(class) => survey_class(&class.kind, written),
+        ast::ClassSetItem::Union(union) => {
+            union.items.iter().for_each(|item| survey_class_item(item, written));
+        }
+        _ => {}
+    }
+}
+
+/// Joins each literal with the accents after it. A repeat of the accent repeats the letter.
+fn compose_literals(parts: &mut Vec<Ast>) {
+    let mut joined: Vec<Ast> = Vec::with_capacity(parts.len());
+    for mut part in parts.drain(..) {
+        let inner = match &mut part {
+            Ast::Repetition(repetition) => &mut *repetition.ast,
+            other => other,
+        };
+        if let (Some(Ast::Literal(base)), Ast::Literal(mark)) = (joined.last(), inner)
+            && let Some(letter) = accents::compose(base.c, mark.c)
+        {
+            (mark.c, mark.kind) = (letter, ast::LiteralKind::Verbatim);
+            joined.pop();
+        }
+        joined.push(part);
+    }
+    *parts = joined;
+}
+
+/// `None` if the regex asks for bytes that are not characters.
+fn lower(hir: &Hir, sets: &mut SetTable) -> Option<Node> {
+    let mut lower_all = |parts: &[Hir]| -> Option<Vec<Node>> {
+        parts.iter().map(|part| lower(part, sets)).collect()
+    };
+    Some(match hir.kind() {
+        HirKind::Empty => Node::Empty,
+        HirKind::Look(look) => Node::Look((*look).into()),
+        HirKind::Concat(parts) => Node::concat(lower_all(parts)?),
+        HirKind::Alternation(branches) => Node::alt(lower_all(branches)?),
+        HirKind::Capture(capture) => lower(&capture.sub, sets)?,
+        HirKind::Repetition(repeat) => {
+            Node::repeat(lower(&repeat.sub, sets)?, repeat.min, repeat.max, repeat.greedy)
+        }
+        HirKind::Literal(literal) => {
+            let text = str::from_utf8(&literal.0).ok()?;
+            Node::concat(text.chars().map(|c| Node::Set(sets.add_char(c, false))))
+        }
+        HirKind::Class(hir::Class::Unicode(class)) => Node::Set(sets.add_class(class.clone())),
+        HirKind::Class(hir::Class::Bytes(class)) => Node::Set(sets.add_class(widen(class)?)),
+    })
+}
+
+/// Reads a class of bytes that holds every high byte, as `(?-u:\W)` does, as one of characters.
+fn widen(class: &hir::ClassBytes) -> Option<ClassUnicode> {
+    let ranges = class.iter().map(|range| match (range.start(), range.end()) {
+        (first, last @ ..=0x7F) => Some(ClassUnicodeRange::new(first.into(), last.into())),
+        (first @ ..=0x80, 0xFF) => Some(ClassUnicodeRange::new(first.into(), char::MAX)),
+        _ => None,
+    });
+    ranges.collect::<Option<Vec<_>>>().map(ClassUnicode::new)
+}

@@ -1,0 +1,59 @@
+//! Numbers the distinct character sets of a pattern.
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use rustc_hash::FxHashMap;
+
+use super::SetId;
+
+/// Sorted, disjoint, inclusive ranges of characters.
+pub type CharSet = Vec<(char, char)>;
+
+pub struct SetTable {
+    /// The line terminator, which no set may hold.
+    terminator: ClassUnicode,
+    sets: Vec<CharSet>,
+    ids: FxHashMap<CharSet, SetId>,
+    singles: FxHashMap<(char, bool), SetId>,
+}
+
+impl SetTable {
+    pub fn new(terminator: char) -> Self {
+        Self {
+            terminator: class_of(terminator, false),
+            sets: Vec::new(),
+            ids: FxHashMap::default(),
+            singles: FxHashMap::default(),
+        }
+    }
+
+    pub fn add_class(&mut self, mut class: ClassUnicode) -> SetId {
+        class.difference(&self.terminator);
+        let set: CharSet = class.iter().map(|range| (range.start(), range.end())).collect();
+        *self.ids.entry(set).or_insert_with_key(|set| {
+            self.sets.push(set.clone());
+            self.sets.len() as SetId - 1
+        })
+    }
+
+    pub fn add_char(&mut self, c: char, ignore_case: bool) -> SetId {
+        if let Some(&id) = self.singles.get(&(c, ignore_case)) {
+            return id;
+        }
+        let id = self.add_class(class_of(c, ignore_case));
+        self.singles.insert((c, ignore_case), id);
+        id
+    }
+
+    pub fn into_sets(self) -> Vec<CharSet> {
+        self.sets
+    }
+}
+
+/// `c`, with its other cases if asked.
+pub fn class_of(c: char, ignore_case: bool) -> ClassUnicode {
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
+    if ignore_case {
+        class.case_fold_simple();
+    }
+    class
+}

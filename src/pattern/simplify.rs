@@ -1,0 +1,108 @@
+//! Rewrites that make a tree cheaper for a job that needs less than exact spans.
+
+use rustc_hash::FxHashMap;
+
+use super::{Node, SetId};
+
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    Front,
+    Back,
+}
+
+/// A tree that matches in the same lines: `.*a+b+c?` becomes `ab`.
+pub fn for_lines(node: &Node) -> Node {
+    trim(&trim(node, End::Front), End::Back)
+}
+
+/// A tree whose matches end at the same offsets.
+pub fn for_ends(node: &Node) -> Node {
+    trim(node, End::Front)
+}
+
+/// Cuts what is optional at one end, since a search may start and stop anywhere.
+fn trim(node: &Node, end: End) -> Node {
+    let join = |outer: Node, inner: Vec<Node>| match end {
+        End::Front => Node::concat(std::iter::once(outer).chain(inner)),
+        End::Back => Node::concat(inner.into_iter().chain([outer])),
+    };
+    match node {
+        Node::Empty | Node::Set(_) | Node::Look(_) => node.clone(),
+        Node::Concat(parts) => {
+            let mut rest = parts.as_slice();
+            while let Some((outer, inner)) =
+                if end == End::Front { rest.split_first() } else { rest.split_last() }
+            {
+                match trim(outer, end) {
+                    Node::Empty => rest = inner,
+                    outer => return join(outer, inner.to_vec()),
+                }
+            }
+            Node::Empty
+        }
+        Node::Alt(branches) => {
+            let trimmed: Vec<Node> = branches.iter().map(|branch| trim(branch, end)).collect();
+            if trimmed.contains(&Node::Empty) { Node::Empty } else { Node::alt(trimmed) }
+        }
+        Node::Repeat(repeat) => match repeat.min {
+            0 => Node::Empty,
+            1 => trim(&repeat.node, end),
+            min => Node::repeat(repeat.node.clone(), min, Some(min), true),
+        },
+    }
+}
+
+/// Merges the branches that start alike, as in a trie. The order of preference is lost.
+pub fn share_prefixes(node: &Node) -> Node {
+    match node {
+        Node::Empty | Node::Set(_) | Node::Look(_) => node.clone(),
+        Node::Concat(parts) => Node::concat(parts.iter().map(share_prefixes)),
+        Node::Alt(branches) => trie(branches.iter().map(Node::parts).collect(), 0),
+        Node::Repeat(repeat) => {
+            Node::repeat(share_prefixes(&repeat.node), repeat.min, repeat.max, repeat.greedy)
+        }
+    }
+}
+
+fn trie(branches: Vec<&[Node]>, depth: usize) -> Node {
+    // Few states are alive deeper than this, and every level makes the tree deeper.
+    const MAX_DEPTH: usize = 6;
+    let mut merged = Vec::new();
+    let mut groups: Vec<(SetId, Vec<&[Node]>)> = Vec::new();
+    let mut group_of: FxHashMap<SetId, usize> = FxHashMap::default();
+    let may_merge = branches.len() > 1 && depth < MAX_DEPTH;
+    for branch in branches {
+        match branch {
+            [Node::Set(set), rest @ ..] if may_merge => {
+                let group = *group_of.entry(*set).or_insert_with(|| {
+                    groups.push((*set, Vec::new()));
+                    groups.len() - 1
+                });
+                groups[group].1.push(rest);
+            }
+            _ => merged.push(Node::concat(branch.iter().map(share_prefixes))),
+        }
+    }
+    let grouped = (groups.into_iter())
+        .map(|(set, rests)| Node::concat([Node::Set(set), trie(rests, depth + 1)]));
+    Node::alt(merged.into_iter().chain(grouped))
+}
+
+/// A tree of bounded length that matches a prefix of each match of `node`.
+pub fn bounded_prefix(node: &Node) -> Node {
+    if node.max_len().is_some() {
+        return node.clone();
+    }
+    match node {
+        Node::Concat(parts) => {
+            let bounded = parts.iter().take_while(|part| part.max_len().is_some()).count();
+            Node::concat(parts[..bounded].iter().cloned().chain([bounded_prefix(&parts[bounded])]))
+        }
+        Node::Alt(branches) => Node::alt(branches.iter().map(bounded_prefix)),
+        Node::Repeat(repeat) if repeat.node.max_len().is_some() => {
+            Node::repeat(repeat.node.clone(), repeat.min, Some(repeat.min), true)
+        }
+        Node::Repeat(repeat) if repeat.min > 0 => bounded_prefix(&repeat.node),
+        _ => Node::Empty,
+    }
+}

@@ -1,0 +1,247 @@
+//! Searches the blocks of one input, on several threads once that pays, and puts them in order.
+
+use std::io;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use super::channel::Channel;
+use super::ordered::{Consumer, Ordered, lock};
+use super::{Run, Worker, with_helpers};
+use crate::input::Blocks;
+use crate::output::{Cursor, Lines, Out, Printer, Totals};
+
+/// Searching this long alone shows that starting threads is worth their cost.
+const SOLO_TIME: Duration = Duration::from_micros(300);
+
+pub struct Job<'a> {
+    /// Absent if lines are only counted.
+    pub printer: Option<&'a Printer<'a>>,
+    /// How many selected lines end the search.
+    pub enough: u64,
+    pub is_stream: bool,
+    /// Whether to look for signs that the text is not what it is read as.
+    pub checks_text: bool,
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub totals: Totals,
+    pub fault: Option<io::Error>,
+    pub is_not_utf8: bool,
+    pub has_only_cr: bool,
+}
+
+/// Adds up the blocks in order, and passes their output on.
+struct Tally<'a, 'c, 's> {
+    job: &'a Job<'a>,
+    channel: &'a mut Channel<'c, 's>,
+    /// Present if what a block shows depends on the blocks before it.
+    cursor: Option<Cursor>,
+    findings: Findings,
+    is_over: &'a AtomicBool,
+}
+
+impl Tally<'_, '_, '_> {
+    fn write(&mut self, bytes: &[u8]) {
+        if let Some(printer) =
+            self.job.printer.filter(|_| !bytes.is_empty() && !self.is_over.load(Relaxed))
+        {
+            if self.findings.totals.bytes_printed == 0 {
+                let header = printer.header();
+                self.findings.totals.bytes_printed = header.len() as u64;
+                self.channel.write(&header);
+            }
+            self.findings.totals.bytes_printed += bytes.len() as u64;
+            self.channel.write(bytes);
+        }
+    }
+}
+
+impl Consumer for Tally<'_, '_, '_> {
+    type Item = (Findings, Vec<u8>);
+
+    fn take(&mut self, (block, output): Self::Item) {
+        if self.is_over.load(Relaxed) {
+            return;
+        }
+        self.write(&output);
+        if self.job.is_stream && block.totals.selected_lines + output.len() as u64 > 0 {
+            self.channel.flush();
+        }
+        let all = &mut self.findings;
+        all.totals += block.totals;
+        all.totals.selected_lines = all.totals.selected_lines.min(self.job.enough);
+        all.is_not_utf8 |= block.is_not_utf8;
+        all.has_only_cr |= block.has_only_cr;
+        all.fault = block.fault;
+        let has_enough = self
+            .cursor
+            .as_ref()
+            .map_or(all.totals.selected_lines == self.job.enough, Cursor::is_finished);
+        self.is_over.store(has_enough || all.fault.is_some(), Relaxed);
+    }
+}
+
+/// The number of the next line.
+struct LineCounter(u64);
+
+impl Consumer for LineCounter {
+    type Item = u64;
+
+    fn take(&mut self, lines: u64) {
+        self.0 += lines;
+    }
+}
+
+struct Pipeline<'a, 'c, 's, 'b> {
+    run: &'a Run<'a>,
+    job: &'a Job<'a>,
+    /// With the next ticket.
+    source: Mutex<(Blocks<'b>, u64)>,
+    is_mapped: bool,
+    is_sequential: bool,
+    numbering: Option<Ordered<LineCounter>>,
+    results: Ordered<Tally<'a, 'c, 's>>,
+    is_over: &'a AtomicBool,
+}
+
+impl Run<'_> {
+    pub(super) fn search_blocks(
+        &self,
+        blocks: Blocks,
+        job: &Job,
+        worker: &mut Worker,
+        channel: &mut Channel,
+    ) -> Findings {
+        let config = self.config;
+        let is_over = AtomicBool::new(job.enough == 0);
+        let is_sequential = job.printer.is_some()
+            && (config.layout.context.is_some() || config.max_count.is_some());
+        let cursor = is_sequential.then(|| Cursor::new(config.layout.context, config.max_count));
+        let has_turn = channel.turn_watch();
+        let pipeline = Pipeline {
+            run: self,
+            job,
+            is_mapped: blocks.is_mapped(),
+            source: Mutex::new((blocks, 0)),
+            is_sequential,
+            numbering: (job.printer.is_some() && config.layout.needs_numbers())
+                .then(|| Ordered::new(LineCounter(1))),
+            results: Ordered::new(Tally {
+                job,
+                channel,
+                cursor,
+                findings: Findings::default(),
+                is_over: &is_over,
+            }),
+            is_over: &is_over,
+        };
+        // A thread that waits on a pipe cannot be told that another has found enough.
+        let may_share = !job.is_stream || job.enough == u64::MAX;
+        let (started, mut searching) = (Instant::now(), Duration::ZERO);
+        while let Some(time) = pipeline.step(worker) {
+            searching += time;
+            // Only one thread reads at a time, so more help only if the search is what takes long.
+            let is_worth_it =
+                || searching > SOLO_TIME && (!job.is_stream || searching > started.elapsed() / 2);
+            if may_share && !worker.block.is_last && is_worth_it() && has_turn() {
+                let finish = |worker: &mut Worker| while pipeline.step(worker).is_some() {};
+                with_helpers(self.threads() - 1, || finish(&mut self.worker()), || finish(worker));
+            }
+        }
+        let Pipeline { source, results, .. } = pipeline;
+        source.into_inner().into_iter().for_each(|(blocks, _)| blocks.release(&mut worker.block));
+        results.into_consumer().findings
+    }
+}
+
+impl Pipeline<'_, '_, '_, '_> {
+    /// Takes the next block and searches it. Returns how long the search took, if there was one.
+    fn step(&self, worker: &mut Worker) -> Option<Duration> {
+        let (next, ticket) = {
+            let (blocks, tickets) = &mut *lock(&self.source);
+            if self.is_over.load(Relaxed) || self.run.stop.load(Relaxed) {
+                return None;
+            }
+            (blocks.next(&mut worker.block), std::mem::replace(tickets, *tickets + 1))
+        };
+        if !matches!(next, Ok(true)) {
+            self.results.finish(
+                ticket,
+                (Findings { fault: next.err(), ..Findings::default() }, Vec::new()),
+                0,
+            );
+            return None;
+        }
+        let started = Instant::now();
+        let (mut findings, mut output) = self.search(ticket, worker);
+        if let Err(fault) = worker.block.check() {
+            (findings, output) =
+                (Findings { fault: Some(fault), ..Findings::default() }, Vec::new());
+        }
+        let (time, size) = (started.elapsed(), output.capacity());
+        self.results.finish(ticket, (findings, output), size);
+        Some(time)
+    }
+
+    fn search(&self, ticket: u64, worker: &mut Worker) -> (Findings, Vec<u8>) {
+        let Worker { scanner, block, hits, last_output_size } = worker;
+        let (config, bytes) = (self.run.config, block.bytes());
+        let line_end = config.layout.line_end;
+        let line_count = std::cell::LazyCell::new(|| line_end.count_lines(bytes));
+        // Counted before the search, so that the next block's thread seldom has to wait.
+        let first_number = self.numbering.as_ref().map_or(0, |numbering| {
+            let count = if block.is_last { 0 } else { *line_count };
+            let first = numbering.in_turn(ticket, |counter| counter.0);
+            numbering.finish(ticket, count, 0);
+            first
+        });
+        hits.clear();
+        scanner.select(bytes, hits);
+
+        let mut findings = Findings::default();
+        let matching = hits.len() as u64;
+        findings.totals.selected_lines =
+            if config.layout.invert { line_count.saturating_sub(matching) } else { matching };
+        findings.totals.bytes_searched = bytes.len() as u64;
+        if self.is_mapped {
+            self.run.bytes_read.fetch_add(bytes.len() as u64, Relaxed);
+        }
+        if self.job.checks_text {
+            findings.is_not_utf8 =
+                config.expects_utf8 && simdutf8::basic::from_utf8(bytes).is_err();
+            let lacks = |byte| memchr::memchr(byte, bytes).is_none();
+            findings.has_only_cr = line_end.crlf && ticket == 0 && lacks(b'\n') && !lacks(b'\r');
+        }
+
+        let prints = self.is_sequential || findings.totals.selected_lines > 0;
+        let Some(printer) = self.job.printer.filter(|_| prints) else {
+            return (findings, Vec::new());
+        };
+        let mut output = Vec::with_capacity(*last_output_size * 9 / 8);
+        let lines = Lines { bytes, offset: block.offset, first_number, hits };
+        let mut print = |cursor: &mut Cursor, write: &mut dyn FnMut(&[u8])| {
+            let mut spill = |bytes: &[u8]| block.check().into_iter().for_each(|()| write(bytes));
+            printer.lines(
+                &lines,
+                cursor,
+                scanner.as_mut(),
+                Out { bytes: &mut output, spill: &mut spill },
+            )
+        };
+        if self.is_sequential {
+            self.results.in_turn(ticket, |tally| {
+                if let Some(mut cursor) = tally.cursor.take_if(|cursor| !cursor.is_finished()) {
+                    findings.totals.matches = print(&mut cursor, &mut |bytes| tally.write(bytes));
+                    tally.cursor = Some(cursor);
+                }
+            });
+        } else {
+            let mut write = |bytes: &[u8]| self.results.in_turn(ticket, |tally| tally.write(bytes));
+            findings.totals.matches = print(&mut Cursor::new(None, None), &mut write);
+        }
+        *last_output_size = output.len();
+        (findings, output)
+    }
+}

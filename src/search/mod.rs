@@ -1,0 +1,231 @@
+//! The driver that all search commands share. Threads take inputs in batches, and the input whose
+//! turn it is to print shares its blocks among threads too.
+
+mod blocks;
+mod channel;
+mod one_input;
+mod ordered;
+
+use std::io::IsTerminal;
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::{Duration, Instant};
+
+use crate::input::{Block, FileId, Input, Inputs, Origin, Problem, Reading};
+use crate::matcher::{Matcher, Scanner};
+use crate::output::{Format, Layout, Progress, Sink, Totals, json};
+use crate::stdio;
+use channel::Channel;
+use ordered::{Ordered, lock};
+
+/// What is reported of each input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Report {
+    Lines,
+    Count,
+    NameIfSelected,
+    NameIfNotSelected,
+    Nothing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Binary {
+    /// Skipped in a walk. A named one is searched, but its lines are not shown.
+    Guarded,
+    AsText,
+    Skipped,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum When {
+    Auto,
+    Always,
+    Never,
+}
+
+pub struct Config {
+    pub report: Report,
+    pub layout: Layout,
+    pub reading: Reading,
+    pub binary: Binary,
+    pub max_count: Option<u64>,
+    pub stdin_name: Vec<u8>,
+    pub threads: Option<NonZeroUsize>,
+    pub line_buffered: bool,
+    pub hide_file_errors: bool,
+    /// Whether to warn of a named input that is not UTF-8.
+    pub expects_utf8: bool,
+    pub progress: When,
+}
+
+pub struct Summary {
+    pub totals: Totals,
+    pub bytes_read: u64,
+    pub had_error: bool,
+    pub elapsed: Duration,
+}
+
+/// What the threads of one search share.
+struct Run<'a> {
+    config: &'a Config,
+    matcher: &'a dyn Matcher,
+    /// The file that lines are written to, which must not be read.
+    output_id: Option<FileId>,
+    threads: OnceLock<usize>,
+    stop: AtomicBool,
+    had_error: AtomicBool,
+    warned_of_encoding: AtomicBool,
+    bytes_read: Arc<AtomicU64>,
+}
+
+/// What one thread keeps from block to block.
+struct Worker<'a> {
+    scanner: Box<dyn Scanner + 'a>,
+    block: Block,
+    hits: Vec<usize>,
+    /// How much the last block printed.
+    last_output_size: usize,
+}
+
+/// Fails only if the output does. Faults of inputs are reported as they come, and noted.
+pub fn search(matcher: &dyn Matcher, inputs: Inputs, config: &Config) -> std::io::Result<Summary> {
+    let started = Instant::now();
+    let stdout = stdio::stdout()?;
+    let shows_lines = config.report == Report::Lines;
+    let run = Run {
+        config,
+        matcher,
+        output_id: shows_lines.then(|| FileId::of(&stdout.metadata().ok()?)).flatten(),
+        threads: OnceLock::new(),
+        stop: AtomicBool::new(false),
+        had_error: AtomicBool::new(false),
+        warned_of_encoding: AtomicBool::new(false),
+        bytes_read: Arc::default(),
+    };
+    let progress = run.start_progress(&inputs, &stdout);
+    let eager = config.line_buffered || stdout.is_terminal();
+    let separator_len = if shows_lines { config.layout.input_separator().len() } else { 0 };
+    let sink = Ordered::new(Sink::new(stdout, separator_len, eager, progress.as_ref(), &run.stop));
+
+    let helpers = if inputs.are_many() { run.threads() - 1 } else { 0 };
+    let (queue, totals) = (Mutex::new((inputs, 0)), Mutex::new(Totals::default()));
+    let work = || {
+        let done = run.work(&queue, &sink, eager);
+        *lock(&totals) += done;
+    };
+    with_helpers(helpers, work, work);
+
+    let (totals, mut sink) = (*lock(&totals), sink.into_consumer());
+    if shows_lines && config.layout.format == Format::Json {
+        sink.write(&json::summary(&totals, started.elapsed()));
+    }
+    sink.finish()?;
+    let (bytes_read, had_error) = (run.bytes_read.load(Relaxed), run.had_error.load(Relaxed));
+    Ok(Summary { totals, bytes_read, had_error, elapsed: started.elapsed() })
+}
+
+/// Runs `own` beside up to `count` threads that run `help`. Fewer threads only take longer.
+fn with_helpers(count: usize, help: impl Fn() + Sync, own: impl FnOnce()) {
+    // Engines that are built late recurse over the pattern, as the first does on the main thread.
+    const STACK_SIZE: usize = 8 << 20;
+    std::thread::scope(|scope| {
+        let spawn = |_| {
+            std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, &help).map(drop)
+        };
+        let _ = (0..count).try_for_each(spawn);
+        own();
+    });
+}
+
+impl<'a> Run<'a> {
+    /// Asking the system takes longer than searching a small file, so it is put off.
+    fn threads(&self) -> usize {
+        const MOST_THREADS: usize = 256;
+        let available = || std::thread::available_parallelism().ok();
+        *self.threads.get_or_init(|| {
+            self.config.threads.or_else(available).map_or(1, usize::from).min(MOST_THREADS)
+        })
+    }
+
+    fn worker(&self) -> Worker<'a> {
+        Worker {
+            scanner: self.matcher.scanner(),
+            block: Block::default(),
+            hits: Vec::new(),
+            last_output_size: 0,
+        }
+    }
+
+    fn start_progress(&self, inputs: &Inputs, stdout: &std::fs::File) -> Option<Progress> {
+        // Behind a pipe there may be a pager, which the bar would write over.
+        let owns_terminal = || {
+            std::io::stderr().is_terminal()
+                && (stdout.is_terminal() || stdout.metadata().is_ok_and(|it| it.is_file()))
+        };
+        let is_auto = match self.config.progress {
+            When::Always => false,
+            When::Auto if owns_terminal() => true,
+            _ => return None,
+        };
+        let (any_stream, size) = inputs.survey();
+        let delay = Duration::from_secs(u64::from(is_auto));
+        (!(is_auto && any_stream))
+            .then(|| Progress::start(Arc::clone(&self.bytes_read), size, delay))
+    }
+
+    fn work(&self, queue: &Mutex<(Inputs, u64)>, sink: &Ordered<Sink>, eager: bool) -> Totals {
+        // Enough walked files that the two locks hardly count.
+        const BATCH: usize = 32;
+        let mut worker = self.worker();
+        let mut totals = Totals::default();
+        let mut batch: Vec<Result<Input, Problem>> = Vec::new();
+        while !self.stop.load(Relaxed) {
+            let ticket = {
+                let (inputs, tickets) = &mut *lock(queue);
+                // Batches start small, so that a few large files do not all go to one thread.
+                let size =
+                    BATCH.min(1 + *tickets as usize / (4 * self.threads.get().unwrap_or(&1)));
+                while batch.len() < size
+                    && batch.last().is_none_or(|last| {
+                        last.as_ref().is_ok_and(|it| it.origin == Origin::Walked)
+                    })
+                {
+                    let Some(next) = inputs.next() else { break };
+                    batch.push(next);
+                }
+                if batch.is_empty() {
+                    break;
+                }
+                std::mem::replace(tickets, *tickets + 1)
+            };
+            let mut channel = Channel::new(sink, ticket, eager);
+            for next in batch.drain(..).take_while(|_| !self.stop.load(Relaxed)) {
+                match next {
+                    Ok(input) => totals += self.search_input(&input, &mut worker, &mut channel),
+                    Err(problem) => self.report(
+                        &mut channel,
+                        &problem.path.display(),
+                        &problem.cause,
+                        problem.is_error,
+                    ),
+                }
+            }
+            channel.finish();
+        }
+        totals
+    }
+
+    fn report(
+        &self,
+        channel: &mut Channel,
+        name: &dyn std::fmt::Display,
+        cause: &str,
+        is_error: bool,
+    ) {
+        self.had_error.fetch_or(is_error, Relaxed);
+        if !self.config.hide_file_errors {
+            channel.say(format!("{name}: {}{cause}", if is_error { "" } else { "warning: " }));
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Searches one input, and reports what there is to say about it as a whole.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+use super::blocks::{Findings, Job};
+use super::channel::Channel;
+use super::{Binary, Report, Run, Worker};
+use crate::input::{self, Input, Origin};
+use crate::output::{Printer, Totals};
+
+impl<'a> Run<'a> {
+    pub(super) fn search_input(
+        &self,
+        input: &Input,
+        worker: &mut Worker<'a>,
+        channel: &mut Channel,
+    ) -> Totals {
+        let config = self.config;
+        let name = match input.origin {
+            Origin::Stdin => config.stdin_name.as_slice(),
+            _ => input.path.as_os_str().as_encoded_bytes(),
+        };
+        let shown_name = || String::from_utf8_lossy(name);
+        if input.is_stream || input.origin == Origin::Stdin {
+            // It may never end, and cannot be read twice, so all before it must be done first.
+            channel.flush();
+        }
+        if self.stop.load(Relaxed) {
+            return Totals::default();
+        }
+        if input.id.is_some() && input.id == self.output_id {
+            self.report(channel, &shown_name(), "input file is also the output", true);
+            return Totals::default();
+        }
+        let started = Instant::now();
+        let text = match input::open(input, config.reading, &mut worker.block, &self.bytes_read) {
+            Ok(text) => text,
+            Err(error) => {
+                self.report(channel, &shown_name(), &input::describe(&error), true);
+                return Totals::default();
+            }
+        };
+
+        let is_named = input.origin != Origin::Walked;
+        let is_binary = text.is_binary && config.binary != Binary::AsText;
+        let is_skipped = is_binary && (!is_named || config.binary == Binary::Skipped);
+        let printer = Printer::new(&config.layout, name);
+        let job = Job {
+            printer: (config.report == Report::Lines && !is_binary).then_some(&printer),
+            enough: match config.report {
+                _ if is_skipped => 0,
+                Report::Lines if !is_binary => config.max_count.unwrap_or(u64::MAX),
+                Report::Count => config.max_count.unwrap_or(u64::MAX),
+                _ => config.max_count.unwrap_or(1).min(1),
+            },
+            is_stream: input.is_stream,
+            checks_text: is_named && !is_binary,
+        };
+        let Findings { mut totals, fault, is_not_utf8, has_only_cr } =
+            self.search_blocks(text.blocks, &job, worker, channel);
+        if is_skipped && !is_named {
+            return Totals::default();
+        }
+        let selected = totals.selected_lines > 0;
+        (totals.inputs, totals.inputs_with_selection, totals.elapsed) =
+            (1, u64::from(selected), started.elapsed());
+        match config.report {
+            Report::Lines if is_binary && selected => {
+                channel.say(format!("{}: binary file matches", shown_name()))
+            }
+            Report::Lines if selected => channel.write(&printer.footer(&totals)),
+            Report::Count if is_named || selected => {
+                channel.write(&printer.count(totals.selected_lines))
+            }
+            Report::NameIfSelected if selected => channel.write(&printer.name()),
+            Report::NameIfNotSelected if !selected && fault.is_none() => {
+                channel.write(&printer.name())
+            }
+            Report::Nothing if selected => self.stop.store(true, Relaxed),
+            _ => {}
+        }
+        if is_not_utf8 && !self.warned_of_encoding.swap(true, Relaxed) {
+            let cause = "not valid UTF-8, so the pattern's non-ASCII characters may be missed; \
+                         name its encoding with --encoding, such as --encoding windows-1252";
+            self.report(channel, &shown_name(), cause, false);
+        }
+        if has_only_cr {
+            self.report(
+                channel,
+                &shown_name(),
+                "it has CRs and no LF, so it was read as one line",
+                false,
+            );
+        }
+        if let Some(error) = fault {
+            self.report(channel, &shown_name(), &input::describe(&error), true);
+        }
+        totals
+    }
+}

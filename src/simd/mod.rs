@@ -1,0 +1,93 @@
+//! The choice of vector instructions, and the kernels that several engines share.
+//!
+//! A kernel is generic over [`Simd`] and always inlined, so that `dispatch!` compiles it once for
+//! each instruction set.
+
+mod byte_class;
+pub mod stream;
+
+pub use byte_class::{ByteClass, ByteSet, by_nibbles};
+pub use fearless_simd::Level;
+use fearless_simd::{prelude::*, u8x64};
+
+pub const LEVEL_VARIABLE: &str = "PMGREP_SIMD";
+
+/// The names of the levels, best first.
+pub const LEVEL_NAMES: [&str; 5] = ["avx512", "avx2", "sse4", "neon", "portable"];
+
+/// The levels that this CPU runs, best first.
+pub fn levels() -> Vec<(&'static str, Level)> {
+    let best = Level::new();
+    let mut levels = Vec::new();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    {
+        levels.extend(best.as_avx512().map(|token| ("avx512", token.level())));
+        levels.extend(best.as_avx2().map(|token| ("avx2", token.level())));
+        levels.extend(best.as_sse4_2().map(|token| ("sse4", token.level())));
+    }
+    #[cfg(target_arch = "aarch64")]
+    levels.extend(best.as_neon().map(|token| ("neon", token.level())));
+    levels.push(("portable", Level::baseline()));
+    levels
+}
+
+/// The best level that is no higher than the one named `cap`. `None` if there is no such name.
+pub fn capped_level(cap: &str) -> Option<Level> {
+    let allowed = &LEVEL_NAMES[LEVEL_NAMES.iter().position(|&name| name == cap)?..];
+    levels().into_iter().find(|(name, _)| allowed.contains(name)).map(|(_, level)| level)
+}
+
+pub fn level_name(level: Level) -> &'static str {
+    let same = |other: &Level| std::mem::discriminant(other) == std::mem::discriminant(&level);
+    levels().into_iter().find(|(_, other)| same(other)).map_or("portable", |(name, _)| name)
+}
+
+/// How many instructions it takes to handle 64 bytes, where AVX-512 takes one.
+pub fn slowdown(level: Level) -> u64 {
+    match level_name(level) {
+        "avx512" => 1,
+        "avx2" => 2,
+        "portable" => 8,
+        _ => 4,
+    }
+}
+
+/// Whether a look-up in a table of 64 bytes is one instruction. Constant within a kernel.
+#[inline(always)]
+pub fn has_wide_shuffle<S: Simd>(simd: S) -> bool {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    return simd.level().as_avx512().is_some();
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    return {
+        let _ = simd;
+        false
+    };
+}
+
+/// The 64 bytes at offset `at`.
+#[inline(always)]
+pub fn load<S: Simd>(simd: S, bytes: &[u8], at: usize) -> u8x64<S> {
+    u8x64::from_slice(simd, &bytes[at..at + 64])
+}
+
+/// Asks for the cache line at offset `at`, which may lie past the end of `bytes`.
+#[inline(always)]
+#[allow(unsafe_code, unused_variables)]
+pub fn prefetch(bytes: &[u8], at: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has SSE, and a prefetch never faults, whatever its address.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(at).cast());
+    }
+}
+
+/// The indices of the set bits of `word`, ascending.
+#[inline(always)]
+pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        bit
+    })
+}
