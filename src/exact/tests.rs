@@ -171,8 +171,8 @@ fn filters_lose_no_line() {
     let mut filtered = 0;
     for seed in rounds(1000) {
         let mut generator = Generator::new(seed);
-        let mut part = |index| if index % 2 == seed % 2 { generator.string(1..5) } else { generator.regex(3, 2) };
-        let pattern = (0..3).map(&mut part).collect();
+        let part = |index: u64| if index % 2 == seed % 2 { generator.string(1..5) } else { generator.regex(3, 2) };
+        let pattern = (0..3).map(part).collect();
         let scenario = generator.scenario(vec![pattern], 500, 15);
         filtered += u64::from(Exact::new(scenario.pattern(), Engine::Auto, Level::new()).unwrap().prefilter.is_some());
         check_engines(&scenario, &[Engine::Auto]);
@@ -236,7 +236,7 @@ fn word_parallel_picks_its_method_by_size() {
         ("ab*c", "multiplication in one 64-bit word"),
         ("(ab|cd)e", "multiplication in one 128-bit word"),
         ("(?:ab?)*c+d?", "separator tree in one 64-bit word"),
-        ("(ab|cd)*(ef|gh)+i", "separator tree in one 128-bit word"),
+        ("(ab|cd)*(ef|g)+", "separator tree in one 128-bit word"),
         ("(a|bc){40}", "nested automata"),
     ] {
         let pattern = Pattern::new(&[pattern], Options::default()).unwrap();

@@ -1,0 +1,60 @@
+//! Runs the shell cases in `tests/cases`.
+//!
+//! A case is a bash script (`run`) in an empty folder, with `stdin` on its standard input. It must
+//! print `out` and exit with `status` (default 0). Its stderr must match the regex `says`, if given.
+#![cfg(target_os = "linux")]
+
+use std::path::Path;
+use std::time::Duration;
+
+use assert_cmd::Command;
+use predicates::prelude::*;
+
+/// Bytes that are not UTF-8 are written as `\xff`.
+fn readable(bytes: &[u8]) -> String {
+    bytes.utf8_chunks().map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
+}
+
+fn fault(case: &toml::Value) -> Option<String> {
+    let text = |key| case.get(key).and_then(toml::Value::as_str);
+    let folder = tempfile::tempdir().unwrap();
+    let binaries = Path::new(env!("CARGO_BIN_EXE_pmgrep")).parent().unwrap();
+    let output = Command::new("bash")
+        .args(["-c", text("run").unwrap()])
+        .env("PATH", format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()))
+        .current_dir(&folder)
+        .write_stdin(text("stdin").unwrap_or(""))
+        .timeout(Duration::from_secs(120))
+        .output()
+        .unwrap();
+    let (out, err) = (readable(&output.stdout), readable(&output.stderr));
+    let status = case.get("status").and_then(toml::Value::as_integer).unwrap_or(0);
+    let says = predicate::str::is_match(text("says").unwrap_or("")).unwrap();
+    let passed = out == text("out").unwrap()
+        && output.status.code() == Some(status as i32)
+        && says.eval(&err)
+        && !err.contains("panicked");
+    (!passed).then(|| format!("{}, printed {out:?}, said {err:?}", output.status))
+}
+
+fn run_cases(name: &str) {
+    let path = format!("{}/tests/cases/{name}.toml", env!("CARGO_MANIFEST_DIR"));
+    let cases: toml::Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
+    let faults: Vec<String> = cases.iter().filter_map(|(name, case)| Some(format!("{name}: {}", fault(case)?))).collect();
+    assert!(!cases.is_empty() && faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn regex() {
+    run_cases("regex");
+}
+
+#[test]
+fn files() {
+    run_cases("files");
+}
+
+#[test]
+fn output() {
+    run_cases("output");
+}
