@@ -6,7 +6,7 @@ use crate::exact::{Engine, Exact};
 use crate::line_end::LineEnd;
 use crate::matcher::{Matcher, Scanner};
 use crate::pattern::{Bounds, Case, Error, Options, Pattern, Syntax};
-use crate::simd::Level;
+use crate::simd;
 
 /// The options of a [`Regex`].
 #[derive(Clone, Debug, Default)]
@@ -47,7 +47,7 @@ impl RegexBuilder {
 
     /// Compiles a search for any of `patterns`.
     pub fn build(&self, patterns: &[impl AsRef<str>]) -> Result<Regex, Error> {
-        Exact::new(Pattern::new(patterns, self.options)?, self.engine, Level::new()).map(Regex)
+        Exact::new(Pattern::new(patterns, self.options)?, self.engine, simd::level()).map(Regex)
     }
 }
 

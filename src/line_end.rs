@@ -54,6 +54,6 @@ impl LineEnd {
     #[inline]
     pub fn count_lines(self, text: &[u8]) -> u64 {
         let unfinished = text.last().is_some_and(|&last| last != self.byte);
-        memchr::memchr_iter(self.byte, text).count() as u64 + u64::from(unfinished)
+        crate::simd::count(self.byte, text) + u64::from(unfinished)
     }
 }

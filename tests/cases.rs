@@ -12,7 +12,10 @@ use predicates::prelude::*;
 
 /// Bytes that are not UTF-8 are written as `\xff`.
 fn readable(bytes: &[u8]) -> String {
-    bytes.utf8_chunks().map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
+    bytes
+        .utf8_chunks()
+        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+        .collect()
 }
 
 fn fault(case: &toml::Value) -> Option<String> {
@@ -40,7 +43,8 @@ fn fault(case: &toml::Value) -> Option<String> {
 fn run_cases(name: &str) {
     let path = format!("{}/tests/cases/{name}.toml", env!("CARGO_MANIFEST_DIR"));
     let cases: toml::Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
-    let faults: Vec<String> = cases.iter().filter_map(|(name, case)| Some(format!("{name}: {}", fault(case)?))).collect();
+    let faults: Vec<String> =
+        cases.iter().filter_map(|(name, case)| Some(format!("{name}: {}", fault(case)?))).collect();
     assert!(!cases.is_empty() && faults.is_empty(), "{}", faults.join("\n"));
 }
 

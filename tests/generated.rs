@@ -9,15 +9,23 @@ use predicates::prelude::*;
 
 fn contents(folder: &Path) -> BTreeMap<OsString, String> {
     let entries = folder.read_dir().unwrap().map(Result::unwrap);
-    entries.map(|entry| (entry.file_name(), std::fs::read_to_string(entry.path()).unwrap())).collect()
+    entries
+        .map(|entry| (entry.file_name(), std::fs::read_to_string(entry.path()).unwrap()))
+        .collect()
 }
 
 #[test]
 fn committed_files_are_current() {
-    for (folder, kinds) in [("man", &["man"][..]), ("completions", &["bash", "zsh", "fish", "powershell"])] {
+    for (folder, kinds) in
+        [("man", &["man"][..]), ("completions", &["bash", "zsh", "fish", "powershell"])]
+    {
         let fresh = tempfile::tempdir().unwrap();
         for kind in kinds {
-            cargo_bin_cmd!("pmgrep").args(["generate", kind, "-o"]).arg(fresh.path()).assert().success();
+            cargo_bin_cmd!("pmgrep")
+                .args(["generate", kind, "-o"])
+                .arg(fresh.path())
+                .assert()
+                .success();
         }
         assert!(
             contents(fresh.path()) == contents(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)),
@@ -29,6 +37,11 @@ fn committed_files_are_current() {
 #[test]
 fn the_man_page_on_standard_output_covers_every_command() {
     let one_title = predicate::str::contains(".TH ").count(1);
-    let has_options = predicate::str::contains("PMGREP REGEX").and(predicate::str::contains(r"\-\-engine"));
-    cargo_bin_cmd!("pmgrep").args(["generate", "man"]).assert().success().stdout(one_title.and(has_options));
+    let has_options =
+        predicate::str::contains("PMGREP REGEX").and(predicate::str::contains(r"\-\-engine"));
+    cargo_bin_cmd!("pmgrep")
+        .args(["generate", "man"])
+        .assert()
+        .success()
+        .stdout(one_title.and(has_options));
 }

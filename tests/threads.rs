@@ -15,10 +15,16 @@ fn lines() -> Vec<String> {
 }
 
 /// What `-n -b` prints for the lines that are `selected`, with their context.
-fn expected(lines: &[String], selected: impl Fn(&str) -> bool, context: Option<(usize, usize)>, most: usize) -> String {
+fn expected(
+    lines: &[String],
+    selected: impl Fn(&str) -> bool,
+    context: Option<(usize, usize)>,
+    most: usize,
+) -> String {
     let (before, after) = context.unwrap_or_default();
     let mut marks = vec![None; lines.len()];
-    let chosen: Vec<usize> = (0..lines.len()).filter(|&index| selected(&lines[index])).take(most).collect();
+    let chosen: Vec<usize> =
+        (0..lines.len()).filter(|&index| selected(&lines[index])).take(most).collect();
     for &index in &chosen {
         marks[index.saturating_sub(before)..lines.len().min(index + after + 1)].fill(Some('-'));
     }
@@ -51,12 +57,17 @@ fn one_large_input_prints_the_same_however_it_is_read() {
         (&["-m30000", "-A3", "ab"], expected(&lines, common, Some((0, 3)), 30_000)),
         (&["-vc", "ab"], format!("{}\n", lines.iter().filter(|line| !common(line)).count())),
     ] {
-        for (threads, is_piped, level) in [("1", false, "portable"), ("4", false, ""), ("3", true, "avx2")] {
+        for (threads, is_piped, level) in
+            [("1", false, "portable"), ("4", false, ""), ("3", true, "avx2")]
+        {
             let mut command = cargo_bin_cmd!("pmgrep");
             command.env("PMGREP_SIMD", level).args(["regex", "-nb", "-j", threads]).args(arguments);
             _ = if is_piped { command.write_stdin(text.clone()) } else { command.arg(file.path()) };
             let output = command.output().unwrap();
-            assert!(output.stdout == expected.as_bytes(), "{arguments:?} -j{threads}, piped: {is_piped}");
+            assert!(
+                output.stdout == expected.as_bytes(),
+                "{arguments:?} -j{threads}, piped: {is_piped}"
+            );
         }
     }
 }
@@ -66,7 +77,8 @@ fn a_walk_keeps_its_order_at_any_thread_count() {
     let folder = tempfile::tempdir().unwrap();
     let mut random = fastrand::Rng::with_seed(5);
     // `a-b` sorts after all that is in `a`, although `-` is a lower byte than `/`.
-    let mut paths: Vec<Vec<String>> = (0..600).map(|id| vec![["a", "a-b", "B", "é"][id % 4].into(), format!("{id}")]).collect();
+    let mut paths: Vec<Vec<String>> =
+        (0..600).map(|id| vec![["a", "a-b", "B", "é"][id % 4].into(), format!("{id}")]).collect();
     paths.sort();
     let mut expected = String::new();
     for path in paths.iter().map(|parts| parts.join("/")) {
@@ -77,7 +89,18 @@ fn a_walk_keeps_its_order_at_any_thread_count() {
         expected += &format!("{path}:hit\n").repeat(hits);
     }
     for threads in ["1", "2", "7"] {
-        let output = cargo_bin_cmd!("pmgrep").current_dir(&folder).args(["regex", "-rj", threads, "hit"]).output().unwrap();
-        assert!(output.stdout.iter().map(|&byte| if byte == b'\\' { b'/' } else { byte }).eq(expected.bytes()), "-j{threads}");
+        let output = cargo_bin_cmd!("pmgrep")
+            .current_dir(&folder)
+            .args(["regex", "-rj", threads, "hit"])
+            .output()
+            .unwrap();
+        assert!(
+            output
+                .stdout
+                .iter()
+                .map(|&byte| if byte == b'\\' { b'/' } else { byte })
+                .eq(expected.bytes()),
+            "-j{threads}"
+        );
     }
 }

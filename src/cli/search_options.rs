@@ -200,16 +200,10 @@ impl ValueEnum for When {
 
 /// The best vector instructions that the CPU has and the environment allows.
 pub fn simd_level() -> anyhow::Result<Level> {
-    match std::env::var(simd::LEVEL_VARIABLE) {
-        Ok(cap) if !cap.is_empty() => simd::capped_level(&cap).with_context(|| {
-            format!(
-                "{} is {cap}, which is not one of {}",
-                simd::LEVEL_VARIABLE,
-                simd::LEVEL_NAMES.join(", ")
-            )
-        }),
-        _ => Ok(Level::new()),
-    }
+    let names = || simd::LEVEL_NAMES.join(", ");
+    simd::allowed_level().map_err(|cap| {
+        anyhow!("{} is {cap}, which is not one of {}", simd::LEVEL_VARIABLE, names())
+    })
 }
 
 impl SearchOptions {
@@ -226,7 +220,7 @@ impl SearchOptions {
         matches: &ArgMatches,
     ) -> anyhow::Result<Status> {
         let inputs = self.inputs(matches)?;
-        let config = self.config(pattern, inputs.are_many())?;
+        let config = self.config(pattern, inputs.are_many)?;
         let summary = search::search(matcher, inputs, &config)
             .map_err(|error| anyhow!("write error: {}", input::describe(&error)))?;
         if self.running.stats {

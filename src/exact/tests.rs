@@ -35,12 +35,23 @@ fn check_engines(scenario: &Scenario, engines: &[Engine]) {
         ends.into_iter().map(|end| line.offsets[end]).collect()
     };
     let ends: Vec<Vec<usize>> = lines.iter().map(ends_of).collect();
-    let selected: Vec<usize> = lines.iter().zip(&ends).filter(|(_, ends)| !ends.is_empty()).map(|(line, _)| line.range.end).collect();
+    let selected: Vec<usize> = lines
+        .iter()
+        .zip(&ends)
+        .filter(|(_, ends)| !ends.is_empty())
+        .map(|(line, _)| line.range.end)
+        .collect();
     for &engine in engines {
         let uses_vectors = matches!(engine, Engine::Auto | Engine::BitStreams | Engine::ShiftAnd);
-        for (name, level) in simd::levels().into_iter().take(if uses_vectors { usize::MAX } else { 1 }) {
+        for (name, level) in
+            simd::levels().into_iter().take(if uses_vectors { usize::MAX } else { 1 })
+        {
             let exact = match Exact::new(scenario.pattern(), engine, level) {
-                Err(Error::Declined { .. }) if matches!(engine, Engine::ShiftAnd | Engine::AhoCorasick) => continue,
+                Err(Error::Declined { .. })
+                    if matches!(engine, Engine::ShiftAnd | Engine::AhoCorasick) =>
+                {
+                    continue;
+                }
                 exact => exact.unwrap(),
             };
             let mut scanner = exact.scanner();
@@ -53,7 +64,11 @@ fn check_engines(scenario: &Scenario, engines: &[Engine]) {
             for (line, expected) in lines.iter().zip(&ends).take(12) {
                 let mut found = Vec::new();
                 scanner.ends(content(scenario, line), &mut |end| found.push(end));
-                assert_eq!(&found, expected, "ends by {engine:?} at {name} in {:?}: {scenario:?}", line.range);
+                assert_eq!(
+                    &found, expected,
+                    "ends by {engine:?} at {name} in {:?}: {scenario:?}",
+                    line.range
+                );
             }
         }
     }
@@ -63,7 +78,10 @@ fn check_engines(scenario: &Scenario, engines: &[Engine]) {
 fn check_spans(scenario: &Scenario) {
     let hirs = scenario.hirs();
     let config = thompson::Config::new().which_captures(WhichCaptures::Implicit);
-    let pike = PikeVM::new_from_nfa(thompson::Compiler::new().configure(config).build_many_from_hir(&hirs).unwrap()).unwrap();
+    let pike = PikeVM::new_from_nfa(
+        thompson::Compiler::new().configure(config).build_many_from_hir(&hirs).unwrap(),
+    )
+    .unwrap();
     let mut cache = pike.create_cache();
     let lines = scenario.rules().lines(&scenario.text);
     for longest in [false, true] {
@@ -81,19 +99,31 @@ fn check_spans(scenario: &Scenario) {
             let by_naive = naive::longest_spans(&hirs, &line.chars);
             let text: String = line.chars.iter().collect();
             let index = |offset| text[..offset].chars().count();
-            let by_pike = pike.find_iter(&mut cache, &text).map(|it| (index(it.start())..index(it.end()), it.pattern().as_usize()));
+            let by_pike = pike
+                .find_iter(&mut cache, &text)
+                .map(|it| (index(it.start())..index(it.end()), it.pattern().as_usize()));
             let by_pike: Vec<_> = by_pike.collect();
             assert_eq!(by_pike.is_empty(), by_naive.is_empty(), "the oracles differ: {scenario:?}");
             let expected: Vec<Span> = (if longest { by_naive } else { by_pike }.into_iter())
-                .map(|(chars, pattern)| Span { bytes: line.offsets[chars.start]..line.offsets[chars.end], pattern })
+                .map(|(chars, pattern)| Span {
+                    bytes: line.offsets[chars.start]..line.offsets[chars.end],
+                    pattern,
+                })
                 .collect();
             let bytes = content(scenario, line);
             for (way, finder) in finders.iter_mut().enumerate() {
                 let found = collect_spans(|sink| finder.spans(bytes, sink));
-                assert_eq!(found, expected, "way {way}, longest {longest}, in {text:?}: {scenario:?}");
+                assert_eq!(
+                    found, expected,
+                    "way {way}, longest {longest}, in {text:?}: {scenario:?}"
+                );
             }
             if let Some(walker) = &mut walker {
-                assert_eq!(collect_spans(|sink| walker.spans(bytes, sink)), expected, "longest {longest}: {scenario:?}");
+                assert_eq!(
+                    collect_spans(|sink| walker.spans(bytes, sink)),
+                    expected,
+                    "longest {longest}: {scenario:?}"
+                );
             }
         }
     }
@@ -103,7 +133,8 @@ fn check_spans(scenario: &Scenario) {
 fn random_regexes_agree_with_both_oracles() {
     for seed in rounds(1200) {
         let mut generator = Generator::new(seed);
-        let patterns = (0..=seed % 5 / 3).map(|_| generator.regex(1 + seed as usize % 9, 3)).collect();
+        let patterns =
+            (0..=seed % 5 / 3).map(|_| generator.regex(1 + seed as usize % 9, 3)).collect();
         let scenario = generator.scenario(patterns, 200, 12);
         check_engines(&scenario, &Engine::ALL);
         check_spans(&scenario);
@@ -115,7 +146,9 @@ fn large_regexes_agree_across_words_and_clusters() {
     for seed in rounds(120) {
         let mut generator = Generator::new(seed);
         // Most parts are optional, or nothing this long would ever match.
-        let part = |index| format!("(?:{}){}", generator.regex(5, 3), ["?", "*", "?", "{0,3}", ""][index % 5]);
+        let part = |index| {
+            format!("(?:{}){}", generator.regex(5, 3), ["?", "*", "?", "{0,3}", ""][index % 5])
+        };
         let pattern: String = (0..4 + seed as usize % 25).map(part).collect();
         let pattern = if seed % 2 == 0 { format!("a(?:{pattern})+b") } else { pattern };
         let scenario = generator.scenario(vec![pattern], 300, 30);
@@ -129,8 +162,12 @@ fn vector_engines_agree_across_segments() {
     for seed in rounds(150) {
         let mut generator = Generator::new(seed);
         let pattern = generator.regex(2 + seed as usize % 7, if seed % 3 == 0 { 80 } else { 4 });
-        let scenario = generator.scenario(vec![pattern], 13_000, [3, 60, 5000][seed as usize / 3 % 3]);
-        check_engines(&scenario, &[Engine::Auto, Engine::BitStreams, Engine::ShiftAnd, Engine::Dfa]);
+        let scenario =
+            generator.scenario(vec![pattern], 13_000, [3, 60, 5000][seed as usize / 3 % 3]);
+        check_engines(
+            &scenario,
+            &[Engine::Auto, Engine::BitStreams, Engine::ShiftAnd, Engine::Dfa],
+        );
     }
 }
 
@@ -146,7 +183,8 @@ fn a_match_is_found_wherever_a_segment_ends_in_it() {
         for (filler, padding) in [("-", 4010..4100), ("д", 4085..4100)] {
             for len in padding {
                 let text = (filler.repeat(len) + &found).into_bytes();
-                let scenario = Scenario { patterns: vec![pattern.into()], options: Options::default(), text };
+                let scenario =
+                    Scenario { patterns: vec![pattern.into()], options: Options::default(), text };
                 check_engines(&scenario, &[Engine::BitStreams]);
             }
         }
@@ -158,7 +196,8 @@ fn lists_of_strings_agree_with_both_oracles() {
     for seed in rounds(300) {
         let mut generator = Generator::new(seed);
         let (count, shortest) = ([0, 1, 3, 9, 40, 150][seed as usize % 6], seed as usize / 6 % 12);
-        let mut patterns: Vec<String> = (0..count).map(|_| generator.string(shortest..shortest + 5)).collect();
+        let mut patterns: Vec<String> =
+            (0..count).map(|_| generator.string(shortest..shortest + 5)).collect();
         patterns.extend((seed % 7 == 0).then(|| generator.string(2..4)));
         let scenario = generator.scenario(patterns, 600, 8);
         check_engines(&scenario, &[Engine::Auto, Engine::AhoCorasick, Engine::Dfa]);
@@ -171,10 +210,14 @@ fn filters_lose_no_line() {
     let mut filtered = 0;
     for seed in rounds(1000) {
         let mut generator = Generator::new(seed);
-        let part = |index: u64| if index % 2 == seed % 2 { generator.string(1..5) } else { generator.regex(3, 2) };
+        let part = |index: u64| {
+            if index % 2 == seed % 2 { generator.string(1..5) } else { generator.regex(3, 2) }
+        };
         let pattern = (0..3).map(part).collect();
         let scenario = generator.scenario(vec![pattern], 500, 15);
-        filtered += u64::from(Exact::new(scenario.pattern(), Engine::Auto, Level::new()).unwrap().prefilter.is_some());
+        filtered += u64::from(
+            Exact::new(scenario.pattern(), Engine::Auto, Level::new()).unwrap().prefilter.is_some(),
+        );
         check_engines(&scenario, &[Engine::Auto]);
     }
     assert!(filtered > rounds(1000).end * 3 / 4, "only {filtered} patterns had a filter");
@@ -183,7 +226,11 @@ fn filters_lose_no_line() {
 #[test]
 fn an_alphabet_too_large_for_bytes_is_still_searched() {
     let letters: Vec<char> = ('一'..).take(300).collect();
-    let pattern = letters.chunks(3).map(|three| format!("{}{}+{}", three[0], three[1], three[2])).collect::<Vec<_>>().join("|");
+    let pattern = letters
+        .chunks(3)
+        .map(|three| format!("{}{}+{}", three[0], three[1], three[2]))
+        .collect::<Vec<_>>()
+        .join("|");
     let mut random = fastrand::Rng::with_seed(3);
     let line = |_| letters[random.usize(..297)..][..3].iter().chain(&['\n']).collect::<String>();
     let text = (0..200).map(line).collect::<String>().into_bytes();
@@ -222,7 +269,8 @@ fn every_small_regex_agrees_on_every_small_string() {
     let text = (strings.join("\n") + "\n").into_bytes();
     let regexes: std::collections::BTreeSet<String> = (1..=5).flat_map(all_regexes).collect();
     for (index, regex) in regexes.into_iter().enumerate() {
-        let scenario = Scenario { patterns: vec![regex], options: Options::default(), text: text.clone() };
+        let scenario =
+            Scenario { patterns: vec![regex], options: Options::default(), text: text.clone() };
         check_engines(&scenario, &Engine::ALL);
         if index % 8 == 0 {
             check_spans(&scenario);
@@ -240,7 +288,8 @@ fn word_parallel_picks_its_method_by_size() {
         ("(a|bc){40}", "nested automata"),
     ] {
         let pattern = Pattern::new(&[pattern], Options::default()).unwrap();
-        let explanation = Exact::new(pattern, Engine::WordParallel, Level::new()).unwrap().explain();
+        let explanation =
+            Exact::new(pattern, Engine::WordParallel, Level::new()).unwrap().explain();
         assert!(explanation.contains(method), "{explanation}");
     }
 }

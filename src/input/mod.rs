@@ -1,19 +1,45 @@
 //! From the paths on the command line to blocks of whole lines in UTF-8.
 
+mod arguments;
 mod blocks;
 mod encoding;
+mod file_id;
+mod ignore_rules;
 mod mapped;
 mod name_filter;
 mod open;
 mod walk;
 
+use std::io;
+use std::path::{Path, PathBuf};
+
+pub use arguments::{Input, Inputs, Origin};
 pub use blocks::{Block, Blocks};
+pub use file_id::FileId;
 pub use name_filter::NameRule;
-pub use open::{FileId, Reading, open, read_text};
-pub use walk::{Input, Inputs, Origin, Problem, WalkOptions};
+pub use open::{Reading, open, read_text};
+pub use walk::WalkOptions;
+
+/// Something that went wrong on the way to the inputs.
+pub struct Problem {
+    pub path: PathBuf,
+    pub cause: String,
+    /// Whether anything may have been missed because of it.
+    pub is_error: bool,
+}
+
+impl Problem {
+    fn error(path: &Path, error: &io::Error) -> Self {
+        Self { path: path.to_owned(), cause: describe(error), is_error: true }
+    }
+
+    fn warning(path: &Path, cause: String) -> Self {
+        Self { path: path.to_owned(), cause, is_error: false }
+    }
+}
 
 /// An error's text, without the number that the standard library appends.
-pub fn describe(error: &std::io::Error) -> String {
+pub fn describe(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or(&text).to_owned()
 }

@@ -26,10 +26,6 @@ impl NameFilter {
         Ok(Self { rules: rules.iter().map(compile).collect::<Result<_, _>>()? })
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.rules.is_empty()
-    }
-
     /// Judges an entry of a directory, by its own name.
     pub fn admits_entry(&self, name: &Path, is_dir: bool) -> bool {
         self.admits(is_dir, |glob| glob.is_match(name))

@@ -1,6 +1,6 @@
 //! Opens an input: maps or reads it, decodes it, and tells whether it is binary.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -11,7 +11,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::blocks::{Block, Blocks, Buffer, FIRST_BLOCK, Source, Stream};
 use super::encoding::{self, SAMPLE};
 use super::mapped::Mapped;
-use super::walk::{Input, Origin};
+use super::{Input, Origin};
 
 /// Below this size, setting up and tearing down a map costs more than the copy that it saves.
 const LEAST_MAPPED: u64 = 1 << 20;
@@ -26,23 +26,6 @@ pub struct Reading {
 pub struct Text<'a> {
     pub blocks: Blocks<'a>,
     pub is_binary: bool,
-}
-
-/// Tells whether two names are one regular file.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct FileId(u64, u64);
-
-impl FileId {
-    #[cfg(unix)]
-    pub fn of(metadata: &Metadata) -> Option<Self> {
-        use std::os::unix::fs::MetadataExt;
-        metadata.is_file().then(|| Self(metadata.dev(), metadata.ino()))
-    }
-
-    #[cfg(not(unix))]
-    pub fn of(_: &Metadata) -> Option<Self> {
-        None
-    }
 }
 
 struct Counted<'a> {

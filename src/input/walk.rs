@@ -1,65 +1,21 @@
-//! Lists the inputs: arguments as given, and a directory's files by name, depth first.
+//! Walks a directory: its files in the byte order of their names, depth first.
+//!
+//! The `ignore` crate does the matching. Its own walker probes each directory for five files that
+//! the listing already shows, which made a search of a large source tree a tenth slower.
 
-use std::fs::Metadata;
+use std::ffi::OsString;
+use std::fs::FileType;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use ignore::Match;
 use ignore::overrides::{Override, OverrideBuilder};
 use ignore::types::{Types, TypesBuilder};
-use ignore::{Walk, WalkBuilder};
 
+use super::ignore_rules::{IgnoreRules, RULE_NAMES};
 use super::name_filter::{NameFilter, NameRule};
-use super::{FileId, describe};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
-    Stdin,
-    Named,
-    Walked,
-}
-
-pub struct Input {
-    pub path: PathBuf,
-    pub origin: Origin,
-    /// Whether it is a pipe or a device, where a read may wait and cannot be repeated.
-    pub is_stream: bool,
-    /// Known for all but walked files.
-    pub id: Option<FileId>,
-}
-
-impl Input {
-    /// The input that an argument names. `-` is standard input.
-    pub fn named(path: &Path) -> io::Result<Self> {
-        metadata(path).map(|metadata| Self::described(path, &metadata))
-    }
-
-    fn described(path: &Path, metadata: &Metadata) -> Self {
-        let origin = if is_stdin(path) { Origin::Stdin } else { Origin::Named };
-        Self {
-            path: path.to_owned(),
-            origin,
-            is_stream: !metadata.is_file(),
-            id: FileId::of(metadata),
-        }
-    }
-}
-
-fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-fn metadata(path: &Path) -> io::Result<Metadata> {
-    if is_stdin(path) { crate::stdio::stdin()?.metadata() } else { path.metadata() }
-}
-
-/// Something that went wrong on the way to the inputs.
-pub struct Problem {
-    pub path: PathBuf,
-    pub cause: String,
-    /// Whether anything may have been missed because of it.
-    pub is_error: bool,
-}
+use super::{FileId, Problem};
 
 #[derive(Default)]
 pub struct WalkOptions {
@@ -72,25 +28,30 @@ pub struct WalkOptions {
     pub name_rules: Vec<(NameRule, String)>,
 }
 
-pub struct Inputs {
-    arguments: std::vec::IntoIter<PathBuf>,
-    /// Whether the current directory is walked without having been named.
-    implied: bool,
-    walk: Option<Walk>,
+pub struct Walker {
     options: WalkOptions,
     globs: Option<Override>,
     types: Option<Types>,
-    names: Arc<NameFilter>,
+    pub names: NameFilter,
+    /// The file that results are written to, which is left out.
+    output: Option<FileId>,
+    open: Vec<Directory>,
+    problems: Vec<Problem>,
 }
 
-impl Inputs {
-    /// With no `paths`, the current directory.
-    pub fn new(
-        mut paths: Vec<PathBuf>,
-        options: WalkOptions,
-    ) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
-        let implied = paths.is_empty();
-        paths.extend(implied.then(|| ".".into()));
+struct Directory {
+    /// As it is shown. Empty for a current directory that was not named.
+    path: PathBuf,
+    absolute: PathBuf,
+    /// With all links resolved, if links are followed.
+    real: Option<PathBuf>,
+    rules: Arc<IgnoreRules>,
+    /// The next one is last.
+    entries: Vec<(OsString, FileType)>,
+}
+
+impl Walker {
+    pub fn new(options: WalkOptions) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
         let globs = (!options.globs.is_empty()).then(|| {
             let mut builder = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
             options.globs.iter().try_for_each(|glob| builder.add(glob).map(drop))?;
@@ -104,119 +65,133 @@ impl Inputs {
             builder.build()
         });
         Ok(Self {
-            arguments: paths.into_iter(),
-            implied,
-            walk: None,
             globs: globs.transpose()?,
             types: types.transpose()?,
-            names: Arc::new(NameFilter::new(&options.name_rules)?),
+            names: NameFilter::new(&options.name_rules)?,
             options,
+            output: None,
+            open: Vec::new(),
+            problems: Vec::new(),
         })
     }
 
-    /// Whether there may be more than one input.
-    pub fn are_many(&self) -> bool {
-        match self.arguments.as_slice() {
-            [only] => !is_stdin(only) && only.is_dir(),
-            _ => true,
-        }
-    }
-
-    /// Whether any argument is a stream, and the total size if all are regular files.
-    pub fn survey(&self) -> (bool, Option<u64>) {
-        let found = self.arguments.as_slice().iter().filter_map(|path| metadata(path).ok());
-        found.fold((false, Some(0)), |(any_stream, size), metadata| {
-            let size = size.filter(|_| metadata.is_file()).map(|size| size + metadata.len());
-            (any_stream || !(metadata.is_file() || metadata.is_dir()), size)
-        })
-    }
-
-    fn walk(&self, root: &Path) -> Walk {
-        let mut builder = WalkBuilder::new(root);
-        builder
-            .standard_filters(!self.options.no_ignore)
-            .hidden(!self.options.hidden)
-            .follow_links(self.options.follow_links)
-            .skip_stdout(true)
-            .sort_by_file_path(|a, b| a.as_os_str().cmp(b.as_os_str()));
-        self.globs.iter().for_each(|globs| _ = builder.overrides(globs.clone()));
-        self.types.iter().for_each(|types| _ = builder.types(types.clone()));
-        if !self.names.is_empty() {
-            let names = Arc::clone(&self.names);
-            builder.filter_entry(move |entry| {
-                names.admits_entry(
-                    entry.file_name().as_ref(),
-                    entry.file_type().is_some_and(|kind| kind.is_dir()),
-                )
-            });
-        }
-        builder.build()
-    }
-
-    fn shown(&self, path: PathBuf) -> PathBuf {
-        match self.implied.then(|| path.strip_prefix(".").ok()).flatten() {
-            Some(relative) if !relative.as_os_str().is_empty() => relative.to_owned(),
-            _ => path,
-        }
-    }
-
-    fn problem(&self, mut error: &ignore::Error, mut is_error: bool) -> Problem {
-        let mut path = PathBuf::from(".");
-        let cause = loop {
-            match error {
-                ignore::Error::WithPath { path: at, err } => (path, error) = (at.clone(), err),
-                ignore::Error::WithDepth { err, .. } => error = err,
-                ignore::Error::Loop { child, .. } => {
-                    (path, is_error) = (child.clone(), false);
-                    break "recursive directory loop".into();
-                }
-                ignore::Error::Io(error) => {
-                    let wrapped = error.get_ref().and_then(|inner| inner.source()?.downcast_ref());
-                    break describe(wrapped.unwrap_or(error));
-                }
-                other => break other.to_string(),
-            }
+    /// An empty `root` is the current directory.
+    pub fn start(&mut self, root: PathBuf) {
+        self.output = crate::stdio::stdout()
+            .and_then(|file| file.metadata())
+            .ok()
+            .and_then(|found| FileId::of(&found));
+        let absolute = or_current(&root).canonicalize().unwrap_or_else(|_| root.clone());
+        let rules = match self.options.no_ignore {
+            true => IgnoreRules::default(),
+            false => IgnoreRules::above(&absolute, &mut |file, cause| {
+                self.problems.push(Problem::warning(file, cause))
+            }),
         };
-        Problem { path: self.shown(path), cause, is_error }
+        self.enter(root, absolute, Arc::new(rules));
+    }
+
+    fn enter(&mut self, path: PathBuf, absolute: PathBuf, mut rules: Arc<IgnoreRules>) {
+        let real = self.options.follow_links.then(|| absolute.canonicalize().ok()).flatten();
+        if real.is_some() && self.open.iter().any(|above| above.real == real) {
+            return self.problems.push(Problem::warning(&path, "recursive directory loop".into()));
+        }
+        let mut entries = Vec::new();
+        if let Err(error) = self.list(or_current(&path), &mut entries) {
+            self.problems.push(Problem::error(or_current(&path), &error));
+        }
+        entries.sort_unstable_by(|a, b| b.0.cmp(&a.0));
+        let present = RULE_NAMES.map(|name| {
+            entries.binary_search_by(|entry| std::ffi::OsStr::new(name).cmp(&entry.0)).is_ok()
+        });
+        if present.contains(&true) && !self.options.no_ignore {
+            let mut warn = |file: &Path, cause| self.problems.push(Problem::warning(file, cause));
+            Arc::make_mut(&mut rules).enter(&absolute, present, &mut warn);
+        }
+        self.open.push(Directory { path, absolute, real, rules, entries });
+    }
+
+    fn list(&self, directory: &Path, entries: &mut Vec<(OsString, FileType)>) -> io::Result<()> {
+        for entry in directory.read_dir()? {
+            let entry = entry?;
+            match entry.file_type() {
+                Ok(_) if self.output.is_some_and(|output| output.is_entry(&entry)) => {}
+                Ok(kind) => entries.push((entry.file_name(), kind)),
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    /// A glob decides alone. Otherwise any rule may leave an entry out, and one that lets it in
+    /// also uncovers it if it is hidden.
+    fn admits(&self, directory: &Directory, name: &Path, path: &Path, is_dir: bool) -> bool {
+        if !self.names.admits_entry(name, is_dir) {
+            return false;
+        }
+        let by_glob = self.globs.as_ref().map_or(Match::None, |globs| globs.matched(path, is_dir));
+        if !by_glob.is_none() {
+            return by_glob.is_whitelist();
+        }
+        let by_rules = match directory.rules.is_empty() {
+            true => Match::None,
+            false => directory.rules.judge(&joined(&directory.absolute, name), is_dir),
+        };
+        let by_type =
+            self.types.as_ref().map_or(Match::None, |types| types.matched(name, is_dir).map(drop));
+        let is_hidden =
+            !self.options.hidden && name.as_os_str().as_encoded_bytes().starts_with(b".");
+        !(by_rules.is_ignore()
+            || by_type.is_ignore()
+            || (is_hidden && by_rules.is_none() && by_type.is_none()))
     }
 }
 
-impl Iterator for Inputs {
-    type Item = Result<Input, Problem>;
+impl Iterator for Walker {
+    type Item = Result<PathBuf, Problem>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            match self.walk.as_mut().and_then(Walk::next) {
-                Some(Ok(entry)) if entry.file_type().is_some_and(|kind| kind.is_file()) => {
-                    let path = self.shown(entry.into_path());
-                    return Some(Ok(Input {
-                        path,
-                        origin: Origin::Walked,
-                        is_stream: false,
-                        id: None,
-                    }));
-                }
-                // A bad line in a directory's ignore file.
-                Some(Ok(entry)) => match entry.error() {
-                    Some(error) => return Some(Err(self.problem(error, false))),
-                    None => continue,
-                },
-                Some(Err(error)) => {
-                    return Some(Err(self.problem(&error, error.io_error().is_some())));
-                }
-                None => self.walk = None,
+            if !self.problems.is_empty() {
+                return Some(Err(self.problems.remove(0)));
             }
-            let path = self.arguments.next()?;
-            match metadata(&path) {
-                Err(error) => {
-                    return Some(Err(Problem { path, cause: describe(&error), is_error: true }));
+            let Some((name, mut kind)) = self.open.last_mut()?.entries.pop() else {
+                self.open.pop();
+                continue;
+            };
+            let (directory, name) = (self.open.last()?, Path::new(&name));
+            let path = joined(&directory.path, name);
+            if kind.is_symlink() && self.options.follow_links {
+                match path.metadata() {
+                    Ok(target) if self.output.is_some() && FileId::of(&target) == self.output => {
+                        continue;
+                    }
+                    Ok(target) => kind = target.file_type(),
+                    Err(error) if self.admits(directory, name, &path, false) => {
+                        return Some(Err(Problem::error(&path, &error)));
+                    }
+                    Err(_) => continue,
                 }
-                Ok(found) if is_stdin(&path) => return Some(Ok(Input::described(&path, &found))),
-                Ok(found)
-                    if !self.implied && !self.names.admits_argument(&path, found.is_dir()) => {}
-                Ok(found) if found.is_dir() => self.walk = Some(self.walk(&path)),
-                Ok(found) => return Some(Ok(Input::described(&path, &found))),
+            }
+            if kind.is_file() && self.admits(directory, name, &path, false) {
+                return Some(Ok(path));
+            }
+            if kind.is_dir() && self.admits(directory, name, &path, true) {
+                self.enter(path, joined(&directory.absolute, name), Arc::clone(&directory.rules));
             }
         }
     }
+}
+
+fn or_current(path: &Path) -> &Path {
+    if path.as_os_str().is_empty() { Path::new(".") } else { path }
+}
+
+/// Like [`Path::join`], with one allocation.
+fn joined(directory: &Path, name: &Path) -> PathBuf {
+    let mut path = PathBuf::with_capacity(directory.as_os_str().len() + 1 + name.as_os_str().len());
+    path.as_mut_os_string().push(directory);
+    path.push(name);
+    path
 }

@@ -139,13 +139,14 @@ impl Run<'_> {
         };
         // A thread that waits on a pipe cannot be told that another has found enough.
         let may_share = !job.is_stream || job.enough == u64::MAX;
-        let (started, mut searching) = (Instant::now(), Duration::ZERO);
-        while let Some(time) = pipeline.step(worker) {
-            searching += time;
+        let (mut searching, mut first_start) = (Duration::ZERO, None);
+        while let Some(started) = pipeline.step(worker) {
+            let now = Instant::now();
+            searching += now - started;
             // Only one thread reads at a time, so more help only if the search is what takes long.
-            let is_worth_it =
-                || searching > SOLO_TIME && (!job.is_stream || searching > started.elapsed() / 2);
-            if may_share && !worker.block.is_last && is_worth_it() && has_turn() {
+            let keeps_up = searching < (now - *first_start.get_or_insert(started)) / 2;
+            if may_share && searching > SOLO_TIME && (pipeline.is_mapped || !keeps_up) && has_turn()
+            {
                 let finish = |worker: &mut Worker| while pipeline.step(worker).is_some() {};
                 with_helpers(self.threads() - 1, || finish(&mut self.worker()), || finish(worker));
             }
@@ -157,8 +158,8 @@ impl Run<'_> {
 }
 
 impl Pipeline<'_, '_, '_, '_> {
-    /// Takes the next block and searches it. Returns how long the search took, if there was one.
-    fn step(&self, worker: &mut Worker) -> Option<Duration> {
+    /// Takes the next block and searches it. If more may follow, returns when the search began.
+    fn step(&self, worker: &mut Worker) -> Option<Instant> {
         let (next, ticket) = {
             let (blocks, tickets) = &mut *lock(&self.source);
             if self.is_over.load(Relaxed) || self.run.stop.load(Relaxed) {
@@ -174,15 +175,15 @@ impl Pipeline<'_, '_, '_, '_> {
             );
             return None;
         }
-        let started = Instant::now();
+        let started = (!worker.block.is_last).then(Instant::now);
         let (mut findings, mut output) = self.search(ticket, worker);
         if let Err(fault) = worker.block.check() {
             (findings, output) =
                 (Findings { fault: Some(fault), ..Findings::default() }, Vec::new());
         }
-        let (time, size) = (started.elapsed(), output.capacity());
+        let size = output.capacity();
         self.results.finish(ticket, (findings, output), size);
-        Some(time)
+        started
     }
 
     fn search(&self, ticket: u64, worker: &mut Worker) -> (Findings, Vec<u8>) {

@@ -108,7 +108,7 @@ pub fn search(matcher: &dyn Matcher, inputs: Inputs, config: &Config) -> std::io
     let separator_len = if shows_lines { config.layout.input_separator().len() } else { 0 };
     let sink = Ordered::new(Sink::new(stdout, separator_len, eager, progress.as_ref(), &run.stop));
 
-    let helpers = if inputs.are_many() { run.threads() - 1 } else { 0 };
+    let helpers = if inputs.are_many { run.threads() - 1 } else { 0 };
     let (queue, totals) = (Mutex::new((inputs, 0)), Mutex::new(Totals::default()));
     let work = || {
         let done = run.work(&queue, &sink, eager);

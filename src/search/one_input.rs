@@ -7,7 +7,7 @@ use super::blocks::{Findings, Job};
 use super::channel::Channel;
 use super::{Binary, Report, Run, Worker};
 use crate::input::{self, Input, Origin};
-use crate::output::{Printer, Totals};
+use crate::output::{Format, Printer, Totals};
 
 impl<'a> Run<'a> {
     pub(super) fn search_input(
@@ -33,7 +33,7 @@ impl<'a> Run<'a> {
             self.report(channel, &shown_name(), "input file is also the output", true);
             return Totals::default();
         }
-        let started = Instant::now();
+        let started = (config.layout.format == Format::Json).then(Instant::now);
         let text = match input::open(input, config.reading, &mut worker.block, &self.bytes_read) {
             Ok(text) => text,
             Err(error) => {
@@ -63,8 +63,8 @@ impl<'a> Run<'a> {
             return Totals::default();
         }
         let selected = totals.selected_lines > 0;
-        (totals.inputs, totals.inputs_with_selection, totals.elapsed) =
-            (1, u64::from(selected), started.elapsed());
+        (totals.inputs, totals.inputs_with_selection) = (1, u64::from(selected));
+        totals.elapsed = started.map(|started| started.elapsed()).unwrap_or_default();
         match config.report {
             Report::Lines if is_binary && selected => {
                 channel.say(format!("{}: binary file matches", shown_name()))

@@ -6,9 +6,11 @@
 mod byte_class;
 pub mod stream;
 
+use std::sync::LazyLock;
+
 pub use byte_class::{ByteClass, ByteSet, by_nibbles};
 pub use fearless_simd::Level;
-use fearless_simd::{prelude::*, u8x64};
+use fearless_simd::{dispatch, prelude::*, u8x64};
 
 pub const LEVEL_VARIABLE: &str = "PMGREP_SIMD";
 
@@ -31,10 +33,20 @@ pub fn levels() -> Vec<(&'static str, Level)> {
     levels
 }
 
-/// The best level that is no higher than the one named `cap`. `None` if there is no such name.
-pub fn capped_level(cap: &str) -> Option<Level> {
-    let allowed = &LEVEL_NAMES[LEVEL_NAMES.iter().position(|&name| name == cap)?..];
-    levels().into_iter().find(|(name, _)| allowed.contains(name)).map(|(_, level)| level)
+/// The best level that the environment allows. The error is a cap that has no such name.
+pub fn allowed_level() -> Result<Level, String> {
+    let cap = std::env::var(LEVEL_VARIABLE).unwrap_or_default();
+    let first = LEVEL_NAMES.iter().position(|&name| cap.is_empty() || name == cap).ok_or(cap)?;
+    let mut allowed = levels().into_iter().filter(|(name, _)| LEVEL_NAMES[first..].contains(name));
+    Ok(allowed.next().map_or(Level::baseline(), |(_, level)| level))
+}
+
+/// The level of this process.
+#[inline]
+pub fn level() -> Level {
+    static LEVEL: LazyLock<Level> =
+        LazyLock::new(|| allowed_level().unwrap_or_else(|_| Level::new()));
+    *LEVEL
 }
 
 pub fn level_name(level: Level) -> &'static str {
@@ -79,6 +91,26 @@ pub fn prefetch(bytes: &[u8], at: usize) {
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(at).cast());
+    }
+}
+
+/// How often `byte` occurs in `text`.
+#[inline]
+pub fn count(byte: u8, text: &[u8]) -> u64 {
+    #[inline(always)]
+    fn count_with<S: Simd>(simd: S, byte: u8, text: &[u8]) -> u64 {
+        let (chunks, rest) = text.as_chunks::<64>();
+        let mut count = 0;
+        for chunk in chunks {
+            prefetch(chunk, 2048);
+            count += u64::from(load(simd, chunk, 0).simd_eq(byte).to_bitmask().count_ones());
+        }
+        let last = load(simd, text, text.len() - 64).simd_eq(byte).to_bitmask();
+        count + u64::from((last & !(u64::MAX >> rest.len())).count_ones())
+    }
+    match text.len() {
+        ..64 => memchr::memchr_iter(byte, text).count() as u64,
+        _ => dispatch!(level(), simd => count_with(simd, byte, text)),
     }
 }
 

@@ -78,8 +78,12 @@ pub fn holds(look: Look, chars: &[char], at: usize) -> bool {
 
 pub fn contains(class: &Class, c: char) -> bool {
     match class {
-        Class::Unicode(class) => class.iter().any(|range| (range.start()..=range.end()).contains(&c)),
-        Class::Bytes(class) => class.iter().any(|range| (range.start().into()..=range.end().into()).contains(&c)),
+        Class::Unicode(class) => {
+            class.iter().any(|range| (range.start()..=range.end()).contains(&c))
+        }
+        Class::Bytes(class) => {
+            class.iter().any(|range| (range.start().into()..=range.end().into()).contains(&c))
+        }
     }
 }
 
@@ -90,20 +94,32 @@ pub fn ends(hir: &Hir, chars: &[char], starts: BTreeSet<usize>) -> BTreeSet<usiz
         HirKind::Look(look) => starts.into_iter().filter(|&at| holds(*look, chars, at)).collect(),
         HirKind::Literal(literal) => {
             let literal: Vec<char> = str::from_utf8(&literal.0).unwrap().chars().collect();
-            starts.into_iter().filter(|&at| chars[at..].starts_with(&literal)).map(|at| at + literal.len()).collect()
+            starts
+                .into_iter()
+                .filter(|&at| chars[at..].starts_with(&literal))
+                .map(|at| at + literal.len())
+                .collect()
         }
         HirKind::Class(class) => {
             let fits = |&at: &usize| chars.get(at).is_some_and(|&c| contains(class, c));
             starts.into_iter().filter(fits).map(|at| at + 1).collect()
         }
         HirKind::Capture(capture) => ends(&capture.sub, chars, starts),
-        HirKind::Concat(parts) => parts.iter().fold(starts, |starts, part| ends(part, chars, starts)),
-        HirKind::Alternation(branches) => branches.iter().flat_map(|branch| ends(branch, chars, starts.clone())).collect(),
+        HirKind::Concat(parts) => {
+            parts.iter().fold(starts, |starts, part| ends(part, chars, starts))
+        }
+        HirKind::Alternation(branches) => {
+            branches.iter().flat_map(|branch| ends(branch, chars, starts.clone())).collect()
+        }
         HirKind::Repetition(repeat) => {
-            let mut all = (0..repeat.min).fold(starts, |starts, _| ends(&repeat.sub, chars, starts));
+            let mut all =
+                (0..repeat.min).fold(starts, |starts, _| ends(&repeat.sub, chars, starts));
             let (mut newest, mut count) = (all.clone(), repeat.min);
             while !newest.is_empty() && repeat.max.is_none_or(|max| count < max) {
-                newest = ends(&repeat.sub, chars, newest).into_iter().filter(|&at| all.insert(at)).collect();
+                newest = ends(&repeat.sub, chars, newest)
+                    .into_iter()
+                    .filter(|&at| all.insert(at))
+                    .collect();
                 count += 1;
             }
             all

@@ -10,11 +10,36 @@ use crate::pattern::{Bounds, Case, Options, Pattern};
 
 const PLAIN: &[&str] = &["a", "b", "c", "a", "b", " ", "A", "k", "q", "1", "-"];
 const WIDE: &[&str] = &["é", "e", "д", "Д", "ж", "中", "😀", "ſ", "s", "\u{212A}", "É"];
-const CLASSES: &[&str] = &[".", "[ab]", "[^a]", "[a-c]", r"\w", r"\s", r"\W", r"\d", "[bд中]", "(?i:k)", r"\x{FFFD}", r"\r"];
+const CLASSES: &[&str] = &[
+    ".",
+    "[ab]",
+    "[^a]",
+    "[a-c]",
+    r"\w",
+    r"\s",
+    r"\W",
+    r"\d",
+    "[bд中]",
+    "(?i:k)",
+    r"\x{FFFD}",
+    r"\r",
+];
 const LOOKS: &[&str] = &["^", "$", r"\b", r"\B", r"\<", r"\>", r"(?-u:\b)", "(?m:^)", "(?m:$)"];
 const ODD_BYTES: &[&[u8]] = &[
-    b"\xFF", b"\xD0", b"\x80", b"\xE4\xB8", b"\xED\xA0\x80", b"\xC0\x80", b"\xF0\x9F", b"\r", b"e\xCC\x81",
-    b"E\xCC\x81", b"\xCC\x81", b"\xEF\xBF\xBD", b"\n", b"\0",
+    b"\xFF",
+    b"\xD0",
+    b"\x80",
+    b"\xE4\xB8",
+    b"\xED\xA0\x80",
+    b"\xC0\x80",
+    b"\xF0\x9F",
+    b"\r",
+    b"e\xCC\x81",
+    b"E\xCC\x81",
+    b"\xCC\x81",
+    b"\xEF\xBF\xBD",
+    b"\n",
+    b"\0",
 ];
 
 /// Patterns, options and a text for them.
@@ -69,10 +94,22 @@ impl Generator {
         let left = self.random.usize(1..size);
         match self.random.u8(..10) {
             ..5 => self.regex(left, most_copies) + &self.regex(size - left, most_copies),
-            5..7 => format!("(?:{}|{})", self.regex(left, most_copies), self.regex(size - left, most_copies)),
+            5..7 => format!(
+                "(?:{}|{})",
+                self.regex(left, most_copies),
+                self.regex(size - left, most_copies)
+            ),
             _ => {
-                let (min, more) = (self.random.u32(..=most_copies), self.random.u32(..=most_copies));
-                let operators = ["*", "+", "?", &format!("{{{min}}}"), &format!("{{{min},}}"), &format!("{{{min},{}}}", min + more)];
+                let (min, more) =
+                    (self.random.u32(..=most_copies), self.random.u32(..=most_copies));
+                let operators = [
+                    "*",
+                    "+",
+                    "?",
+                    &format!("{{{min}}}"),
+                    &format!("{{{min},}}"),
+                    &format!("{{{min},{}}}", min + more),
+                ];
                 let (operator, lazy) = (self.pick(&operators), self.pick(&["", "", "?"]));
                 format!("(?:{}){operator}{lazy}", self.regex(size - 1, most_copies.min(2)))
             }
@@ -80,7 +117,13 @@ impl Generator {
     }
 
     /// Lines of about `line_len` characters, with pieces of `hints` among them.
-    pub fn text(&mut self, len: usize, line_len: usize, hints: &[String], terminator: u8) -> Vec<u8> {
+    pub fn text(
+        &mut self,
+        len: usize,
+        line_len: usize,
+        hints: &[String],
+        terminator: u8,
+    ) -> Vec<u8> {
         let (crlf, odd) = (self.random.u8(..4) == 0, self.wide && self.random.bool());
         // Odd bytes in a few places only, so that plain and rewritten segments alternate.
         let (wide, patchy) = (self.wide, self.random.bool());
@@ -93,8 +136,12 @@ impl Generator {
                     text.push(terminator);
                 }
                 0 | 1 if odd && self.wide => text.extend(self.pick(ODD_BYTES)),
-                2 if !hints.is_empty() => text.extend(hints[self.random.usize(..hints.len())].bytes()),
-                3 => text.extend(self.string(1..3).repeat(self.random.usize(..=line_len.min(70))).bytes()),
+                2 if !hints.is_empty() => {
+                    text.extend(hints[self.random.usize(..hints.len())].bytes())
+                }
+                3 => text.extend(
+                    self.string(1..3).repeat(self.random.usize(..=line_len.min(70))).bytes(),
+                ),
                 _ => text.extend(self.letter().bytes()),
             }
         }
@@ -105,12 +152,21 @@ impl Generator {
     pub fn scenario(&mut self, patterns: Vec<String>, len: usize, line_len: usize) -> Scenario {
         let options = Options {
             case: self.pick(&[Case::Sensitive, Case::Sensitive, Case::Insensitive]),
-            bounds: self.pick(&[Bounds::Anywhere, Bounds::Anywhere, Bounds::Anywhere, Bounds::Word, Bounds::Line]),
+            bounds: self.pick(&[
+                Bounds::Anywhere,
+                Bounds::Anywhere,
+                Bounds::Anywhere,
+                Bounds::Word,
+                Bounds::Line,
+            ]),
             null_data: self.random.u8(..12) == 0,
             verbatim: self.random.u8(..12) == 0,
             ..Options::default()
         };
-        let hints: Vec<String> = patterns.iter().map(|pattern| pattern.replace(|c| r"(?:)|*+{}[]\.".contains(c), "")).collect();
+        let hints: Vec<String> = patterns
+            .iter()
+            .map(|pattern| pattern.replace(|c| r"(?:)|*+{}[]\.".contains(c), ""))
+            .collect();
         let text = self.text(len, line_len, &hints, if options.null_data { 0 } else { b'\n' });
         Scenario { patterns, options, text }
     }
@@ -129,20 +185,28 @@ impl Scenario {
         Rules {
             terminator: if null_data { 0 } else { b'\n' },
             crlf: !(null_data || verbatim || holds(r"\r")),
-            composed: composed.filter(|(_, own, other)| !verbatim && (holds(own) || any_case && holds(other))).map(|it| it.0).collect(),
+            composed: composed
+                .filter(|(_, own, other)| !verbatim && (holds(own) || any_case && holds(other)))
+                .map(|it| it.0)
+                .collect(),
         }
     }
 
     /// Each pattern as regex-syntax reads it, with the bounds around it.
     pub fn hirs(&self) -> Vec<Hir> {
         let mut parser = regex_syntax::ParserBuilder::new();
-        parser.utf8(false).dot_matches_new_line(true).case_insensitive(self.options.case == Case::Insensitive);
+        parser
+            .utf8(false)
+            .dot_matches_new_line(true)
+            .case_insensitive(self.options.case == Case::Insensitive);
         let [before, after] = match self.options.bounds {
             Bounds::Anywhere => [Hir::empty(), Hir::empty()],
             Bounds::Word => [Look::WordStartHalfUnicode, Look::WordEndHalfUnicode].map(Hir::look),
             Bounds::Line => [Look::Start, Look::End].map(Hir::look),
         };
-        let parse = |pattern: &String| Hir::concat(vec![before.clone(), parser.build().parse(pattern).unwrap(), after.clone()]);
+        let parse = |pattern: &String| {
+            Hir::concat(vec![before.clone(), parser.build().parse(pattern).unwrap(), after.clone()])
+        };
         self.patterns.iter().map(parse).collect()
     }
 }

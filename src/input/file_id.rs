@@ -1,0 +1,35 @@
+//! Tells whether two names are one regular file. Only Unix can say.
+
+use std::fs::{DirEntry, Metadata};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct FileId {
+    device: u64,
+    inode: u64,
+}
+
+#[cfg(unix)]
+impl FileId {
+    pub fn of(metadata: &Metadata) -> Option<Self> {
+        use std::os::unix::fs::MetadataExt;
+        metadata.is_file().then(|| Self { device: metadata.dev(), inode: metadata.ino() })
+    }
+
+    /// The listing has the inode, so most entries cost no system call.
+    pub fn is_entry(self, entry: &DirEntry) -> bool {
+        use std::os::unix::fs::DirEntryExt;
+        entry.ino() == self.inode
+            && entry.metadata().is_ok_and(|found| Self::of(&found) == Some(self))
+    }
+}
+
+#[cfg(not(unix))]
+impl FileId {
+    pub fn of(_: &Metadata) -> Option<Self> {
+        None
+    }
+
+    pub fn is_entry(self, _: &DirEntry) -> bool {
+        false
+    }
+}
