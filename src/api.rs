@@ -83,12 +83,18 @@ impl Searcher<'_> {
     /// The matches, from left to right and without overlaps.
     pub fn matches(&mut self, text: &[u8]) -> Vec<Match> {
         let mut matches = Vec::new();
-        for line in self.lines(text) {
-            self.scanner.spans(self.line_end.content(&text[line.clone()]), &mut |span| {
-                let range = line.start + span.bytes.start..line.start + span.bytes.end;
-                matches.push(Match { range, pattern: span.pattern });
-                ControlFlow::Continue(())
-            });
+        let lines = self.lines(text);
+        self.scanner.prepare_spans(text, &lines.iter().map(|line| line.end).collect::<Vec<_>>());
+        for line in lines {
+            self.scanner.spans(
+                self.line_end.content(&text[line.clone()]),
+                Some(line.start),
+                &mut |span| {
+                    let range = line.start + span.bytes.start..line.start + span.bytes.end;
+                    matches.push(Match { range, pattern: span.pattern });
+                    ControlFlow::Continue(())
+                },
+            );
         }
         matches
     }

@@ -23,7 +23,10 @@ pub struct Budget {
 impl Budget {
     /// `slack` is how far the method may fall behind `per_byte` before it rests.
     pub fn new(per_byte: Picoseconds, slack: Picoseconds) -> Self {
-        Self { per_byte, full: slack, credit: slack, resting: false }
+        // Work is paid for in pieces, and each must fit.
+        const LARGEST_PIECE: u64 = if cfg!(test) { 0 } else { 8 << 10 };
+        let full = slack.saturating_add(per_byte.saturating_mul(LARGEST_PIECE));
+        Self { per_byte, full, credit: full, resting: false }
     }
 
     pub fn unlimited() -> Self {

@@ -25,8 +25,12 @@ pub trait Scanner {
     /// A block is whole lines, of which only the last may lack an ending.
     fn select(&mut self, block: &[u8], hits: &mut Vec<usize>);
 
-    /// Reports the matches of `line` (given without its ending) from left to right.
-    fn spans(&mut self, line: &[u8], sink: SpanSink);
+    /// Says that the spans of these selected lines will be asked for, in order.
+    fn prepare_spans(&mut self, block: &[u8], hits: &[usize]);
+
+    /// Reports the matches of `line` (given without its ending) from left to right. `offset` is
+    /// where it starts in the prepared block, if it is from there.
+    fn spans(&mut self, line: &[u8], offset: Option<usize>, sink: SpanSink);
 
     /// Reports each offset at which some match in `line` ends, ascending.
     fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize));

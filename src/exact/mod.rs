@@ -90,7 +90,6 @@ impl Matcher for Exact {
             lines: self.lines.runner(),
             ends: None,
             spans: None,
-            list_spans: None,
         })
     }
 }
@@ -100,8 +99,29 @@ struct ExactScanner<'a> {
     sieve: Option<Sieve<'a>>,
     lines: RelayRunner<'a>,
     ends: Option<RelayRunner<'a>>,
-    spans: Option<spans::Finder<'a>>,
-    list_spans: Option<Walker<'a>>,
+    spans: Option<SpanFinder<'a>>,
+}
+
+enum SpanFinder<'a> {
+    List(Walker<'a>),
+    Automaton(Box<spans::Finder<'a>>),
+}
+
+impl<'a> ExactScanner<'a> {
+    #[inline]
+    fn span_finder(&mut self) -> &mut SpanFinder<'a> {
+        let Exact { pattern, level, spans, list_spans, .. } = self.exact;
+        self.spans.get_or_insert_with(|| {
+            match pattern.strings().filter(|_| plan::is_long_list(pattern)) {
+                Some(strings) => SpanFinder::List(Walker::new(
+                    list_spans.get_or_init(|| AhoCorasick::new(pattern, strings)),
+                )),
+                None => SpanFinder::Automaton(Box::new(
+                    spans.get_or_init(|| Spans::new(pattern, *level)).finder(),
+                )),
+            }
+        })
+    }
 }
 
 impl Scanner for ExactScanner<'_> {
@@ -111,15 +131,16 @@ impl Scanner for ExactScanner<'_> {
         self.lines.select(block, sifted, hits);
     }
 
-    fn spans(&mut self, line: &[u8], sink: SpanSink) {
-        let Exact { pattern, level, spans, list_spans, .. } = self.exact;
-        if let Some(strings) = pattern.strings().filter(|_| plan::is_long_list(pattern)) {
-            let walker =
-                || Walker::new(list_spans.get_or_init(|| AhoCorasick::new(pattern, strings)));
-            self.list_spans.get_or_insert_with(walker).spans(line, sink);
-        } else {
-            let finder = || spans.get_or_init(|| Spans::new(pattern, *level)).finder();
-            self.spans.get_or_insert_with(finder).spans(line, sink);
+    fn prepare_spans(&mut self, block: &[u8], hits: &[usize]) {
+        if let SpanFinder::Automaton(finder) = self.span_finder() {
+            finder.prepare(block, hits);
+        }
+    }
+
+    fn spans(&mut self, line: &[u8], offset: Option<usize>, sink: SpanSink) {
+        match self.span_finder() {
+            SpanFinder::List(walker) => walker.spans(line, sink),
+            SpanFinder::Automaton(finder) => finder.spans(line, offset, sink),
         }
     }
 

@@ -62,7 +62,7 @@ impl Engine {
 }
 
 pub const DFA_COST: Picoseconds = 2 * NANOSECOND;
-pub const AHO_CORASICK_COST: Picoseconds = 5 * NANOSECOND;
+pub const AHO_CORASICK_COST: Picoseconds = 10 * NANOSECOND;
 
 /// An engine, and what it is expected to cost for each byte.
 #[derive(Clone, Copy)]
@@ -79,7 +79,7 @@ pub struct Plan {
 
 /// Whether the patterns are a list for Aho-Corasick, which needs no tree.
 pub fn is_long_list(pattern: &Pattern) -> bool {
-    // Bit streams take 0.4 ns a byte for 100 words of 1,200 letters, and Aho-Corasick 4.
+    // Past this size bit streams are no faster, and the DFA's states outgrow the caches.
     const MOST_FOR_STREAMS: u64 = 4000;
     pattern.strings().is_some() && pattern.positions() > MOST_FOR_STREAMS
 }
@@ -108,8 +108,12 @@ pub fn choose(pattern: &Pattern, node: &Node, streams: Option<Picoseconds>, leve
         Some(_) => (vec![dfa], "the pattern takes too many operations for bit streams"),
         None => (vec![dfa], "bit streams do not take the pattern"),
     };
-    // Streams that lost to the DFA cost more than it does, whatever the estimate.
-    let again = streams.map(|streams| step(streams.engine, streams.cost.max(2 * DFA_COST)));
+    // Streams that lost to the DFA cost more than it does, and much more if they have a loop.
+    let loops = node.any(
+        &|node| matches!(node, Node::Repeat(it) if it.max.is_none() && it.node.positions() > 1),
+    );
+    let again =
+        streams.map(|it| step(it.engine, (it.cost * if loops { 30 } else { 1 }).max(2 * DFA_COST)));
     steps.extend(again.filter(|again| again.cost < simulation.cost));
     steps.push(simulation);
     Plan { steps, reason: reason.into() }
@@ -122,10 +126,11 @@ fn simulation(pattern: &Pattern, node: &Node, level: Level) -> Step {
     }
     let positions = node.positions();
     let (engine, nanoseconds) = match positions {
-        // One closure by multiplication: no tables to build, and as fast as they are.
-        _ if word_parallel::is_tiny(node) => (Engine::WordParallel, 6),
-        ..=100_000 => (Engine::FourRussians, 6 + positions),
-        // Only a pattern of which little is alive can be searched at all at this size.
+        // One closure by multiplication takes 8 ns, as a table does, and there is none to build.
+        _ if word_parallel::is_tiny(node) => (Engine::WordParallel, 8),
+        // With many states alive, tables lead by 2 to 5 times up to 16 positions, tie near 100,
+        // and then lose to a list of the live states.
+        ..=100 => (Engine::FourRussians, 8 + 2 * positions),
         _ => (Engine::Thompson, positions),
     };
     Step { engine, cost: nanoseconds * NANOSECOND }

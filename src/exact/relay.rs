@@ -10,9 +10,6 @@ use crate::budget::{Budget, MICROSECOND, Picoseconds};
 use crate::pattern::{Error, Node, Pattern, simplify};
 use crate::simd::Level;
 
-/// Bit streams of more positions take longer to set up than most searches take.
-const MOST_STREAM_POSITIONS: u64 = 100_000;
-
 pub struct Relay {
     pattern: Arc<Pattern>,
     node: Node,
@@ -35,7 +32,7 @@ impl Relay {
             Engine::Auto if plan::is_long_list(pattern) => (Node::Empty, plan::for_long_list()),
             Engine::Auto => {
                 let node = simplify::share_prefixes(&tree());
-                let streams = (node.positions() <= MOST_STREAM_POSITIONS)
+                let streams = (node.positions() <= BitStreams::MOST_POSITIONS)
                     .then(|| BitStreams::new(&pattern.alphabet, &node, level).ok())
                     .flatten();
                 let plan = plan::choose(

@@ -18,6 +18,7 @@ use crate::simd::stream::SEGMENT;
 use crate::simd::{self, Level};
 
 const LANES: usize = 8;
+const BATCH: usize = 64;
 
 pub struct ShiftAnd {
     narrowing: Narrowing,
@@ -38,7 +39,7 @@ impl ShiftAnd {
     }
 
     pub fn cost_per_byte(&self) -> Picoseconds {
-        (600 + 60 * self.positions.jumps.len() as u64) * (1 + simd::slowdown(self.level)) / 2
+        2000 + 500 * self.positions.jumps.len() as u64
     }
 
     pub fn describe(&self) -> String {
@@ -79,6 +80,8 @@ fn run_lanes<S: Simd>(
     texts: [&[u8]; LANES],
     found: &mut dyn FnMut(usize, usize),
 ) {
+    // One look at eight lanes costs as much as three steps in a register.
+    const LEAST_LANES: u32 = 3;
     let mut states = u64x8::splat(simd, 0);
     loop {
         let mut segments: [Option<Segment>; LANES] = Default::default();
@@ -94,17 +97,37 @@ fn run_lanes<S: Simd>(
             .map(|segment| segment.as_ref().map_or(&[0; SEGMENT], |it| it.codes));
         let working =
             (0..LANES).fold(0, |bits, lane| bits | u64::from(segments[lane].is_some()) << lane);
+        if working.count_ones() < LEAST_LANES {
+            for (lane, segment) in
+                segments.iter().enumerate().filter_map(|(lane, it)| Some((lane, it.as_ref()?)))
+            {
+                let mut state = states[lane];
+                for (index, &code) in segment.codes[..segment.len].iter().enumerate() {
+                    state = engine.positions.follow(state) & engine.masks[usize::from(code)];
+                    if state & engine.positions.whole.last != 0 {
+                        found(lane, segment.offset(index));
+                    }
+                }
+                states[lane] = state;
+            }
+            continue;
+        }
         let zero = u64x8::splat(simd, 0);
         let last =
             mask64x8::from_bitmask(simd, working).select(zero | engine.positions.whole.last, zero);
-        for index in 0..longest.min(SEGMENT) {
-            let mut masks = [0; LANES];
-            for (mask, codes) in masks.iter_mut().zip(codes) {
-                *mask = engine.masks[usize::from(codes[index])];
+        for first in (0..longest).step_by(BATCH) {
+            // Masks are looked up well ahead, since a vector cannot be loaded from fresh small stores.
+            let mut masks = [[0; LANES]; BATCH];
+            for (lane, codes) in codes.iter().enumerate() {
+                for (masks, &code) in masks.iter_mut().zip(&codes[first..first + BATCH]) {
+                    masks[lane] = engine.masks[usize::from(code)];
+                }
             }
-            states = engine.step(states, u64x8::load_array(simd, masks));
-            for lane in simd::set_bits((states & last).simd_ne(0).to_bitmask()) {
-                segments[lane].iter().for_each(|segment| found(lane, segment.offset(index)));
+            for (index, masks) in (first..).zip(&masks) {
+                states = engine.step(states, u64x8::from_slice(simd, masks));
+                for lane in simd::set_bits((states & last).simd_ne(0).to_bitmask()) {
+                    segments[lane].iter().for_each(|segment| found(lane, segment.offset(index)));
+                }
             }
         }
     }

@@ -87,18 +87,24 @@ fn check_spans(scenario: &Scenario) {
     for longest in [false, true] {
         let mut pattern = scenario.pattern();
         pattern.longest = longest;
-        let finders = [None, Some(0), Some(300)].map(|steps| {
-            let mut spans = Spans::new(&pattern, Level::new());
+        let levels = simd::levels();
+        let finders = [None, Some(0), Some(300), None].map(|steps| {
+            let mut spans = Spans::new(&pattern, levels[scenario.text.len() % levels.len()].1);
             steps.into_iter().for_each(|steps| spans.allow_steps(steps));
             spans
         });
         let mut finders = finders.each_ref().map(Spans::finder);
+        let matching =
+            lines.iter().filter(|line| !naive::longest_spans(&hirs, &line.chars).is_empty());
+        let hits: Vec<usize> = matching.map(|line| line.range.end).collect();
+        finders[2..].iter_mut().for_each(|finder| finder.prepare(&scenario.text, &hits));
         let list = pattern.strings().map(|strings| AhoCorasick::new(&pattern, strings));
         let mut walker = list.as_ref().map(Walker::new);
         for line in &lines {
             let by_naive = naive::longest_spans(&hirs, &line.chars);
             let text: String = line.chars.iter().collect();
-            let index = |offset| text[..offset].chars().count();
+            let starts: Vec<usize> = text.char_indices().map(|(at, _)| at).collect();
+            let index = |offset| starts.partition_point(|&start| start < offset);
             let by_pike = pike
                 .find_iter(&mut cache, &text)
                 .map(|it| (index(it.start())..index(it.end()), it.pattern().as_usize()));
@@ -112,7 +118,7 @@ fn check_spans(scenario: &Scenario) {
                 .collect();
             let bytes = content(scenario, line);
             for (way, finder) in finders.iter_mut().enumerate() {
-                let found = collect_spans(|sink| finder.spans(bytes, sink));
+                let found = collect_spans(|sink| finder.spans(bytes, Some(line.range.start), sink));
                 assert_eq!(
                     found, expected,
                     "way {way}, longest {longest}, in {text:?}: {scenario:?}"
@@ -168,6 +174,9 @@ fn vector_engines_agree_across_segments() {
             &scenario,
             &[Engine::Auto, Engine::BitStreams, Engine::ShiftAnd, Engine::Dfa],
         );
+        if seed % 3 == 1 {
+            check_spans(&scenario);
+        }
     }
 }
 
@@ -186,6 +195,9 @@ fn a_match_is_found_wherever_a_segment_ends_in_it() {
                 let scenario =
                     Scenario { patterns: vec![pattern.into()], options: Options::default(), text };
                 check_engines(&scenario, &[Engine::BitStreams]);
+                if len >= 4085 {
+                    check_spans(&scenario);
+                }
             }
         }
     }

@@ -37,6 +37,14 @@ pub struct Layout {
 }
 
 impl Layout {
+    fn needs_spans(&self) -> bool {
+        match self.format {
+            Format::Lines => self.color || self.column,
+            Format::OnlyMatching | Format::Json => true,
+            Format::Ends => false,
+        }
+    }
+
     pub fn needs_numbers(&self) -> bool {
         self.line_number || self.format == Format::Json
     }
@@ -176,7 +184,12 @@ impl<'a> Printer<'a> {
                 path
             }
         });
-        let mut writer = LineWriter { layout, paths, out, matches: 0 };
+        let is_prepared = layout.needs_spans() && !layout.invert;
+        if is_prepared {
+            scanner.prepare_spans(bytes, hits);
+        }
+        let mut writer =
+            LineWriter { layout, paths, out, prepared: is_prepared.then_some(offset), matches: 0 };
         if layout.invert {
             let mut hits = hits.iter().peekable();
             let selected =
@@ -195,6 +208,8 @@ struct LineWriter<'a, 'o> {
     /// The path as it starts a line of context and a selected line.
     paths: [Vec<u8>; 2],
     out: Out<'o>,
+    /// The offset of the block whose spans the scanner has prepared.
+    prepared: Option<u64>,
     matches: u64,
 }
 
@@ -216,14 +231,16 @@ impl LineWriter<'_, '_> {
                 self.push_prefix(&line, None, 0);
                 self.push_rest(&line, 0);
             }
-            (Format::OnlyMatching, Some(scanner)) => scanner.spans(content, &mut |span| {
-                if !span.bytes.is_empty() {
-                    self.push_prefix(&line, Some(span.bytes.start), span.bytes.start);
-                    self.push_match(content, span.bytes);
-                    self.out.bytes.push(layout.line_end.byte);
-                }
-                ControlFlow::Continue(())
-            }),
+            (Format::OnlyMatching, Some(scanner)) => {
+                scanner.spans(content, self.prepared_offset(&line), &mut |span| {
+                    if !span.bytes.is_empty() {
+                        self.push_prefix(&line, Some(span.bytes.start), span.bytes.start);
+                        self.push_match(content, span.bytes);
+                        self.out.bytes.push(layout.line_end.byte);
+                    }
+                    ControlFlow::Continue(())
+                })
+            }
             (Format::Ends, Some(scanner)) => scanner.ends(content, &mut |end| {
                 self.push_prefix(&line, None, 0);
                 super::push_number(self.out.bytes, line.offset + end as u64);
@@ -234,10 +251,14 @@ impl LineWriter<'_, '_> {
         }
     }
 
+    fn prepared_offset(&self, line: &Line) -> Option<usize> {
+        line.offset.checked_sub(self.prepared?).map(|offset| offset as usize)
+    }
+
     /// A whole line, with the column of its first match or all its matches in colour.
     fn write_marked(&mut self, line: Line, content: &[u8], scanner: &mut dyn Scanner) {
         let mut written = None;
-        scanner.spans(content, &mut |Span { bytes, .. }| {
+        scanner.spans(content, self.prepared_offset(&line), &mut |Span { bytes, .. }| {
             let at = *written.get_or_insert_with(|| {
                 self.push_prefix(&line, Some(bytes.start), 0);
                 0
@@ -263,7 +284,7 @@ impl LineWriter<'_, '_> {
         json::open_line(self.out.bytes, kind, &self.paths[0], line.bytes, line.number, line.offset);
         let mut count = 0;
         if let Some(scanner) = scanner {
-            scanner.spans(content, &mut |span| {
+            scanner.spans(content, self.prepared_offset(&line), &mut |span| {
                 json::submatch(self.out.bytes, count == 0, content, &span);
                 self.out.spill_if_full();
                 count += 1;

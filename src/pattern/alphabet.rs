@@ -211,11 +211,6 @@ impl Alphabet {
         self.mark_leads[usize::from(byte)]
     }
 
-    /// Whether `text` may hold a decomposed letter.
-    pub fn may_compose(&self, text: &[u8]) -> bool {
-        !self.marks.is_empty() && text.iter().any(|&byte| self.leads_mark(byte))
-    }
-
     #[inline]
     pub fn symbol_of(&self, c: char) -> Symbol {
         match c as usize {

@@ -80,6 +80,11 @@ impl Look {
         self.0 >> context.0 & 1 != 0
     }
 
+    /// The assertion as it reads from right to left.
+    pub fn reversed(self) -> Self {
+        Self::from_rule(|before, after| self.holds(Context::new(after, before)))
+    }
+
     /// Whether putting `a` for `b`, on either side, can change the verdict.
     pub fn tells_apart(self, a: Side, b: Side) -> bool {
         let holds = |before, after| self.holds(Context::new(before, after));

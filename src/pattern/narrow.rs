@@ -9,7 +9,7 @@ use fearless_simd::{mask8x64, prelude::*, u8x64};
 
 use super::alphabet::decode;
 use super::{Alphabet, LINE_END, Node, Side, Symbol};
-use crate::simd::stream::SEGMENT;
+use crate::simd::stream::{SEGMENT, Stream};
 use crate::simd::{self, ByteClass, ByteSet};
 
 pub struct Narrowing {
@@ -161,6 +161,33 @@ impl Segment<'_> {
         }
     }
 
+    /// Sets in `bits`, which has one for each byte of the text, those of the `marked` characters.
+    #[inline(always)]
+    pub fn mark_bytes<S: Simd>(&self, simd: S, marked: &Stream, bits: &mut [u64]) {
+        let mut set = |offset: usize, word: u64| {
+            let wide = u128::from(word) << (offset % 64);
+            bits[offset / 64] |= wide as u64;
+            bits[offset / 64 + 1] |= (wide >> 64) as u64;
+        };
+        if self.pieces.is_empty() {
+            let words = marked.0.iter().take(self.len.div_ceil(64));
+            return words.enumerate().for_each(|(index, &word)| set(self.start + 64 * index, word));
+        }
+        for piece in self.pieces {
+            let word = |index: usize| u128::from(marked.0.get(index).copied().unwrap_or(0));
+            let index = piece.first_code / 64;
+            let own = ((word(index) | word(index + 1) << 64) >> (piece.first_code % 64)) as u64;
+            if own != 0 {
+                let ones = mask8x64::from_bitmask(simd, own)
+                    .select(u8x64::splat(simd, 1), u8x64::splat(simd, 0));
+                set(
+                    piece.offset,
+                    ones.expand(mask8x64::from_bitmask(simd, piece.kept)).simd_ne(0).to_bitmask(),
+                );
+            }
+        }
+    }
+
     /// Where the segment starts in the text.
     pub fn start(&self) -> usize {
         self.start
@@ -192,6 +219,12 @@ impl<'a> Narrower<'a> {
         let terminator = self.narrowing.alphabet.line_end().byte;
         (self.next_start, self.owes_ending) =
             (0, text.last().is_some_and(|&last| last != terminator));
+    }
+
+    /// Goes back to a segment of the same text that started at `offset`.
+    pub fn rewind(&mut self, text: &[u8], offset: usize) {
+        self.start_block(text);
+        self.next_start = offset;
     }
 
     /// Starts on a line that comes without its ending.

@@ -60,6 +60,15 @@ impl Positions {
         Some(Self { sets, whole, by_shift, by_loop, jumps })
     }
 
+    /// The positions that may come after `states`, or start a match.
+    #[inline(always)]
+    pub fn follow(&self, states: u64) -> u64 {
+        let near = states << 1 & self.by_shift | states & self.by_loop | self.whole.first;
+        self.jumps.iter().fold(near, |next, &(from, to)| {
+            next | std::hint::select_unpredictable(states & from != 0, to, 0)
+        })
+    }
+
     /// For each code, the positions that match it.
     pub fn masks(&self, narrowing: &Narrowing) -> Box<[u64; 256]> {
         let mut masks = Box::new([0; 256]);

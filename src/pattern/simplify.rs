@@ -88,21 +88,15 @@ fn trie(branches: Vec<&[Node]>, depth: usize) -> Node {
     Node::alt(merged.into_iter().chain(grouped))
 }
 
-/// A tree of bounded length that matches a prefix of each match of `node`.
-pub fn bounded_prefix(node: &Node) -> Node {
-    if node.max_len().is_some() {
-        return node.clone();
-    }
+/// A tree that matches the same strings, read from right to left.
+pub fn reversed(node: &Node) -> Node {
     match node {
-        Node::Concat(parts) => {
-            let bounded = parts.iter().take_while(|part| part.max_len().is_some()).count();
-            Node::concat(parts[..bounded].iter().cloned().chain([bounded_prefix(&parts[bounded])]))
+        Node::Empty | Node::Set(_) => node.clone(),
+        Node::Look(look) => Node::Look(look.reversed()),
+        Node::Concat(parts) => Node::concat(parts.iter().rev().map(reversed)),
+        Node::Alt(branches) => Node::alt(branches.iter().map(reversed)),
+        Node::Repeat(repeat) => {
+            Node::repeat(reversed(&repeat.node), repeat.min, repeat.max, repeat.greedy)
         }
-        Node::Alt(branches) => Node::alt(branches.iter().map(bounded_prefix)),
-        Node::Repeat(repeat) if repeat.node.max_len().is_some() => {
-            Node::repeat(repeat.node.clone(), repeat.min, Some(repeat.min), true)
-        }
-        Node::Repeat(repeat) if repeat.min > 0 => bounded_prefix(&repeat.node),
-        _ => Node::Empty,
     }
 }

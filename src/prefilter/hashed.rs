@@ -3,10 +3,12 @@
 //! If each needle has `stride` grams in a row in the table, one of them lies on any grid of that
 //! stride. So the time falls as the shortest needle grows, and hardly depends on their number.
 
+use fearless_simd::dispatch;
+
 use super::needle::{Needle, Packed, pack, word_at};
 use super::{Find, MOST_CHECKS};
 use crate::budget::Picoseconds;
-use crate::simd::set_bits;
+use crate::simd::{self, set_bits};
 
 pub struct Hashed {
     stride: usize,
@@ -70,17 +72,14 @@ impl Hashed {
     }
 
     pub fn cost_per_byte(&self) -> Picoseconds {
-        1200 / self.stride as u64
+        2000 / self.stride as u64
     }
 
     #[inline(always)]
     fn locate(&self, gram: u64) -> (usize, u64) {
         let hash = gram.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let hash = hash ^ hash >> 32;
-        (
-            (hash >> 12) as usize & (self.filter.len() - 1),
-            1 << (hash % 64) | 1 << ((hash >> 6) % 64),
-        )
+        let word = (hash >> 44) as usize & (self.filter.len() - 1);
+        (word, 1 << ((hash >> 32) % 64) | 1 << ((hash >> 38) % 64))
     }
 
     #[inline(always)]
@@ -89,14 +88,20 @@ impl Hashed {
         self.filter[word] & bits == bits
     }
 
-    pub fn find(&self, text: &[u8], mut at: usize, checks: &mut u32) -> Option<Find> {
+    pub fn find(&self, text: &[u8], from: usize, checks: &mut u32) -> Option<Find> {
+        // No vectors are used, but the newer levels bring faster shifts.
+        dispatch!(simd::level(), _ => self.scan(text, from, checks))
+    }
+
+    #[inline(always)]
+    fn scan(&self, text: &[u8], mut at: usize, checks: &mut u32) -> Option<Find> {
         // Probes go in batches without branches, since few pass and nothing predicts which.
         const BATCH: usize = 32;
         let give_up = *checks + MOST_CHECKS;
         while at < text.len() {
             let mut passed = 0;
             if let Some(window) = text[at..].first_chunk::<{ BATCH * 8 + 8 }>() {
-                crate::simd::prefetch(text, at + 2048);
+                simd::prefetch(text, at + 2048);
                 for probe in (0..BATCH).rev() {
                     passed = passed * 2
                         + u64::from(

@@ -47,13 +47,10 @@ impl Prefilter {
     }
 
     pub fn for_strings(pattern: &Pattern, strings: &Strings, level: Level) -> Option<Self> {
-        // A longer list has something in common with nearly every line.
-        const MOST_STRINGS: usize = 200_000;
         let extractor = Extractor::new(&pattern.alphabet);
         let exact = pattern.bounds == (Look::ALWAYS, Look::ALWAYS);
-        let required =
-            || strings.iter().map(|sets| extractor.of_string(sets, exact)).collect::<Vec<_>>();
-        let required = strings.iter().nth(MOST_STRINGS).is_none().then(required)?;
+        let required: Vec<_> =
+            strings.iter().map(|sets| extractor.of_string(sets, exact)).collect();
         Self::new(&pattern.alphabet, &extractor, &required, level)
     }
 

@@ -53,7 +53,7 @@ impl<'a> Extractor<'a> {
     /// The expected number of finds for each byte of text, weighted by what a find costs.
     pub fn cost(&self, strings: &[Required]) -> f64 {
         // Text is far from random, so a long string is not as rare as its letters make it.
-        const FLOOR: f64 = 1e-7;
+        const FLOOR: f64 = 1e-9;
         let cost = |string: &Required| {
             let share: f64 = string
                 .sets

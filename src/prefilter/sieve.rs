@@ -29,7 +29,7 @@ pub struct Sieve<'a> {
 impl<'a> Sieve<'a> {
     /// `engine_cost` is what the engine takes for each byte.
     pub fn new(filter: &'a Prefilter, engine_cost: Picoseconds) -> Self {
-        let slack = if cfg!(test) { 1 } else { 50 } * MICROSECOND + 4096 * engine_cost;
+        let slack = if cfg!(test) { 1 } else { 50 } * MICROSECOND;
         let budget = Budget::new(engine_cost.saturating_sub(filter.cost_per_byte()), slack);
         Self {
             filter,

@@ -8,20 +8,22 @@
 //! the segment for each turn. A loop passes only unseen markers on, so the time stays linear.
 
 mod inputs;
+mod machine;
 mod program;
 
 use std::sync::Arc;
 
-use fearless_simd::{dispatch, prelude::*, u64x8};
+use fearless_simd::{dispatch, prelude::*};
 
 use super::engine::{Compiled, Runner};
 use crate::budget::{Budget, NANOSECOND, Picoseconds};
 use crate::pattern::narrow::{Narrower, Narrowing};
 use crate::pattern::{Alphabet, Node};
-use crate::simd::stream::{Adder, SEGMENT, Shifter, Stream, VECTORS, any_set};
+use crate::simd::stream::{SEGMENT, Shifter, Stream, VECTORS};
 use crate::simd::{self, Level};
-use inputs::{Inputs, Values};
-use program::{Action, EVERYWHERE, Op, Program, RESULT};
+use inputs::Inputs;
+use machine::Machine;
+use program::{Op, Program};
 
 /// Each loop takes a stream in each thread.
 const MOST_LOOPS: usize = 1 << 14;
@@ -34,6 +36,9 @@ pub struct BitStreams {
 }
 
 impl BitStreams {
+    /// A larger pattern takes longer to set up than most searches take.
+    pub const MOST_POSITIONS: u64 = 100_000;
+
     /// The error says what the engine does not take.
     pub fn new(alphabet: &Arc<Alphabet>, node: &Node, level: Level) -> Result<Self, &'static str> {
         let narrowing = Narrowing::for_exact(alphabet, node).ok_or(Narrowing::TOO_MANY_SYMBOLS)?;
@@ -60,28 +65,11 @@ impl BitStreams {
 
 impl Compiled for BitStreams {
     fn runner(&self) -> Box<dyn Runner + '_> {
-        let program = &self.program;
-        let mut registers = vec![Stream::EMPTY; program.registers];
-        registers[EVERYWHERE] = Stream::FULL;
-        let machine = Machine {
-            values: Values::new(&program.inputs),
-            alive: (0..program.registers).map(|register| register == EVERYWHERE).collect(),
-            registers,
-            seen: vec![Stream::EMPTY; program.loops],
-            seen_in: vec![0; program.loops],
-            segment: 0,
-            carries_in: Carries::new(program.ops.len()),
-            carries_out: Carries::new(program.ops.len()),
-        };
-        Box::new(StreamRunner {
-            engine: self,
-            narrower: Narrower::new(&program.inputs.narrowing),
-            machine,
-        })
+        Box::new(StreamRunner::new(self))
     }
 }
 
-struct StreamRunner<'a> {
+pub struct StreamRunner<'a> {
     engine: &'a BitStreams,
     narrower: Narrower<'a>,
     machine: Machine<'a>,
@@ -118,7 +106,80 @@ enum Report<'a> {
     Ends(&'a mut dyn FnMut(usize)),
 }
 
-impl StreamRunner<'_> {
+impl<'a> StreamRunner<'a> {
+    pub fn new(engine: &'a BitStreams) -> Self {
+        let program = &engine.program;
+        Self {
+            engine,
+            narrower: Narrower::new(&program.inputs.narrowing),
+            machine: Machine::new(program),
+        }
+    }
+
+    /// Reads `block` from right to left, and gives `bits` a set bit at each byte where a match ends
+    /// that way. No match may be empty. Returns false if the budget ran out.
+    pub fn run_backwards(
+        &mut self,
+        block: &[u8],
+        bits: &mut Vec<u64>,
+        budget: &mut Budget,
+    ) -> bool {
+        bits.clear();
+        bits.resize(block.len() / 64 + 2, 0);
+        dispatch!(self.engine.level, simd => self.run_backwards_with(simd, block, bits, budget))
+    }
+
+    #[inline(always)]
+    fn run_backwards_with<S: Simd>(
+        &mut self,
+        simd: S,
+        block: &[u8],
+        bits: &mut [u64],
+        budget: &mut Budget,
+    ) -> bool {
+        let Self { engine, narrower, machine } = self;
+        let ops = &engine.program.ops[..engine.program.ends_at];
+        // Only a pass from the left can tell where segments start.
+        let mut starts = Vec::new();
+        narrower.start_block(block);
+        while let Some(segment) = narrower.next(simd, block) {
+            starts.push(segment.start());
+        }
+        machine.start_text();
+        let mut later_start = block.len();
+        loop {
+            let start = starts.pop();
+            start.into_iter().for_each(|start| narrower.rewind(block, start));
+            let segment = if start.is_some() { narrower.next(simd, block) } else { None };
+            // One more segment, of line endings, lets a marker get past the first character.
+            let mut codes = [engine.program.inputs.narrowing.alphabet().line_end().byte; SEGMENT];
+            if let Some(segment) = &segment {
+                for at in (0..SEGMENT).step_by(64) {
+                    simd::load(simd, segment.codes, SEGMENT - 64 - at)
+                        .reverse()
+                        .store_slice(&mut codes[at..at + 64]);
+                }
+            }
+            if !budget.spend(machine.run(simd, ops, &codes) * engine.op_cost) {
+                return false;
+            }
+            if let Some(result) = machine.result() {
+                // A marker is on the character that would be read next, which is the one before.
+                bits[later_start / 64] |= (result.0[0] & 1) << (later_start % 64);
+                let (mut marked, mut shifter) = (Stream::EMPTY, Shifter::new(simd, 0));
+                for vector in 0..VECTORS {
+                    let mirrored = result.get(simd, VECTORS - 1 - vector).reverse().reverse_bits();
+                    marked.set(vector, shifter.shift(mirrored, 1));
+                }
+                if let Some(segment) = &segment {
+                    segment.mark_bytes(simd, &marked, bits);
+                }
+            }
+            let Some(segment) = segment else { return true };
+            budget.earn(segment.len);
+            later_start = segment.start();
+        }
+    }
     /// Returns the offset at which the budget ran out, if it did.
     fn scan(
         &mut self,
@@ -140,8 +201,7 @@ impl StreamRunner<'_> {
         report: &mut Report,
     ) -> Option<usize> {
         let machine = &mut self.machine;
-        machine.values.start_text();
-        machine.carries_out.clear();
+        machine.start_text();
         let mut last_cost = 0;
         while let Some(segment) = self.narrower.next(simd, text) {
             if !budget.spend(last_cost) {
@@ -149,10 +209,7 @@ impl StreamRunner<'_> {
             }
             last_cost = machine.run(simd, ops, segment.codes) * self.engine.op_cost;
             budget.earn(segment.len);
-            if !machine.alive[RESULT] {
-                continue;
-            }
-            let result = &machine.registers[RESULT];
+            let Some(result) = machine.result() else { continue };
             for word in simd::set_bits(result.busy_words(simd)) {
                 let indices = simd::set_bits(result.0[word]).map(|bit| word * 64 + bit);
                 for index in indices.take_while(|&index| index < segment.len) {
@@ -164,179 +221,5 @@ impl StreamRunner<'_> {
             }
         }
         None
-    }
-}
-
-/// For each operation, the markers that it moves from one segment into the next.
-struct Carries {
-    words: Vec<u64>,
-    /// The operations that have any.
-    ops: Vec<usize>,
-}
-
-impl Carries {
-    fn new(ops: usize) -> Self {
-        Self { words: vec![0; ops], ops: Vec::new() }
-    }
-
-    #[inline(always)]
-    fn add(&mut self, op: usize, word: u64) {
-        if word != 0 {
-            if self.words[op] == 0 {
-                self.ops.push(op);
-            }
-            self.words[op] |= word;
-        }
-    }
-
-    #[inline(always)]
-    fn clear(&mut self) {
-        self.ops.drain(..).for_each(|op| self.words[op] = 0);
-    }
-
-    /// `ops` must be sorted.
-    #[inline(always)]
-    fn any_between(&self, first: usize, end: usize) -> bool {
-        self.ops.get(self.ops.partition_point(|&op| op < first)).is_some_and(|&op| op < end)
-    }
-}
-
-struct Machine<'a> {
-    values: Values<'a>,
-    registers: Vec<Stream>,
-    /// A register that is not alive counts as empty, whatever it holds.
-    alive: Vec<bool>,
-    /// For each loop, the markers that have come out of it, and the segment in which they did.
-    seen: Vec<Stream>,
-    seen_in: Vec<u64>,
-    segment: u64,
-    carries_in: Carries,
-    carries_out: Carries,
-}
-
-impl Machine<'_> {
-    /// Runs the program on one segment. Returns how many operations had work to do.
-    #[inline(always)]
-    fn run<S: Simd>(&mut self, simd: S, ops: &[Op], codes: &[u8; SEGMENT]) -> u64 {
-        self.segment += 1;
-        self.carries_in.clear();
-        std::mem::swap(&mut self.carries_in, &mut self.carries_out);
-        self.carries_in.ops.sort_unstable();
-        let (mut at, mut worked) = (0, 0);
-        while let Some(op) = ops.get(at) {
-            let carry = std::mem::take(&mut self.carries_in.words[at]);
-            if let Action::Again { index, body } = op.action {
-                worked += 1;
-                if self.turn_loop(simd, index, op.target) {
-                    at = body;
-                    continue;
-                }
-            } else if self.alive[op.source] || carry != 0 {
-                worked += 1;
-                let carry = self.apply(simd, op, carry, codes);
-                self.carries_out.add(at, carry);
-            } else if !matches!(op.action, Action::Merge) {
-                self.alive[op.target] = false;
-            }
-            at += 1;
-            if !self.alive[op.target]
-                && op.empty_until > at
-                && !self.carries_in.any_between(at, op.empty_until)
-            {
-                at = op.empty_until;
-            }
-        }
-        self.values.end_segment(codes);
-        worked
-    }
-
-    /// Returns the carry for the next segment.
-    #[inline(always)]
-    fn apply<S: Simd>(&mut self, simd: S, op: &Op, carry: u64, codes: &[u8; SEGMENT]) -> u64 {
-        let other = match op.action {
-            Action::Step(input)
-            | Action::Leap { behind: input, .. }
-            | Action::Star(input)
-            | Action::Keep(input) => self.values.get(simd, codes, input),
-            _ => &Stream::FULL,
-        };
-        let merges = matches!(op.action, Action::Merge) && self.alive[op.target];
-        if !self.alive[op.source] {
-            self.registers[op.source] = Stream::EMPTY;
-        }
-        let registers = self.registers.as_mut_slice();
-        let mut any = u64x8::splat(simd, 0);
-        macro_rules! for_each_vector {
-            (|$vector:ident, $markers:ident| $result:expr) => {
-                for $vector in 0..VECTORS {
-                    let $markers = registers[op.source].get(simd, $vector);
-                    let result = $result;
-                    registers[op.target].set($vector, result);
-                    any |= result;
-                }
-            };
-        }
-        let mut shifter = Shifter::new(simd, carry);
-        let carry = match op.action {
-            Action::Step(_) => {
-                for_each_vector!(|at, markers| shifter.shift(markers & other.get(simd, at), 1));
-                shifter.last_word() & 1 << 63
-            }
-            Action::Leap { by, optional, .. } => {
-                let stay = u64x8::splat(simd, if optional { u64::MAX } else { 0 });
-                for_each_vector!(
-                    |at, markers| shifter.shift(markers, by) & other.get(simd, at) | markers & stay
-                );
-                shifter.last_word() & u64::MAX << (64 - by)
-            }
-            Action::Star(_) => {
-                // A marker added to a run of ones flips the rest of the run and the bit after it.
-                let mut adder = Adder { carry };
-                for_each_vector!(|at, markers| {
-                    let class = other.get(simd, at);
-                    adder.add(markers & class, class) ^ class | markers
-                });
-                adder.carry
-            }
-            Action::Merge if merges => {
-                for_each_vector!(|at, markers| markers | registers[op.target].get(simd, at));
-                0
-            }
-            Action::Keep(_) | Action::Copy | Action::Merge | Action::Again { .. } => {
-                for_each_vector!(|at, markers| markers & other.get(simd, at));
-                0
-            }
-        };
-        self.alive[op.target] = any_set(any);
-        carry
-    }
-
-    /// Leaves the unseen markers in `register` and returns true; if there are none, all it has seen.
-    #[inline(always)]
-    fn turn_loop<S: Simd>(&mut self, simd: S, index: usize, register: usize) -> bool {
-        let (markers, seen) = (&mut self.registers[register], &mut self.seen[index]);
-        let has_seen = self.seen_in[index] == self.segment;
-        if self.alive[register] {
-            if !has_seen {
-                seen.clone_from(markers);
-                self.seen_in[index] = self.segment;
-                return true;
-            }
-            let mut any = u64x8::splat(simd, 0);
-            for at in 0..VECTORS {
-                let unseen = markers.get(simd, at) & !seen.get(simd, at);
-                markers.set(at, unseen);
-                seen.set(at, seen.get(simd, at) | unseen);
-                any |= unseen;
-            }
-            if any_set(any) {
-                return true;
-            }
-        }
-        if has_seen {
-            markers.clone_from(seen);
-        }
-        self.alive[register] = has_seen;
-        false
     }
 }

@@ -1,27 +1,26 @@
 //! Places the leftmost-first or leftmost-longest matches in a line that some engine has selected.
 //!
-//! An anchored lazy DFA is tried at each possible start. That is quadratic when tries run far and
-//! fail, as in `a.*z|a`. Two things keep the time linear: a try stops on meeting the trail of an
-//! earlier one, which is enough for most patterns, and a line that still costs too much is finished
-//! by [`pruned`].
+//! An anchored lazy DFA is tried at each start that [`starts`] finds, or failing that at each
+//! possible one. That is quadratic when tries run far past their match, as in `a.*z|a`. Two things
+//! keep the time linear: a try stops on meeting the trail of an earlier one, which is enough for
+//! most patterns, and a line that still costs too much is finished by [`pruned`].
 
 mod pruned;
+mod starts;
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
-use super::bit_streams::BitStreams;
+use super::bit_streams::{BitStreams, StreamRunner};
 use super::dfa::{Cache, DEAD, Goal, MATCHED, STATE, Transition};
-use super::engine::{Compiled, Runner};
-use crate::budget::{MICROSECOND, NANOSECOND, Picoseconds};
-use crate::matcher::{Span, SpanSink};
-use crate::pattern::alphabet::char_start;
-use crate::pattern::nfa::{Nfa, OnMatch, Stepper};
-use crate::pattern::{Alphabet, Context, Node, Pattern, Side, simplify};
-use crate::simd::Level;
 
-/// From this many bytes on, bit streams find the possible starts faster than a look at each byte.
-const LONG_LINE: usize = if cfg!(test) { 12 } else { 512 };
+use crate::budget::{Budget, MICROSECOND, NANOSECOND, Picoseconds};
+use crate::matcher::{Span, SpanSink};
+
+use crate::pattern::nfa::{Nfa, OnMatch, Stepper};
+use crate::pattern::{Alphabet, Context, Pattern, Side, simplify};
+use crate::simd::Level;
+use starts::{LineStarts, Starts};
 
 /// How far from its start a try leaves a trail.
 const TRAIL: usize = if cfg!(test) { 8 } else { 4096 };
@@ -35,9 +34,9 @@ pub struct Spans {
     patterns: usize,
     /// The bytes at which a try is worth making.
     starters: [bool; 256],
-    prefix: Node,
-    prefix_engine: OnceLock<Option<BitStreams>>,
-    level: Level,
+    backwards: Option<BitStreams>,
+    /// The number of characters in every match, if a start is all there is to find out.
+    fixed_len: Option<usize>,
     reversed: OnceLock<pruned::Reversed>,
     /// What the tries may cost for each line, and for each of its bytes.
     allowance: (Picoseconds, Picoseconds),
@@ -47,16 +46,22 @@ impl Spans {
     pub fn new(pattern: &Pattern, level: Level) -> Self {
         let trees = pattern.trees();
         let nfa = Nfa::new(&trees);
-        let prefix = simplify::bounded_prefix(&pattern.tree());
+        let tree = pattern.tree();
+        let backwards = (tree.min_len() > 0 && tree.positions() <= BitStreams::MOST_POSITIONS)
+            .then(|| {
+                let reversed =
+                    simplify::share_prefixes(&simplify::for_ends(&simplify::reversed(&tree)));
+                BitStreams::new(&pattern.alphabet, &reversed, level).ok()
+            });
+        let is_simple = trees.len() == 1 && pattern.alphabet.marks().is_empty();
         let pruned_cost = (40 + nfa.states.len() as u64) * NANOSECOND;
         Self {
             alphabet: Arc::clone(&pattern.alphabet),
             goal: if pattern.longest { Goal::Longest } else { Goal::First },
             patterns: trees.len(),
             starters: starters(&nfa, &pattern.alphabet),
-            prefix,
-            prefix_engine: OnceLock::new(),
-            level,
+            backwards: backwards.flatten(),
+            fixed_len: tree.max_len().filter(|&len| is_simple && len == tree.min_len()),
             reversed: OnceLock::new(),
             allowance: (100 * MICROSECOND, pruned_cost),
             nfa,
@@ -75,26 +80,12 @@ impl Spans {
             cache: Cache::new(&self.nfa, &self.alphabet, self.goal),
             trail: vec![Footprint::default(); TRAIL],
             line_stamp: 0,
-            allowed: 0,
-            progress: Progress::default(),
         };
-        Finder { tries, prefix: None }
-    }
-
-    /// An engine for what every match starts with, and the fewest and most characters of that.
-    fn prefix(&self) -> Option<(Box<dyn Runner + '_>, usize, usize)> {
-        // Slower streams would lose to the tries that they save.
-        const MOST_PER_BYTE: Picoseconds = 2 * NANOSECOND;
-        let shortest = Some(self.prefix.min_len()).filter(|&len| len > 0)?;
-        let engine = self.prefix_engine.get_or_init(|| {
-            let engine = BitStreams::new(
-                &self.alphabet,
-                &simplify::share_prefixes(&self.prefix),
-                self.level,
-            );
-            engine.ok().filter(|engine| engine.cost_per_byte() < MOST_PER_BYTE)
+        let starts = self.backwards.as_ref().map(|engine| {
+            let budget = Budget::new(2 * STEP_COST, 500 * MICROSECOND);
+            Starts::new(StreamRunner::new(engine), budget, self.alphabet.line_end())
         });
-        Some((engine.as_ref()?.runner(), shortest, self.prefix.max_len()?))
+        Finder { tries, starts }
     }
 }
 
@@ -149,7 +140,7 @@ struct Footprint {
 
 pub struct Finder<'a> {
     tries: Tries<'a>,
-    prefix: Option<Option<(Box<dyn Runner + 'a>, usize, usize)>>,
+    starts: Option<Starts<'a>>,
 }
 
 struct Tries<'a> {
@@ -158,62 +149,52 @@ struct Tries<'a> {
     trail: Vec<Footprint>,
     /// Added to offsets, so that footprints of earlier lines do not count.
     line_stamp: u64,
-    allowed: Picoseconds,
-    progress: Progress,
 }
 
 impl Finder<'_> {
-    pub fn spans(&mut self, line: &[u8], sink: SpanSink) {
-        let Self { tries, prefix } = self;
-        let spans = tries.spans;
-        tries.cache.spent = 0;
-        tries.allowed =
-            spans.allowance.0.saturating_add(spans.allowance.1.saturating_mul(line.len() as u64));
-        tries.progress = Progress::default();
-        // Within a decomposed letter there is no telling where a character starts.
-        let may_jump = line.len() >= LONG_LINE && !spans.alphabet.may_compose(line);
-        match may_jump.then(|| prefix.get_or_insert_with(|| spans.prefix()).as_mut()).flatten() {
-            Some((engine, shortest, longest)) => {
-                let most_bytes = if line.is_ascii() { *longest } else { 4 * *longest };
-                let mut flow = ControlFlow::Continue(());
-                engine.ends(line, &mut |end| {
-                    if flow.is_continue() && tries.progress.at + *shortest <= end {
-                        let earliest = char_start(line, end.saturating_sub(most_bytes));
-                        tries.progress.at = tries.progress.at.max(earliest);
-                        flow = tries.try_until(line, end - *shortest, sink);
-                    }
-                });
-            }
-            None => _ = tries.try_until(line, line.len(), sink),
-        }
-        tries.line_stamp += line.len() as u64 + 1;
+    pub fn prepare(&mut self, block: &[u8], hits: &[usize]) {
+        self.starts.iter_mut().for_each(|starts| starts.prepare(block, hits));
+    }
+
+    pub fn spans(&mut self, line: &[u8], offset: Option<usize>, sink: SpanSink) {
+        let starts =
+            self.starts.as_mut().zip(offset).and_then(|(starts, offset)| starts.of_line(offset));
+        self.tries.try_line(line, starts, sink);
+        self.tries.line_stamp += line.len() as u64 + 1;
     }
 }
 
 impl Tries<'_> {
-    /// Reports the matches that start no later than `last_start`. Breaks when the line is done.
-    #[inline]
-    fn try_until(&mut self, line: &[u8], last_start: usize, sink: SpanSink) -> ControlFlow<()> {
+    fn try_line(&mut self, line: &[u8], starts: Option<LineStarts>, sink: SpanSink) {
         let spans = self.spans;
-        let stretch = &line[..line.len().min(last_start + 1)];
-        while self.progress.at <= last_start {
-            let ahead = &stretch[self.progress.at..];
-            self.progress.at +=
-                ahead.iter().take_while(|&&byte| !spans.starters[usize::from(byte)]).count();
-            if self.progress.at > last_start {
-                break;
-            }
-            if self.cache.spent > self.allowed {
+        let (per_line, per_byte) = spans.allowance;
+        let allowed = per_byte.saturating_mul(line.len() as u64).saturating_add(per_line);
+        let fixed_len = starts.and(spans.fixed_len);
+        let mut progress = Progress::default();
+        self.cache.spent = 0;
+        while progress.at <= line.len() {
+            let cannot_start = |byte: &&u8| !spans.starters[usize::from(**byte)];
+            progress.at = match starts.map(|starts| starts.next(progress.at, line.len())) {
+                Some(Some(start)) => start,
+                Some(None) => return,
+                None => progress.at + line[progress.at..].iter().take_while(cannot_start).count(),
+            };
+            if self.cache.spent > allowed {
                 let reversed = spans.reversed.get_or_init(|| pruned::Reversed::new(&spans.nfa));
-                pruned::finish_line(spans, reversed, line, self.progress, sink);
-                return ControlFlow::Break(());
+                return pruned::finish_line(spans, reversed, line, progress, sink);
             }
-            let found = self.try_at(line, self.progress.at);
-            if !self.progress.report(found, sink)? {
-                self.progress.at += spans.alphabet.read_or_end(line, self.progress.at).1;
+            let found = match fixed_len.and_then(|len| line.get(progress.at..progress.at + len)) {
+                Some(bytes) if bytes.is_ascii() => Some((progress.at + bytes.len(), 0)),
+                _ => self.try_at(line, progress.at),
+            };
+            match progress.report(found, sink) {
+                ControlFlow::Continue(true) => {}
+                ControlFlow::Continue(false) => {
+                    progress.at += spans.alphabet.read_or_end(line, progress.at).1
+                }
+                ControlFlow::Break(()) => return,
             }
         }
-        ControlFlow::Continue(())
     }
 
     /// The end and the pattern of the match that starts at `start`.

@@ -1,0 +1,34 @@
+"""What the benchmark scripts share: the corpus, the binary and a timer."""
+import hashlib
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+HERE: Path = Path(__file__).resolve().parent
+PMGREP: str = os.environ.get("PMGREP", str(HERE.parent / "target/release/pmgrep"))
+
+
+def enter_corpus() -> None:
+    os.chdir(subprocess.check_output([HERE / "corpus"], text=True).strip())
+
+
+def best_time(command: list[str], limit: float = 60) -> tuple[float, str]:
+    """The seconds of the fastest of up to five runs, and a digest of the output. Infinite past the limit."""
+    times: list[float] = []
+    with tempfile.TemporaryFile(dir="/dev/shm") as out:
+        while len(times) < 5 and sum(times) < 1.5:
+            out.seek(0)
+            out.truncate()
+            start = time.perf_counter()
+            try:
+                # With a pipe to wait on, the time limit is kept without polling.
+                ran = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=out, stderr=subprocess.PIPE, timeout=limit)
+            except subprocess.TimeoutExpired:
+                return float("inf"), ""
+            times.append(time.perf_counter() - start)
+            if ran.returncode not in (0, 1):
+                raise RuntimeError(ran.stderr.decode())
+        out.seek(0)
+        return min(times), hashlib.file_digest(out, "sha1").hexdigest()
