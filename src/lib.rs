@@ -12,8 +12,9 @@
 //! ```
 
 mod api;
-mod budget;
+mod approx;
 mod cli;
+mod engine;
 mod exact;
 mod input;
 mod line_end;
@@ -26,6 +27,7 @@ mod simd;
 mod stdio;
 #[cfg(test)]
 mod testing;
+mod threads;
 
 pub use api::{Match, Regex, RegexBuilder, Searcher};
 pub use cli::run;

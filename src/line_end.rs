@@ -50,6 +50,18 @@ impl LineEnd {
         })
     }
 
+    /// The start of the first line with more than `limit` bytes before its terminator.
+    pub fn first_long_line(self, text: &[u8], limit: usize) -> Option<usize> {
+        let mut start = 0;
+        while text.len() - start > limit {
+            match memchr::memrchr(self.byte, &text[start..=start + limit]) {
+                Some(found) => start += found + 1,
+                None => return Some(start),
+            }
+        }
+        None
+    }
+
     /// How many lines `text` has, an unfinished last one included.
     #[inline]
     pub fn count_lines(self, text: &[u8]) -> u64 {

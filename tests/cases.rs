@@ -62,3 +62,13 @@ fn files() {
 fn output() {
     run_cases("output");
 }
+
+#[test]
+fn approx() {
+    run_cases("approx");
+}
+
+#[test]
+fn sequences() {
+    run_cases("sequences");
+}

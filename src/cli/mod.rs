@@ -1,13 +1,16 @@
 //! The command line: its definition, and how it becomes a checked configuration.
 
+mod approx;
 mod generate;
 mod patterns;
 mod regex;
+mod search;
 mod search_options;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::stdio;
@@ -33,6 +36,8 @@ struct Cli {
 enum Command {
     /// Search for a regular expression
     Regex(Box<regex::Arguments>),
+    /// Search within k errors
+    Approx(Box<approx::Arguments>),
     /// Write the man pages or a shell's completions
     Generate(generate::Arguments),
 }
@@ -58,6 +63,7 @@ fn dispatch(matches: &ArgMatches) -> anyhow::Result<Status> {
     let own_matches = matches.subcommand().map_or(matches, |(_, own)| own);
     match Cli::from_arg_matches(matches)?.command {
         Command::Regex(arguments) => arguments.run(own_matches),
+        Command::Approx(arguments) => arguments.run(own_matches),
         Command::Generate(arguments) => arguments.run(Cli::command()),
     }
 }
@@ -81,6 +87,17 @@ fn join_color_value(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsStri
         }
     }
     joined
+}
+
+/// Takes one of `choices` by its name.
+fn name_parser<T: Copy + Default + Send + Sync>(
+    choices: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let by_name = move |given: String| {
+        choices.iter().copied().find(|&choice| name(choice) == given).unwrap_or_default()
+    };
+    PossibleValuesParser::new(choices.iter().copied().map(name)).map(by_name)
 }
 
 /// A number of bytes, with an optional K, M or G.

@@ -49,7 +49,7 @@ pub struct PatternOptions {
 }
 
 impl PatternOptions {
-    pub fn options(&self, null_data: bool, verbatim: bool) -> Options {
+    pub fn options(&self) -> Options {
         Options {
             syntax: match self {
                 Self { fixed_strings: true, .. } => Syntax::Fixed,
@@ -67,8 +67,7 @@ impl PatternOptions {
                 Self { word_regexp: true, .. } => Bounds::Word,
                 _ => Bounds::Anywhere,
             },
-            null_data,
-            verbatim,
+            ..Options::default()
         }
     }
 

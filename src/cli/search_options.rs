@@ -10,15 +10,14 @@ use clap::builder::PossibleValue;
 use clap::{ArgAction, ArgMatches, Args, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
+use super::parse_size;
 use super::patterns::PatternOptions;
-use super::{Status, parse_size};
-use crate::input::{self, Inputs, NameRule, Reading, WalkOptions};
-use crate::matcher::Matcher;
+use super::search::Search;
+use crate::input::{Inputs, NameRule, Reading, WalkOptions};
 use crate::output::{Format, Layout};
-use crate::pattern::{self, Pattern};
-use crate::search::{self, Binary, Config, Report, Summary, When};
+use crate::pattern::{Case, Options, Strands};
+use crate::search::{Binary, Config, Report, When};
 use crate::simd::{self, Level};
-use crate::stdio;
 
 #[derive(Args)]
 #[command(disable_help_flag = true, args_override_self = true)]
@@ -36,7 +35,9 @@ pub struct SearchOptions {
     #[command(flatten)]
     files: FileOptions,
     #[command(flatten)]
-    pub running: RunningOptions,
+    sequences: SequenceOptions,
+    #[command(flatten)]
+    running: RunningOptions,
 }
 
 #[derive(Args)]
@@ -169,14 +170,29 @@ struct FileOptions {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Sequence files")]
+struct SequenceOptions {
+    /// Search the sequences of FASTA or FASTQ records, across line wraps and in any case; -o prints BED
+    #[arg(long, conflicts_with_all = ["line_number", "column", "byte_offset", "heading", "json", "ends", "null_data"])]
+    #[arg(conflicts_with_all = ["context", "after_context", "before_context"])]
+    fastx: bool,
+    /// Read patterns as IUPAC nucleotide codes
+    #[arg(long, requires = "fastx")]
+    iupac: bool,
+    /// Search for the reverse complement too
+    #[arg(long, requires = "fastx")]
+    both_strands: bool,
+}
+
+#[derive(Args)]
 #[command(next_help_heading = "Running")]
-pub struct RunningOptions {
+struct RunningOptions {
     /// The number of threads; 0 means one for each core
     #[arg(short = 'j', long, value_name = "N", default_value = "0")]
     threads: usize,
     /// Say on standard error which engine was chosen, and why
     #[arg(long)]
-    pub explain: bool,
+    explain: bool,
     /// Print counts of files, bytes and lines on standard error
     #[arg(long)]
     stats: bool,
@@ -207,30 +223,27 @@ pub fn simd_level() -> anyhow::Result<Level> {
 }
 
 impl SearchOptions {
-    /// The patterns, each followed by an LF, and how to read them.
-    pub fn patterns(&self, matches: &ArgMatches) -> anyhow::Result<(String, pattern::Options)> {
-        let list = self.patterns.read(self.first_operand.clone(), matches, self.files.verbatim)?;
-        Ok((list, self.patterns.options(self.files.null_data, self.files.verbatim)))
-    }
-
-    pub(super) fn search(
-        self,
-        matcher: &dyn Matcher,
-        pattern: &Pattern,
-        matches: &ArgMatches,
-    ) -> anyhow::Result<Status> {
+    pub fn prepare(&self, matches: &ArgMatches) -> anyhow::Result<Search> {
+        let Self { patterns, files, sequences, running, .. } = self;
+        let written = patterns.options();
+        let options = Options {
+            case: if sequences.fastx { Case::Insensitive } else { written.case },
+            null_data: files.null_data,
+            verbatim: files.verbatim,
+            iupac: sequences.iupac,
+            strands: if sequences.both_strands { Strands::Both } else { Strands::Forward },
+            ..written
+        };
+        let patterns = patterns.read(self.first_operand.clone(), matches, files.verbatim)?;
         let inputs = self.inputs(matches)?;
-        let config = self.config(pattern, inputs.are_many)?;
-        let summary = search::search(matcher, inputs, &config)
-            .map_err(|error| anyhow!("write error: {}", input::describe(&error)))?;
-        if self.running.stats {
-            stdio::say(&stats(&summary));
-        }
-        let selected = summary.totals.selected_lines > 0;
-        Ok(match selected {
-            true if self.output.quiet || !summary.had_error => Status::Success,
-            _ if summary.had_error => Status::Error,
-            _ => Status::NothingSelected,
+        let config = self.config(inputs.are_many)?;
+        Ok(Search {
+            patterns,
+            options,
+            inputs,
+            config,
+            explain: running.explain,
+            stats: running.stats,
         })
     }
 
@@ -272,9 +285,9 @@ impl SearchOptions {
         Inputs::new(paths, options).map_err(anyhow::Error::from_boxed)
     }
 
-    fn config(&self, pattern: &Pattern, many_inputs: bool) -> anyhow::Result<Config> {
+    fn config(&self, many_inputs: bool) -> anyhow::Result<Config> {
         let Self { output, files, running, .. } = self;
-        let line_end = pattern.alphabet.line_end();
+
         let encoding = files.encoding.as_ref().filter(|name| *name != "auto").map(|name| {
             Encoding::for_label_no_replacement(name.as_bytes())
                 .with_context(|| format!("--encoding {name}: no such encoding"))
@@ -286,7 +299,6 @@ impl SearchOptions {
             report: output.report(),
             layout: Layout {
                 format: output.format(),
-                line_end,
                 invert: self.patterns.invert_match,
                 path: output.with_filename || (many_inputs && !output.no_filename),
                 heading: output.heading,
@@ -294,14 +306,17 @@ impl SearchOptions {
                 line_number: output.line_number || output.column,
                 column: output.column,
                 offset: output.byte_offset,
+                cost: false,
+                align: false,
                 color: output.color == When::Always
                     || (output.color == When::Auto && terminal_takes_color()),
                 context: before.or(after).map(|_| (before.unwrap_or(0), after.unwrap_or(0))),
             },
             reading: Reading {
-                terminator: line_end.byte,
+                terminator: if files.null_data { 0 } else { b'\n' },
                 encoding: encoding.transpose()?,
                 max_line: files.max_line_size,
+                records: self.sequences.fastx,
             },
             binary: match files {
                 FileOptions { text: true, .. } => Binary::AsText,
@@ -313,7 +328,7 @@ impl SearchOptions {
             threads: NonZeroUsize::new(running.threads),
             line_buffered: output.line_buffered,
             hide_file_errors: output.no_messages,
-            expects_utf8: pattern.has_non_ascii && files.encoding.is_none(),
+
             progress: running.progress,
         })
     }
@@ -343,17 +358,4 @@ impl OutputOptions {
 fn terminal_takes_color() -> bool {
     let variable = |name| std::env::var_os(name).unwrap_or_default();
     std::io::stdout().is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
-}
-
-fn stats(summary: &Summary) -> String {
-    let totals = &summary.totals;
-    let rows = [
-        ("files searched", totals.inputs),
-        ("files selected", totals.inputs_with_selection),
-        ("lines selected", totals.selected_lines),
-        ("bytes read", summary.bytes_read),
-        ("bytes decoded", totals.bytes_searched),
-        ("milliseconds", summary.elapsed.as_millis() as u64),
-    ];
-    rows.map(|(name, number)| format!("{name}: {number}\n")).concat()
 }

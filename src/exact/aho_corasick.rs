@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, VecDeque};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::engine::{Compiled, Runner};
-use crate::budget::Budget;
+use crate::engine::budget::Budget;
+use crate::engine::{Compiled, End, Runner};
 use crate::matcher::{Span, SpanSink};
 use crate::pattern::{Alphabet, Context, LINE_END, Look, Pattern, Side, Strings, Symbol};
 
@@ -245,7 +245,7 @@ impl<'a> Walker<'a> {
                 return ControlFlow::Continue(());
             }
             last_end = Some(end);
-            sink(Span { bytes: start..end, pattern: pattern as usize })
+            sink(Span { bytes: start..end, pattern: pattern as usize, cost: None })
         };
         // By start: the best pattern so far, and its end. A longer string may yet better it.
         let mut open: BTreeMap<usize, (u32, usize)> = BTreeMap::new();
@@ -289,10 +289,10 @@ impl Runner for Walker<'_> {
         block.len()
     }
 
-    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize)) {
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(End)) {
         let _ = self.walk(line, |this, place| {
             if this.matches_at(place) {
-                sink(place.at);
+                sink(End::new(place.at, 0));
             }
             ControlFlow::Continue(())
         });

@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::engine::{Compiled, Runner};
-use crate::budget::{Budget, NANOSECOND, Picoseconds};
+use crate::engine::budget::{Budget, NANOSECOND, Picoseconds};
+use crate::engine::{Compiled, End, Runner};
 use crate::pattern::nfa::{Nfa, OnMatch, StateId, StateSet, Stepper};
 use crate::pattern::{Alphabet, Context, LINE_END, Node, Side, Symbol};
 
@@ -231,14 +231,14 @@ impl Runner for Cache<'_> {
         at
     }
 
-    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize)) {
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(End)) {
         let (mut at, mut state) = (0, self.start(Side::Edge));
         while at <= line.len() {
             (at, state) = self.skim(line, at, state);
             let (symbol, len) = self.alphabet.read_or_end(line, at);
             let next = self.next(state, symbol);
             if next & MATCHED != 0 {
-                sink(at);
+                sink(End::new(at, 0));
             }
             (at, state) = (at + len, next & STATE);
         }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::nested::cluster::{Leaf, Op, Shape};
 use super::nested::graph::{Graph, reachable};
-use super::nested::{Layout, Nested, Stepping};
+use super::nested::{Layout, Nested, Shaped, Stepping};
 use crate::pattern::{Alphabet, Node};
 
 /// k. A shape's tables take 16 KiB, so that a few shapes stay in the first-level cache.
@@ -24,7 +24,7 @@ pub struct Tables {
     closure: Vec<u16>,
 }
 
-impl Stepping for Tables {
+impl Shaped for Tables {
     type Word = u16;
 
     fn weight(op: &Op<Leaf>) -> i32 {
@@ -41,7 +41,9 @@ impl Stepping for Tables {
         };
         Some((tables, graph.layout()))
     }
+}
 
+impl Stepping for Tables {
     #[inline(always)]
     fn close(&self, states: u16) -> u16 {
         self.closure[usize::from(states)]

@@ -1,30 +1,31 @@
 //! Exact regex search: a literal filter, a relay of engines behind it, and a finder of spans.
 
 mod aho_corasick;
-mod bit_streams;
+pub mod bit_streams;
 mod dfa;
-mod engine;
+
 mod four_russians;
-mod nested;
+pub mod nested;
 mod plan;
-mod relay;
+
 mod shift_and;
 mod spans;
 #[cfg(test)]
 mod tests;
 mod thompson;
-mod word_parallel;
+pub mod word_parallel;
 
 use std::sync::{Arc, OnceLock};
 
 pub use plan::Engine;
 
+use crate::engine::{Relay, RelayRunner};
 use crate::matcher::{Matcher, Scanner, SpanSink};
 use crate::pattern::{Error, Pattern, simplify};
 use crate::prefilter::{Prefilter, Sieve};
 use crate::simd::Level;
 use aho_corasick::{AhoCorasick, Walker};
-use relay::{Relay, RelayRunner};
+
 use spans::Spans;
 
 pub struct Exact {
@@ -48,24 +49,10 @@ impl Exact {
             (Engine::Auto, None) => Prefilter::for_tree(&pattern.alphabet, &tree, level),
             _ => None,
         };
-        let lines = Relay::new(&pattern, engine, level, || tree.clone())?;
+        let lines = plan::relay(&pattern, engine, level, || tree.clone())?;
         drop(tree);
         let (ends, spans, list_spans) = Default::default();
         Ok(Self { pattern, engine, level, prefilter, lines, ends, spans, list_spans })
-    }
-
-    pub fn pattern(&self) -> &Pattern {
-        &self.pattern
-    }
-
-    /// Which engine was chosen and why. The first line is `engine: NAME`.
-    pub fn explain(&self) -> String {
-        let (positions, symbols) = (self.pattern.positions(), self.pattern.alphabet.len());
-        let filter = self.prefilter.as_ref().map_or("none".into(), Prefilter::describe);
-        format!(
-            "{}filter: {filter}\npattern: {positions} positions over {symbols} symbols\n",
-            self.lines.explain()
-        )
     }
 
     /// The tree for selecting lines lacks what is optional at the end, so ends need their own.
@@ -73,13 +60,23 @@ impl Exact {
         let own = self.ends.get_or_init(|| {
             let tree = || simplify::for_ends(&self.pattern.tree());
             let differs = self.engine == Engine::Auto && !plan::is_long_list(&self.pattern);
-            differs.then(|| Relay::new(&self.pattern, self.engine, self.level, tree).ok()).flatten()
+            differs
+                .then(|| plan::relay(&self.pattern, self.engine, self.level, tree).ok())
+                .flatten()
         });
         own.as_ref().unwrap_or(&self.lines)
     }
 }
 
 impl Matcher for Exact {
+    fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
+    fn explain(&self) -> String {
+        crate::prefilter::explain(&self.lines, self.prefilter.as_ref(), &self.pattern)
+    }
+
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         Box::new(ExactScanner {
             exact: self,
@@ -144,7 +141,9 @@ impl Scanner for ExactScanner<'_> {
         }
     }
 
-    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize)) {
-        self.ends.get_or_insert_with(|| self.exact.ends_relay().runner()).ends(line, sink);
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize, u32)) {
+        self.ends
+            .get_or_insert_with(|| self.exact.ends_relay().runner())
+            .ends(line, &mut |end| sink(end.at, 0));
     }
 }

@@ -1,14 +1,16 @@
 //! Chooses the engines for a pattern. The measurements behind it are in `docs/engines.md`.
 
+use std::sync::Arc;
+
 use super::aho_corasick::AhoCorasick;
 use super::bit_streams::BitStreams;
 use super::dfa::Dfa;
-use super::engine::Compiled;
 use super::shift_and::ShiftAnd;
 use super::thompson::Thompson;
 use super::{four_russians, word_parallel};
-use crate::budget::{NANOSECOND, Picoseconds};
-use crate::pattern::{Error, Node, Pattern};
+use crate::engine::budget::{MICROSECOND, NANOSECOND, Picoseconds};
+use crate::engine::{Built, Compiled, Leg, Relay};
+use crate::pattern::{Error, Node, Pattern, simplify};
 use crate::simd::Level;
 
 /// An algorithm for exact search. All give the same answers.
@@ -61,21 +63,8 @@ impl Engine {
     }
 }
 
-pub const DFA_COST: Picoseconds = 2 * NANOSECOND;
-pub const AHO_CORASICK_COST: Picoseconds = 10 * NANOSECOND;
-
-/// An engine, and what it is expected to cost for each byte.
-#[derive(Clone, Copy)]
-pub struct Step {
-    pub engine: Engine,
-    pub cost: Picoseconds,
-}
-
-/// Engines in the order in which they are tried. Each hands over when it gets slower than the next.
-pub struct Plan {
-    pub steps: Vec<Step>,
-    pub reason: String,
-}
+const DFA_COST: Picoseconds = 2 * NANOSECOND;
+const AHO_CORASICK_COST: Picoseconds = 5 * NANOSECOND;
 
 /// Whether the patterns are a list for Aho-Corasick, which needs no tree.
 pub fn is_long_list(pattern: &Pattern) -> bool {
@@ -84,45 +73,69 @@ pub fn is_long_list(pattern: &Pattern) -> bool {
     pattern.strings().is_some() && pattern.positions() > MOST_FOR_STREAMS
 }
 
-pub fn forced(engine: Engine) -> Plan {
-    Plan { steps: vec![Step { engine, cost: 0 }], reason: "it was asked for with --engine".into() }
-}
-
-pub fn for_long_list() -> Plan {
-    let steps = vec![Step { engine: Engine::AhoCorasick, cost: AHO_CORASICK_COST }];
-    Plan { steps, reason: "the patterns are a long list of plain strings".into() }
-}
-
-/// `streams` is the cost of bit streams with all their operations at work, if they take the pattern.
-pub fn choose(pattern: &Pattern, node: &Node, streams: Option<Picoseconds>, level: Level) -> Plan {
-    let step = |engine, cost| Step { engine, cost };
-    let simulation = simulation(pattern, node, level);
-    let dfa = step(Engine::Dfa, DFA_COST);
-    let streams = streams.map(|cost| step(Engine::BitStreams, cost));
-    let (mut steps, reason) = match streams {
-        // Most operations of a large pattern are idle, so streams get a try well past the tie.
-        Some(streams) if streams.cost < 8 * DFA_COST => (
-            vec![streams, dfa],
-            "the pattern takes few enough operations for bit streams to outrun a DFA",
-        ),
-        Some(_) => (vec![dfa], "the pattern takes too many operations for bit streams"),
-        None => (vec![dfa], "bit streams do not take the pattern"),
+/// The engines in the order in which they are tried. `tree` gives a tree that is good enough for
+/// the job that they will do.
+pub fn relay(
+    pattern: &Arc<Pattern>,
+    engine: Engine,
+    level: Level,
+    tree: impl FnOnce() -> Node,
+) -> Result<Relay, Error> {
+    if engine != Engine::Auto {
+        return Ok(Relay::forced(engine.name(), build(engine, pattern, &pattern.tree(), level)?));
+    }
+    let node = Arc::new(if is_long_list(pattern) {
+        Node::Empty
+    } else {
+        simplify::share_prefixes(&tree())
+    });
+    let leg = |engine: Engine, cost| {
+        let (pattern, node) = (Arc::clone(pattern), Arc::clone(&node));
+        // Only engines that take the pattern are named here, and Thompson's takes any.
+        let build = move || {
+            build(engine, &pattern, &node, level).unwrap_or_else(|_| thompson(&pattern, &node))
+        };
+        Leg::lazy(engine.name(), cost, build)
     };
+    if is_long_list(pattern) {
+        let legs = vec![leg(Engine::AhoCorasick, AHO_CORASICK_COST)];
+        return Ok(Relay { legs, reason: "the patterns are a long list of plain strings" });
+    }
+    let streams = (node.positions() <= BitStreams::MOST_POSITIONS)
+        .then(|| BitStreams::new(&pattern.alphabet, &node, level).ok());
+    let streams = streams.flatten().map(|streams| (streams.cost_per_byte(), streams));
     // Streams that lost to the DFA cost more than it does, and much more if they have a loop.
     let loops = node.any(
         &|node| matches!(node, Node::Repeat(it) if it.max.is_none() && it.node.positions() > 1),
     );
-    let again =
-        streams.map(|it| step(it.engine, (it.cost * if loops { 30 } else { 1 }).max(2 * DFA_COST)));
-    steps.extend(again.filter(|again| again.cost < simulation.cost));
-    steps.push(simulation);
-    Plan { steps, reason: reason.into() }
+    let retry_cost =
+        streams.as_ref().map(|(cost, _)| (cost * if loops { 30 } else { 1 }).max(2 * DFA_COST));
+    let (mut legs, reason) = match streams {
+        // Most operations of a large pattern are idle, so streams get a try well past the tie.
+        Some((cost, streams)) if cost < 8 * DFA_COST => {
+            let description = streams.describe();
+            let first =
+                Leg::ready(Engine::BitStreams.name(), cost, (Box::new(streams), description));
+            (vec![first], "the pattern takes few enough operations for bit streams to outrun a DFA")
+        }
+        Some(_) => (Vec::new(), "the pattern takes too many operations for bit streams"),
+        None => (Vec::new(), "bit streams do not take the pattern"),
+    };
+    // A DFA must be let build its common states before it is judged.
+    legs.push(leg(Engine::Dfa, DFA_COST).with_slack(20_000 * MICROSECOND).for_short_lines());
+    let (simulation, simulation_cost) = simulation(pattern, &node);
+    legs.extend(
+        retry_cost.filter(|&cost| cost < simulation_cost).map(|cost| leg(Engine::BitStreams, cost)),
+    );
+    legs.push(leg(simulation, simulation_cost));
+    Ok(Relay { legs, reason })
 }
 
 /// The simulation whose worst case is best, for when the text defeats both streams and the DFA.
-fn simulation(pattern: &Pattern, node: &Node, level: Level) -> Step {
-    if let Ok(engine) = ShiftAnd::new(&pattern.alphabet, node, level) {
-        return Step { engine: Engine::ShiftAnd, cost: engine.cost_per_byte() };
+fn simulation(pattern: &Pattern, node: &Node) -> (Engine, Picoseconds) {
+    // Shift-and takes 1 to 7 ns a byte, where the others take 7 to 200.
+    if ShiftAnd::takes(&pattern.alphabet, node) {
+        return (Engine::ShiftAnd, 5 * NANOSECOND);
     }
     let positions = node.positions();
     let (engine, nanoseconds) = match positions {
@@ -133,20 +146,19 @@ fn simulation(pattern: &Pattern, node: &Node, level: Level) -> Step {
         ..=100 => (Engine::FourRussians, 8 + 2 * positions),
         _ => (Engine::Thompson, positions),
     };
-    Step { engine, cost: nanoseconds * NANOSECOND }
+    (engine, nanoseconds * NANOSECOND)
 }
 
-/// An engine that is ready to run, and a description of its layout.
-pub type Built = (Box<dyn Compiled>, String);
+fn thompson(pattern: &Pattern, node: &Node) -> Built {
+    (Box::new(Thompson::new(&pattern.alphabet, node)), "a list of live states".into())
+}
 
-pub fn build(engine: Engine, pattern: &Pattern, node: &Node, level: Level) -> Result<Built, Error> {
+fn build(engine: Engine, pattern: &Pattern, node: &Node, level: Level) -> Result<Built, Error> {
     let alphabet = &pattern.alphabet;
     let declined = |what| Error::Declined { engine: engine.name(), what };
     let built = |description: String, engine: Box<dyn Compiled>| (engine, description);
     Ok(match engine {
-        Engine::Auto | Engine::Thompson => {
-            built("a list of live states".into(), Box::new(Thompson::new(alphabet, node)))
-        }
+        Engine::Auto | Engine::Thompson => thompson(pattern, node),
         Engine::Dfa => built(
             "states are made as the text needs them".into(),
             Box::new(Dfa::new(alphabet, node)),

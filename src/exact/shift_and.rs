@@ -9,10 +9,10 @@ use std::sync::Arc;
 
 use fearless_simd::{dispatch, mask64x8, prelude::*, u64x8};
 
-use super::engine::{Compiled, Runner};
-use crate::budget::{Budget, Picoseconds};
+use crate::engine::budget::Budget;
+use crate::engine::{Compiled, End, Runner};
 use crate::pattern::narrow::{Narrower, Narrowing, Segment};
-use crate::pattern::positions::Positions;
+use crate::pattern::positions::{MOST_POSITIONS, Positions};
 use crate::pattern::{Alphabet, Node};
 use crate::simd::stream::SEGMENT;
 use crate::simd::{self, Level};
@@ -23,23 +23,23 @@ const BATCH: usize = 64;
 pub struct ShiftAnd {
     narrowing: Narrowing,
     positions: Positions,
-    masks: Box<[u64; 256]>,
+    masks: [u64; 256],
     level: Level,
 }
 
 impl ShiftAnd {
     /// The error says what the engine does not take.
     pub fn new(alphabet: &Arc<Alphabet>, node: &Node, level: Level) -> Result<Self, &'static str> {
-        if node.any(&|node| matches!(node, Node::Look(_))) {
+        if node.has_looks() {
             return Err("assertions");
         }
         let positions = Positions::new(node).ok_or("more than 64 positions")?;
         let narrowing = Narrowing::for_exact(alphabet, node).ok_or(Narrowing::TOO_MANY_SYMBOLS)?;
-        Ok(Self { masks: positions.masks(&narrowing), narrowing, positions, level })
+        Ok(Self { masks: narrowing.masks(&positions.sets), narrowing, positions, level })
     }
 
-    pub fn cost_per_byte(&self) -> Picoseconds {
-        2000 + 500 * self.positions.jumps.len() as u64
+    pub fn takes(alphabet: &Alphabet, node: &Node) -> bool {
+        node.positions() <= MOST_POSITIONS && !node.has_looks() && alphabet.len() <= 128
     }
 
     pub fn describe(&self) -> String {
@@ -84,11 +84,7 @@ fn run_lanes<S: Simd>(
     const LEAST_LANES: u32 = 3;
     let mut states = u64x8::splat(simd, 0);
     loop {
-        let mut segments: [Option<Segment>; LANES] = Default::default();
-        for ((segment, narrower), text) in segments.iter_mut().zip(narrowers.iter_mut()).zip(texts)
-        {
-            *segment = narrower.next(simd, text);
-        }
+        let segments: [Option<Segment>; LANES] = Narrower::next_of_each(simd, narrowers, texts);
         let Some(longest) = segments.iter().flatten().map(|segment| segment.len).max() else {
             return;
         };
@@ -160,16 +156,17 @@ impl Runner for Lanes<'_> {
         block.len()
     }
 
-    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize)) {
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(End)) {
         let Self { engine, narrowers, .. } = self;
         let alphabet = engine.narrowing.alphabet();
         if engine.positions.whole.nullable {
             let next = |&at: &usize| (at < line.len()).then(|| at + alphabet.read(line, at).1);
-            return std::iter::successors(Some(0), next).for_each(sink);
+            return std::iter::successors(Some(0), next).for_each(|at| sink(End::new(at, 0)));
         }
         let texts: [&[u8]; LANES] = std::array::from_fn(|lane| if lane == 0 { line } else { &[] });
         narrowers.iter_mut().zip(texts).for_each(|(narrower, text)| narrower.start_block(text));
-        let mut found = |_, offset: usize| sink(offset + alphabet.read(line, offset).1);
+        let mut found =
+            |_, offset: usize| sink(End::new(offset + alphabet.read(line, offset).1, 0));
         dispatch!(engine.level, simd => run_lanes(simd, engine, narrowers, texts, &mut found));
     }
 }

@@ -22,10 +22,6 @@ fn collect_spans(find: impl FnOnce(SpanSink)) -> Vec<Span> {
     spans
 }
 
-fn content<'a>(scenario: &'a Scenario, line: &Line) -> &'a [u8] {
-    &scenario.text[line.range.start..][..*line.offsets.last().unwrap()]
-}
-
 /// Checks the selected lines and the ends, for each of `engines` at each level that matters to it.
 fn check_engines(scenario: &Scenario, engines: &[Engine]) {
     let hir = Hir::alternation(scenario.hirs());
@@ -63,7 +59,7 @@ fn check_engines(scenario: &Scenario, engines: &[Engine]) {
             }
             for (line, expected) in lines.iter().zip(&ends).take(12) {
                 let mut found = Vec::new();
-                scanner.ends(content(scenario, line), &mut |end| found.push(end));
+                scanner.ends(scenario.content(line), &mut |end, _| found.push(end));
                 assert_eq!(
                     &found, expected,
                     "ends by {engine:?} at {name} in {:?}: {scenario:?}",
@@ -114,9 +110,10 @@ fn check_spans(scenario: &Scenario) {
                 .map(|(chars, pattern)| Span {
                     bytes: line.offsets[chars.start]..line.offsets[chars.end],
                     pattern,
+                    cost: None,
                 })
                 .collect();
-            let bytes = content(scenario, line);
+            let bytes = scenario.content(line);
             for (way, finder) in finders.iter_mut().enumerate() {
                 let found = collect_spans(|sink| finder.spans(bytes, Some(line.range.start), sink));
                 assert_eq!(

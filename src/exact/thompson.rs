@@ -7,7 +7,7 @@
 
 use std::sync::Arc;
 
-use super::engine::{Compiled, Runner, Simulation, Simulator};
+use crate::engine::{Compiled, Runner, Simulation, Simulator};
 use crate::pattern::nfa::{Nfa, OnMatch, StateId, Stepper};
 use crate::pattern::{Alphabet, Context, Node, Symbol};
 
@@ -43,13 +43,13 @@ struct StateLists<'a> {
 
 impl Simulation for StateLists<'_> {
     #[inline]
-    fn step(&mut self, context: Context, symbol: Symbol) -> bool {
+    fn step(&mut self, context: Context, symbol: Symbol) -> Option<u32> {
         self.live.push(self.start);
         self.next.clear();
         let moved = |_, target| self.next.push(target);
         let matched = self.stepper.step(&self.live, context, symbol, OnMatch::GoOn, moved);
         std::mem::swap(&mut self.live, &mut self.next);
-        matched.is_some()
+        matched.map(|_| 0)
     }
 
     fn reset(&mut self) {

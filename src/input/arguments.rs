@@ -1,8 +1,10 @@
 //! Lists the inputs: the arguments as given, with each directory walked in its place.
 
-use std::fs::Metadata;
-use std::io;
+use std::collections::VecDeque;
+use std::fs::{File, Metadata};
+use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::walk::{WalkOptions, Walker};
 use super::{FileId, Problem};
@@ -21,9 +23,19 @@ pub struct Input {
     pub is_stream: bool,
     /// Known for all but walked files.
     pub id: Option<FileId>,
+    /// What a stream gave, if it had to be read twice.
+    copy: Option<Arc<File>>,
 }
 
 impl Input {
+    pub(super) fn open(&self) -> io::Result<File> {
+        match (&self.copy, self.origin) {
+            (Some(copy), _) => copy.try_clone().and_then(|mut file| file.rewind().map(|()| file)),
+            (None, Origin::Stdin) => crate::stdio::stdin(),
+            (None, _) => File::open(&self.path),
+        }
+    }
+
     /// The input that an argument names. `-` is standard input.
     pub fn named(path: &Path) -> io::Result<Self> {
         metadata(path).map(|metadata| Self::described(path.to_owned(), &metadata))
@@ -31,7 +43,7 @@ impl Input {
 
     fn described(path: PathBuf, metadata: &Metadata) -> Self {
         let origin = if is_stdin(&path) { Origin::Stdin } else { Origin::Named };
-        Self { path, origin, is_stream: !metadata.is_file(), id: FileId::of(metadata) }
+        Self { path, origin, is_stream: !metadata.is_file(), id: FileId::of(metadata), copy: None }
     }
 }
 
@@ -43,8 +55,10 @@ fn metadata(path: &Path) -> io::Result<Metadata> {
     if is_stdin(path) { crate::stdio::stdin()?.metadata() } else { path.metadata() }
 }
 
+#[derive(Clone)]
 pub struct Inputs {
-    arguments: std::vec::IntoIter<PathBuf>,
+    /// Each with its [`Input::copy`].
+    arguments: VecDeque<(PathBuf, Option<Arc<File>>)>,
     walker: Walker,
     /// Whether there may be more than one input.
     pub are_many: bool,
@@ -61,14 +75,41 @@ impl Inputs {
             walker.start(PathBuf::new());
         }
         let are_many = !matches!(paths.as_slice(), [only] if is_stdin(only) || !only.is_dir());
-        Ok(Self { arguments: paths.into_iter(), walker, are_many })
+        Ok(Self {
+            arguments: paths.into_iter().map(|path| (path, None)).collect(),
+            walker,
+            are_many,
+        })
+    }
+
+    /// The same inputs once more. Those that cannot be read twice are copied to temporary files.
+    pub fn replay(&mut self) -> io::Result<Self> {
+        for (path, copy) in &mut self.arguments {
+            let is_fleeting = metadata(path)
+                .is_ok_and(|found| is_stdin(path) || !(found.is_file() || found.is_dir()));
+            if is_fleeting && let Ok(mut stream) = Input::named(path).and_then(|input| input.open())
+            {
+                let copied = tempfile::tempfile()
+                    .and_then(|mut file| io::copy(&mut stream, &mut file).map(|_| file));
+                let named = |error| {
+                    io::Error::other(format!(
+                        "{}: cannot keep a temporary copy: {}",
+                        path.display(),
+                        super::describe(&error)
+                    ))
+                };
+                *copy = Some(Arc::new(copied.map_err(named)?));
+            }
+        }
+        Ok(self.clone())
     }
 
     /// Whether any argument is a stream, and the total size if all are regular files.
     pub fn survey(&self) -> (bool, Option<u64>) {
-        let paths = self.arguments.as_slice();
-        let found = paths.iter().filter_map(|path| metadata(path).ok());
-        found.fold((false, paths.first().map(|_| 0)), |(any_stream, size), metadata| {
+        let found = self.arguments.iter().filter_map(|(path, copy)| {
+            copy.as_ref().map_or_else(|| metadata(path), |copy| copy.metadata()).ok()
+        });
+        found.fold((false, self.arguments.front().map(|_| 0)), |(any_stream, size), metadata| {
             let size = size.filter(|_| metadata.is_file()).map(|size| size + metadata.len());
             (any_stream || !(metadata.is_file() || metadata.is_dir()), size)
         })
@@ -86,15 +127,20 @@ impl Iterator for Inputs {
                     origin: Origin::Walked,
                     is_stream: false,
                     id: None,
+                    copy: None,
                 }));
             }
-            let path = self.arguments.next()?;
-            match metadata(&path) {
-                Err(error) => return Some(Err(Problem::error(&path, &error))),
-                Ok(found) if is_stdin(&path) => return Some(Ok(Input::described(path, &found))),
+            let (path, copy) = self.arguments.pop_front()?;
+            let input = |path, found| {
+                let input = Input::described(path, found);
+                Some(Ok(Input { is_stream: input.is_stream && copy.is_none(), copy, ..input }))
+            };
+            match &metadata(&path) {
+                Err(error) => return Some(Err(Problem::error(&path, error))),
+                Ok(found) if is_stdin(&path) => return input(path, found),
                 Ok(found) if !self.walker.names.admits_argument(&path, found.is_dir()) => {}
                 Ok(found) if found.is_dir() => self.walker.start(path),
-                Ok(found) => return Some(Ok(Input::described(path, &found))),
+                Ok(found) => return input(path, found),
             }
         }
     }

@@ -4,7 +4,10 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Reading;
+use super::fastx::{self, Malformed};
 use super::mapped::Mapped;
+use crate::line_end::LineEnd;
 
 /// A read of this size stays in the second-level cache until it is searched.
 const READ_SIZE: usize = 256 << 10;
@@ -103,17 +106,18 @@ pub struct Stream<'a> {
 
 pub struct Blocks<'a> {
     source: Source<'a>,
-    terminator: u8,
-    max_line: usize,
+    reading: Reading,
     offset: u64,
+    /// The lines before `offset`. Counted only where a message may need it.
+    lines: u64,
     /// What ended the input, once the lines before it have been handed out.
     fault: Option<io::Error>,
     finished: bool,
 }
 
 impl<'a> Blocks<'a> {
-    pub(super) fn new(source: Source<'a>, offset: u64, terminator: u8, max_line: usize) -> Self {
-        Self { source, terminator, max_line, offset, fault: None, finished: false }
+    pub(super) fn new(source: Source<'a>, offset: u64, reading: Reading) -> Self {
+        Self { source, reading, offset, lines: 0, fault: None, finished: false }
     }
 
     pub fn is_mapped(&self) -> bool {
@@ -123,21 +127,24 @@ impl<'a> Blocks<'a> {
     /// Puts the next lines into `block`. Returns false if there are none.
     pub fn next(&mut self, block: &mut Block) -> io::Result<bool> {
         if !self.finished {
-            block.mapped = None;
-            match &mut self.source {
-                Source::Mapped { map, at } => {
-                    let range = *at..cut_map(map.bytes(), *at, self.terminator, self.max_line);
-                    (*at, self.finished) = (range.end, range.end == map.bytes().len());
-                    block.mapped = Some((Arc::clone(map), range));
-                }
-                Source::Stream(stream) => {
-                    self.fault =
-                        stream.cut(&mut block.buffer, self.terminator, self.max_line).err();
-                    self.finished = stream.at_end || self.fault.is_some();
-                }
+            let malformed = self.cut(block);
+            let Reading { terminator, max_line, records, .. } = self.reading;
+            let bytes = block.bytes();
+            if records && bytes.first() != Some(&b'>') {
+                self.lines += crate::simd::count(b'\n', bytes);
             }
-            if let Some(start) = first_long_line(block.bytes(), self.terminator, self.max_line) {
-                self.refuse_line(block, start);
+            let too_long = match records {
+                true => fastx::first_long_record(bytes, max_line),
+                false => LineEnd { byte: terminator, crlf: false }.first_long_line(bytes, max_line),
+            };
+            if let Some(start) = too_long {
+                let (unit, offset) =
+                    (if records { "record" } else { "line" }, self.offset + start as u64);
+                let limit =
+                    format!("is longer than {max_line} bytes; --max-line-size sets the limit");
+                self.fail_at(block, start, format!("the {unit} at offset {offset} {limit}"));
+            } else if let Some(Malformed { at, cause }) = malformed {
+                self.fail_at(block, at, format!("line {}: {cause}", self.lines + 1));
             }
             (block.offset, block.is_last) = (self.offset, self.finished && self.fault.is_none());
             self.offset += block.bytes().len() as u64;
@@ -148,11 +155,49 @@ impl<'a> Blocks<'a> {
         self.fault.take().map_or(Ok(false), Err)
     }
 
-    fn refuse_line(&mut self, block: &mut Block, start: usize) {
-        let (offset, limit) = (self.offset + start as u64, self.max_line);
-        let message = format!(
-            "the line at offset {offset} is longer than {limit} bytes; --max-line-size sets the limit"
-        );
+    /// Fills `block`. If a record is malformed, the block ends where that starts.
+    fn cut(&mut self, block: &mut Block) -> Option<Malformed> {
+        let Reading { terminator, max_line, records, .. } = self.reading;
+        block.mapped = None;
+        match &mut self.source {
+            Source::Mapped { map, at } => {
+                let (rest, least) = (&map.bytes()[*at..], (*at).clamp(FIRST_BLOCK, MAPPED_BLOCK));
+                let (len, malformed) = if records {
+                    cut_records(rest, least, true)
+                } else {
+                    (cut_lines(rest, least, terminator, max_line), None)
+                };
+                block.mapped = Some((Arc::clone(map), *at..*at + len));
+                (*at, self.finished) = (*at + len, len == rest.len());
+                malformed
+            }
+            Source::Stream(stream) => {
+                let (mut searched, mut whole, mut malformed) = (0, 0, None);
+                let whole_units = |bytes: &[u8], at_end: bool| {
+                    if !records {
+                        whole = memchr::memrchr(terminator, &bytes[searched..])
+                            .map_or(whole, |at| searched + at + 1);
+                        searched = bytes.len();
+                    } else if at_end
+                        || bytes.len() < READ_SIZE
+                        || bytes.len() >= 2 * searched
+                        || bytes.len() > max_line
+                    {
+                        // An unfinished record is parsed from its start, so not after every read.
+                        ((whole, malformed), searched) =
+                            (cut_records(bytes, bytes.len(), at_end), bytes.len());
+                    }
+                    (if at_end && !records { bytes.len() } else { whole }, malformed.is_some())
+                };
+                self.fault = stream.cut(&mut block.buffer, max_line, whole_units).err();
+                self.finished = stream.at_end || self.fault.is_some();
+                malformed
+            }
+        }
+    }
+
+    /// Ends the input at offset `start` of `block`.
+    fn fail_at(&mut self, block: &mut Block, start: usize, message: String) {
         (self.finished, self.fault) =
             (true, block.check().err().or(Some(io::Error::other(message))));
         match &mut block.mapped {
@@ -175,50 +220,56 @@ impl<'a> Blocks<'a> {
     }
 }
 
-/// Where the block that starts at `at` ends. A line past the limit is cut just after passing it.
-fn cut_map(bytes: &[u8], at: usize, terminator: u8, max_line: usize) -> usize {
-    let least = bytes.len().min(at + at.clamp(FIRST_BLOCK, MAPPED_BLOCK));
+/// The length of the whole lines that first reach `least`. One past the limit is cut just after it.
+fn cut_lines(bytes: &[u8], least: usize, terminator: u8, max_line: usize) -> usize {
+    let least = bytes.len().min(least);
     let most = bytes.len().min(least.saturating_add(max_line).saturating_add(1));
     memchr::memchr(terminator, &bytes[least..most]).map_or(most, |found| least + found + 1)
 }
 
-/// The start of the first line with more than `limit` bytes before its terminator.
-fn first_long_line(bytes: &[u8], terminator: u8, limit: usize) -> Option<usize> {
-    let mut start = 0;
-    while bytes.len() - start > limit {
-        match memchr::memrchr(terminator, &bytes[start..=start + limit]) {
-            Some(found) => start += found + 1,
-            None => return Some(start),
+/// The length of the whole records that first reach `least`, or of all there are.
+fn cut_records(bytes: &[u8], least: usize, at_end: bool) -> (usize, Option<Malformed>) {
+    let mut len = 0;
+    while len < least {
+        match fastx::next_record(bytes, len, at_end) {
+            Ok(Some(record)) => len = record.whole.end,
+            Ok(None) => return (if at_end { bytes.len() } else { len }, None),
+            Err(malformed) => return (malformed.at, Some(malformed)),
         }
     }
-    None
+    (len, None)
 }
 
 impl Stream<'_> {
-    /// Moves whole lines into `buffer`, also when it fails; or all of a last or overlong line.
-    fn cut(&mut self, buffer: &mut Buffer, terminator: u8, max_line: usize) -> io::Result<()> {
+    /// Moves whole lines or records into `buffer`, also when it fails; or all of an overlong one.
+    /// `whole_units` gives their length, and whether nothing can follow them.
+    fn cut(
+        &mut self,
+        buffer: &mut Buffer,
+        max_line: usize,
+        mut whole_units: impl FnMut(&[u8], bool) -> (usize, bool),
+    ) -> io::Result<()> {
         std::mem::swap(buffer, &mut self.held);
         self.held.clear();
-        let (mut searched, mut whole) = (0, 0);
-        while !self.at_end {
-            whole = memchr::memrchr(terminator, &buffer.bytes()[searched..])
-                .map_or(whole, |at| searched + at + 1);
-            searched = buffer.len;
-            if buffer.len - whole > max_line {
-                break;
+        loop {
+            let (whole, is_final) = whole_units(buffer.bytes(), self.at_end);
+            let is_enough = whole > 0 && (self.live || buffer.len >= READ_SIZE / 2);
+            if !is_final && buffer.len - whole > max_line {
+                return Ok(());
             }
-            if whole > 0 && (self.live || buffer.len >= READ_SIZE / 2) {
+            if is_final || self.at_end || is_enough {
                 let rest = &buffer.bytes()[whole..];
-                self.held.reserve(rest.len());
-                self.held.room[..rest.len()].copy_from_slice(rest);
+                if !rest.is_empty() {
+                    self.held.reserve(rest.len());
+                    self.held.room[..rest.len()].copy_from_slice(rest);
+                }
                 (self.held.len, buffer.len) = (rest.len(), whole);
-                break;
+                return Ok(());
             }
             let size = if buffer.len < READ_SIZE / 2 { READ_SIZE } else { buffer.len + READ_SIZE };
             self.at_end =
                 !buffer.read_from(&mut self.reader, size).inspect_err(|_| buffer.len = whole)?;
         }
-        Ok(())
     }
 }
 
@@ -250,7 +301,11 @@ mod tests {
             let reader = Box::new(Dribble(text.clone(), random.fork(), fails));
             let stream =
                 Stream { reader, held: Buffer::default(), at_end: false, live: random.bool() };
-            let mut blocks = Blocks::new(Source::Stream(stream), 0, b'\n', limit);
+            let mut blocks = Blocks::new(
+                Source::Stream(stream),
+                0,
+                Reading { terminator: b'\n', encoding: None, max_line: limit, records: false },
+            );
             let (mut block, mut seen) = (Block::default(), Vec::new());
             let failed = loop {
                 match blocks.next(&mut block) {

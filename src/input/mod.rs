@@ -3,6 +3,7 @@
 mod arguments;
 mod blocks;
 mod encoding;
+pub mod fastx;
 mod file_id;
 mod ignore_rules;
 mod mapped;
@@ -21,6 +22,7 @@ pub use open::{Reading, open, read_text};
 pub use walk::WalkOptions;
 
 /// Something that went wrong on the way to the inputs.
+#[derive(Clone)]
 pub struct Problem {
     pub path: PathBuf,
     pub cause: String,

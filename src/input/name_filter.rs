@@ -11,6 +11,7 @@ pub enum NameRule {
     ExcludeDir,
 }
 
+#[derive(Clone)]
 pub struct NameFilter {
     rules: Vec<(NameRule, GlobMatcher)>,
 }

@@ -8,10 +8,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::Input;
 use super::blocks::{Block, Blocks, Buffer, FIRST_BLOCK, Source, Stream};
 use super::encoding::{self, SAMPLE};
 use super::mapped::Mapped;
-use super::{Input, Origin};
 
 /// Below this size, setting up and tearing down a map costs more than the copy that it saves.
 const LEAST_MAPPED: u64 = 1 << 20;
@@ -21,6 +21,8 @@ pub struct Reading {
     pub terminator: u8,
     pub encoding: Option<&'static Encoding>,
     pub max_line: usize,
+    /// Whether blocks are cut between FASTA or FASTQ records.
+    pub records: bool,
 }
 
 pub struct Text<'a> {
@@ -48,10 +50,7 @@ pub fn open<'a>(
     block: &mut Block,
     bytes_read: &'a AtomicU64,
 ) -> io::Result<Text<'a>> {
-    let file = match input.origin {
-        Origin::Stdin => crate::stdio::stdin()?,
-        Origin::Named | Origin::Walked => File::open(&input.path)?,
-    };
+    let file = input.open()?;
     let live = input.is_stream;
     if live {
         crate::stdio::widen_pipe(&file);
@@ -63,10 +62,7 @@ pub fn open<'a>(
         encoding::detect(held.bytes(), reading.encoding, reading.terminator == 0);
     let is_binary = |sample: &[u8]| reading.terminator != 0 && memchr::memchr(0, sample).is_some();
     let text = |source, offset: usize, is_binary| {
-        Ok(Text {
-            blocks: Blocks::new(source, offset as u64, reading.terminator, reading.max_line),
-            is_binary,
-        })
+        Ok(Text { blocks: Blocks::new(source, offset as u64, reading), is_binary })
     };
 
     if encoding != UTF_8 {
@@ -148,7 +144,7 @@ fn map_rest(file: &mut File, already_read: usize) -> Option<(Mapped, usize)> {
 /// All of a text input, decoded like one that is searched.
 pub fn read_text(input: &Input) -> io::Result<Vec<u8>> {
     let (mut block, bytes_read) = (Block::default(), AtomicU64::new(0));
-    let reading = Reading { terminator: b'\n', encoding: None, max_line: 1 << 30 };
+    let reading = Reading { terminator: b'\n', encoding: None, max_line: 1 << 30, records: false };
     let mut blocks = open(input, reading, &mut block, &bytes_read)?.blocks;
     let mut text = Vec::new();
     while blocks.next(&mut block)? {

@@ -17,7 +17,7 @@ use super::ignore_rules::{IgnoreRules, RULE_NAMES};
 use super::name_filter::{NameFilter, NameRule};
 use super::{FileId, Problem};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct WalkOptions {
     pub follow_links: bool,
     pub hidden: bool,
@@ -28,6 +28,7 @@ pub struct WalkOptions {
     pub name_rules: Vec<(NameRule, String)>,
 }
 
+#[derive(Clone)]
 pub struct Walker {
     options: WalkOptions,
     globs: Option<Override>,
@@ -39,6 +40,7 @@ pub struct Walker {
     problems: Vec<Problem>,
 }
 
+#[derive(Clone)]
 struct Directory {
     /// As it is shown. Empty for a current directory that was not named.
     path: PathBuf,

@@ -61,6 +61,12 @@ impl Cursor {
         Self { context, selections_left, after_left: 0, shown_until: None, held: VecDeque::new() }
     }
 
+    /// Counts one more selected line or record, if it may be shown.
+    #[inline]
+    pub fn take_selection(&mut self) -> bool {
+        self.selections_left.checked_sub(1).map(|left| self.selections_left = left).is_some()
+    }
+
     /// Whether nothing more of the input can be shown.
     pub fn is_finished(&self) -> bool {
         self.selections_left == 0 && self.after_left == 0
@@ -75,10 +81,9 @@ impl Cursor {
     ) {
         let mut at = 0;
         for range in selected {
-            if self.selections_left == 0 {
+            if !self.take_selection() {
                 break;
             }
-            self.selections_left -= 1;
             let Some((_, after)) = self.context else {
                 show(block.line(range, true));
                 continue;

@@ -61,6 +61,7 @@ pub fn submatch(out: &mut Vec<u8>, is_first: bool, line: &[u8], span: &Span) {
     push_field(out, "start", span.bytes.start as u64);
     push_field(out, "end", span.bytes.end as u64);
     push_field(out, "pattern", span.pattern as u64);
+    span.cost.into_iter().for_each(|cost| push_field(out, "cost", cost.into()));
     out.push(b'}');
 }
 

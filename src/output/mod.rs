@@ -1,14 +1,19 @@
 //! Turns selected lines into bytes, and gets those to standard output.
 
+mod alignment;
+mod bed;
 mod color;
 mod context;
 pub mod json;
+mod out;
 mod printer;
 mod progress;
 mod sink;
 
+pub use bed::Feature;
 pub use context::Cursor;
-pub use printer::{Format, Layout, Lines, Out, Printer};
+pub use out::Out;
+pub use printer::{Format, Layout, Lines, Printer};
 pub use progress::Progress;
 pub use sink::{Parcel, Sink};
 

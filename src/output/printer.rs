@@ -4,12 +4,9 @@ use std::ops::{ControlFlow, Range};
 
 use super::color::{self, Color};
 use super::context::{Cursor, Line, Numbered};
-use super::{Totals, json};
+use super::{Out, Totals, json};
 use crate::line_end::LineEnd;
 use crate::matcher::{Scanner, Span};
-
-/// Output is handed on once there is this much, which bounds the memory of one block.
-const SPILL_SIZE: usize = 2 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -22,7 +19,6 @@ pub enum Format {
 #[derive(Clone, Copy)]
 pub struct Layout {
     pub format: Format,
-    pub line_end: LineEnd,
     pub invert: bool,
     pub path: bool,
     pub heading: bool,
@@ -31,15 +27,17 @@ pub struct Layout {
     pub line_number: bool,
     pub column: bool,
     pub offset: bool,
+    pub cost: bool,
+    pub align: bool,
     pub color: bool,
     /// Lines before and after each selected one.
     pub context: Option<(usize, usize)>,
 }
 
 impl Layout {
-    fn needs_spans(&self) -> bool {
+    pub fn needs_spans(&self) -> bool {
         match self.format {
-            Format::Lines => self.color || self.column,
+            Format::Lines => self.color || self.column || self.align,
             Format::OnlyMatching | Format::Json => true,
             Format::Ends => false,
         }
@@ -67,32 +65,9 @@ impl Layout {
     }
 }
 
-/// A buffer for output, and where its bytes go when it fills.
-pub struct Out<'a> {
-    pub bytes: &'a mut Vec<u8>,
-    pub spill: &'a mut dyn FnMut(&[u8]),
-}
-
-impl Out<'_> {
-    /// Appends text of any length.
-    #[inline]
-    fn push_text(&mut self, text: &[u8]) {
-        if self.bytes.len() + text.len() < SPILL_SIZE {
-            return self.bytes.extend_from_slice(text);
-        }
-        (self.spill)(self.bytes);
-        self.bytes.clear();
-        (self.spill)(text);
-    }
-
-    #[inline]
-    fn spill_if_full(&mut self) {
-        self.push_text(&[]);
-    }
-}
-
 /// A block and what a scanner selected in it.
 pub struct Lines<'a> {
+    pub line_end: LineEnd,
     pub bytes: &'a [u8],
     pub offset: u64,
     pub first_number: u64,
@@ -170,8 +145,7 @@ impl<'a> Printer<'a> {
         out: Out,
     ) -> u64 {
         let layout = self.layout;
-        let Lines { bytes, offset, hits, .. } = *lines;
-        let line_end = layout.line_end;
+        let Lines { line_end, bytes, offset, hits, .. } = *lines;
         let known = layout.needs_numbers().then_some((0, lines.first_number));
         let block = Numbered { bytes, offset, line_end, known };
         let paths = [b'-', b':'].map(|separator| match layout.format {
@@ -184,12 +158,17 @@ impl<'a> Printer<'a> {
                 path
             }
         });
-        let is_prepared = layout.needs_spans() && !layout.invert;
-        if is_prepared {
+        if layout.needs_spans() && !layout.invert {
             scanner.prepare_spans(bytes, hits);
         }
-        let mut writer =
-            LineWriter { layout, paths, out, prepared: is_prepared.then_some(offset), matches: 0 };
+        let mut writer = LineWriter {
+            layout,
+            line_end,
+            paths,
+            out,
+            prepared: (!layout.invert).then_some(offset),
+            matches: 0,
+        };
         if layout.invert {
             let mut hits = hits.iter().peekable();
             let selected =
@@ -205,11 +184,13 @@ impl<'a> Printer<'a> {
 
 struct LineWriter<'a, 'o> {
     layout: &'a Layout,
+    line_end: LineEnd,
     /// The path as it starts a line of context and a selected line.
     paths: [Vec<u8>; 2],
     out: Out<'o>,
     /// The offset of the block whose spans the scanner has prepared.
     prepared: Option<u64>,
+
     matches: u64,
 }
 
@@ -220,30 +201,34 @@ impl LineWriter<'_, '_> {
         if line.starts_group && layout.format != Format::Json {
             self.out.bytes.extend(layout.group_separator());
         }
-        let content = layout.line_end.content(line.bytes);
+        let (content, offset) = (self.line_end.content(line.bytes), self.prepared_offset(&line));
         // Under -v it is the context that matches.
         let scanner = (line.is_selected != layout.invert).then_some(scanner);
         match (layout.format, scanner) {
-            (Format::Lines, Some(scanner)) if layout.color || layout.column => {
+            (Format::Lines, Some(scanner)) if layout.needs_spans() || layout.cost => {
                 self.write_marked(line, content, scanner)
             }
             (Format::Lines, _) => {
-                self.push_prefix(&line, None, 0);
-                self.push_rest(&line, 0);
+                self.push_prefix(&line, None, 0, None);
+                self.out.push_line(line.bytes, self.line_end.byte);
             }
-            (Format::OnlyMatching, Some(scanner)) => {
-                scanner.spans(content, self.prepared_offset(&line), &mut |span| {
-                    if !span.bytes.is_empty() {
-                        self.push_prefix(&line, Some(span.bytes.start), span.bytes.start);
-                        self.push_match(content, span.bytes);
-                        self.out.bytes.push(layout.line_end.byte);
-                    }
-                    ControlFlow::Continue(())
-                })
+            (Format::OnlyMatching, Some(scanner)) if layout.align => {
+                for span in self.all_spans(content, offset, scanner) {
+                    self.write_match(&line, content, &span);
+                    self.out.push_alignment(&scanner.align(content, &span));
+                }
             }
-            (Format::Ends, Some(scanner)) => scanner.ends(content, &mut |end| {
-                self.push_prefix(&line, None, 0);
+            (Format::OnlyMatching, Some(scanner)) => scanner.spans(content, offset, &mut |span| {
+                self.write_match(&line, content, &span);
+                ControlFlow::Continue(())
+            }),
+            (Format::Ends, Some(scanner)) => scanner.ends(content, &mut |end, cost| {
+                self.push_prefix(&line, None, 0, None);
                 super::push_number(self.out.bytes, line.offset + end as u64);
+                if layout.cost {
+                    self.out.bytes.push(b':');
+                    super::push_number(self.out.bytes, cost.into());
+                }
                 self.out.push_text(b"\n");
             }),
             (Format::OnlyMatching | Format::Ends, None) => {}
@@ -251,32 +236,64 @@ impl LineWriter<'_, '_> {
         }
     }
 
+    #[inline(always)]
+    fn write_match(&mut self, line: &Line, content: &[u8], span: &Span) {
+        if !span.bytes.is_empty() {
+            self.push_prefix(line, Some(span.bytes.start), span.bytes.start, span.cost);
+            self.push_match(content, span.bytes.clone());
+            self.out.bytes.push(self.line_end.byte);
+        }
+    }
+
+    fn all_spans(
+        &self,
+        content: &[u8],
+        offset: Option<usize>,
+        scanner: &mut dyn Scanner,
+    ) -> Vec<Span> {
+        let mut spans = Vec::new();
+        scanner.spans(content, offset, &mut |span| {
+            spans.push(span);
+            ControlFlow::Continue(())
+        });
+        spans
+    }
+
     fn prepared_offset(&self, line: &Line) -> Option<usize> {
         line.offset.checked_sub(self.prepared?).map(|offset| offset as usize)
     }
 
-    /// A whole line, with the column of its first match or all its matches in colour.
+    /// A whole line, with its cost, the column of its first match, or what all its matches look like.
     fn write_marked(&mut self, line: Line, content: &[u8], scanner: &mut dyn Scanner) {
+        let (layout, offset) = (self.layout, self.prepared_offset(&line));
+        let cost = layout.cost.then(|| scanner.least_cost(content, offset)).flatten();
         let mut written = None;
-        scanner.spans(content, self.prepared_offset(&line), &mut |Span { bytes, .. }| {
-            let at = *written.get_or_insert_with(|| {
-                self.push_prefix(&line, Some(bytes.start), 0);
-                0
+        if layout.color || layout.column {
+            scanner.spans(content, offset, &mut |Span { bytes, .. }| {
+                let at = *written.get_or_insert_with(|| {
+                    self.push_prefix(&line, Some(bytes.start), 0, cost);
+                    0
+                });
+                if !layout.color {
+                    return ControlFlow::Break(());
+                }
+                if !bytes.is_empty() {
+                    self.out.push_text(&content[at..bytes.start]);
+                    written = Some(bytes.end);
+                    self.push_match(content, bytes);
+                }
+                ControlFlow::Continue(())
             });
-            if !self.layout.color {
-                return ControlFlow::Break(());
-            }
-            if !bytes.is_empty() {
-                self.out.push_text(&content[at..bytes.start]);
-                written = Some(bytes.end);
-                self.push_match(content, bytes);
-            }
-            ControlFlow::Continue(())
-        });
-        if written.is_none() {
-            self.push_prefix(&line, Some(0), 0);
         }
-        self.push_rest(&line, written.unwrap_or(0));
+        if written.is_none() {
+            self.push_prefix(&line, Some(0), 0, cost);
+        }
+        self.out.push_line(&line.bytes[written.unwrap_or(0)..], self.line_end.byte);
+        if layout.align {
+            for span in self.all_spans(content, offset, scanner) {
+                self.out.push_alignment(&scanner.align(content, &span));
+            }
+        }
     }
 
     fn write_json(&mut self, line: Line, content: &[u8], scanner: Option<&mut dyn Scanner>) {
@@ -298,7 +315,7 @@ impl LineWriter<'_, '_> {
 
     /// `column` and `start` are offsets in the line.
     #[inline(always)]
-    fn push_prefix(&mut self, line: &Line, column: Option<usize>, start: usize) {
+    fn push_prefix(&mut self, line: &Line, column: Option<usize>, start: usize, cost: Option<u32>) {
         let (layout, out) = (self.layout, &mut *self.out.bytes);
         let path = &self.paths[usize::from(line.is_selected)];
         if !path.is_empty() {
@@ -318,6 +335,9 @@ impl LineWriter<'_, '_> {
         if layout.offset {
             push_field(line.offset + start as u64);
         }
+        if let Some(cost) = cost.filter(|_| layout.cost) {
+            push_field(cost.into());
+        }
     }
 
     #[inline]
@@ -328,15 +348,6 @@ impl LineWriter<'_, '_> {
         self.out.push_text(&content[span]);
         if self.layout.color {
             self.out.bytes.extend_from_slice(color::RESET);
-        }
-    }
-
-    /// The line from offset `start` on, with an ending even if it had none.
-    #[inline]
-    fn push_rest(&mut self, line: &Line, start: usize) {
-        self.out.push_text(&line.bytes[start..]);
-        if line.bytes.last() != Some(&self.layout.line_end.byte) {
-            self.out.bytes.push(self.layout.line_end.byte);
         }
     }
 }

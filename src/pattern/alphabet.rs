@@ -16,6 +16,9 @@ pub type Symbol = u32;
 /// The symbol of a line's ending. It is in no set.
 pub const LINE_END: Symbol = 0;
 
+/// The most bytes in one symbol: a base and three marks.
+pub const LONGEST_LETTER: usize = 16;
+
 /// The first code point that takes three bytes.
 const TWO_BYTE_LIMIT: usize = 0x800;
 
@@ -179,6 +182,29 @@ impl Alphabet {
     #[inline(always)]
     pub fn read_or_end(&self, line: &[u8], at: usize) -> (Symbol, usize) {
         if at < line.len() { self.read(line, at) } else { (LINE_END, 1) }
+    }
+
+    /// The symbol that ends at offset `at` of `line`, and its length. One must start there.
+    #[inline]
+    pub fn read_before(&self, line: &[u8], at: usize) -> (Symbol, usize) {
+        let symbol = self.by_byte[usize::from(line[at - 1])];
+        if (symbol as usize) < self.len() {
+            return (symbol, 1);
+        }
+        let earliest = if self.marks.is_empty() {
+            char_start(line, at - 1)
+        } else {
+            at.saturating_sub(LONGEST_LETTER)
+        };
+        let fitting =
+            |start: usize| Some(self.read(line, start)).filter(|&(_, len)| start + len == at);
+        (earliest..at).find_map(fitting).unwrap_or((self.symbol_of(char::REPLACEMENT_CHARACTER), 1))
+    }
+
+    /// The character at offset `at`, composed if it reads so.
+    pub fn char_at(&self, text: &[u8], at: usize) -> char {
+        let (c, len) = decode(text, at);
+        self.compose(c, &text[at + len..]).0
     }
 
     #[inline]

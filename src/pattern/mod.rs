@@ -6,6 +6,7 @@ mod error;
 mod look;
 pub mod narrow;
 pub mod nfa;
+mod nucleotides;
 pub mod positions;
 mod posix_syntax;
 mod rust_syntax;
@@ -20,6 +21,7 @@ use regex_syntax::hir;
 pub use alphabet::{Alphabet, LINE_END, Symbol};
 pub use error::Error;
 pub use look::{Context, Look, Side};
+pub use nucleotides::Strands;
 pub use tree::{Node, Repeat, SetId};
 
 use crate::line_end::LineEnd;
@@ -82,6 +84,9 @@ pub struct Options {
     pub null_data: bool,
     /// CR and decomposed letters get no special reading.
     pub verbatim: bool,
+    /// Letters are nucleotide codes.
+    pub iupac: bool,
+    pub strands: Strands,
 }
 
 /// Plain strings, stored end to end. Their sets are single characters, or all the cases of one.
@@ -118,13 +123,20 @@ pub struct Pattern {
 impl Pattern {
     pub fn new(patterns: &[impl AsRef<str>], options: Options) -> Result<Self, Error> {
         let terminator = if options.null_data { '\0' } else { '\n' };
-        let reading = Reading { terminator, compose: !options.verbatim };
+        let nucleotides = options.iupac || options.strands != Strands::Forward;
+        let reading = Reading { terminator, compose: !options.verbatim, nucleotides };
         let mut written = Written::default();
         let mut regexes = Vec::new();
         for (index, pattern) in patterns.iter().map(AsRef::as_ref).enumerate() {
             if let Some(source) = regex_source(pattern, options)? {
                 let ast = source.parse(reading, &mut written)?;
                 regexes.push((index, source, ast));
+            } else if let Some((at, cause)) = pattern
+                .char_indices()
+                .take_while(|_| nucleotides)
+                .find_map(|(at, c)| Some((at, reading.objection(c)?)))
+            {
+                return Err(Error::syntax(pattern, at, cause));
             } else {
                 for_each_letter(pattern, reading, |c| written.add_literal(c));
             }
@@ -134,7 +146,7 @@ impl Pattern {
             case => case == Case::Insensitive,
         };
 
-        let mut sets = SetTable::new(terminator);
+        let mut sets = SetTable::new(terminator, options.iupac);
         let mut strings = Strings::default();
         let mut trees = Vec::new();
         let mut regexes = regexes.into_iter().peekable();
@@ -152,6 +164,16 @@ impl Pattern {
         let bounds = bounding_looks(options.bounds);
         let mut looks = vec![bounds.0, bounds.1];
         trees.iter().for_each(|(_, tree)| collect_looks(tree, &mut looks));
+        let mut branches = Branches::new(strings, trees, nucleotides);
+        if let Branches::Trees(trees) = &mut branches
+            && options.strands != Strands::Forward
+        {
+            let reverse: Vec<Node> =
+                trees.iter().map(|tree| sets.add_reverse_strand(tree)).collect();
+            reverse.iter().for_each(|tree| collect_looks(tree, &mut looks));
+            trees.retain(|_| options.strands == Strands::Both);
+            trees.extend(reverse);
+        }
         let crlf = !(options.null_data || options.verbatim || written.literals.contains(&'\r'));
         let line_end = LineEnd { byte: terminator as u8, crlf };
         let decomposed = match options.verbatim {
@@ -160,7 +182,7 @@ impl Pattern {
         };
         Ok(Self {
             alphabet: Arc::new(Alphabet::new(sets.into_sets(), &looks, line_end, decomposed)),
-            branches: Branches::new(strings, trees),
+            branches,
             bounds,
             longest: options.syntax != Syntax::Rust,
             has_non_ascii: written.has_non_ascii,
@@ -182,9 +204,19 @@ impl Pattern {
         }
     }
 
+    /// The most characters in a match, if there is a bound.
+    pub fn max_len(&self) -> Option<usize> {
+        match &self.branches {
+            Branches::Strings(strings) => Some(strings.iter().map(<[_]>::len).max().unwrap_or(0)),
+            Branches::Trees(trees) => {
+                trees.iter().try_fold(0, |most, tree| Some(most.max(tree.max_len()?)))
+            }
+        }
+    }
+
     /// One tree for each pattern.
-    pub fn trees(&self) -> Vec<Node> {
-        self.unbounded_trees().into_iter().map(|tree| self.bounded(tree)).collect()
+    pub fn trees(&self) -> impl Iterator<Item = Node> {
+        self.unbounded_trees().map(|tree| self.bounded(tree))
     }
 
     /// One tree for all the patterns.
@@ -192,10 +224,10 @@ impl Pattern {
         self.bounded(Node::alt(self.unbounded_trees()))
     }
 
-    fn unbounded_trees(&self) -> Vec<Node> {
+    fn unbounded_trees(&self) -> Box<dyn Iterator<Item = Node> + '_> {
         match &self.branches {
-            Branches::Strings(strings) => strings.iter().map(string_tree).collect(),
-            Branches::Trees(trees) => trees.clone(),
+            Branches::Strings(strings) => Box::new(strings.iter().map(string_tree)),
+            Branches::Trees(trees) => Box::new(trees.iter().cloned()),
         }
     }
 
@@ -206,8 +238,8 @@ impl Pattern {
 
 impl Branches {
     /// `strings` has an empty stand-in for each of `trees`.
-    fn new(strings: Strings, trees: Vec<(usize, Node)>) -> Self {
-        if trees.is_empty() {
+    fn new(strings: Strings, trees: Vec<(usize, Node)>, may_overlap: bool) -> Self {
+        if trees.is_empty() && !may_overlap {
             return Self::Strings(strings);
         }
         let mut all: Vec<Node> = strings.iter().map(string_tree).collect();

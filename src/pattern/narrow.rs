@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use fearless_simd::{mask8x64, prelude::*, u8x64};
 
 use super::alphabet::decode;
-use super::{Alphabet, LINE_END, Node, Side, Symbol};
+use super::{Alphabet, LINE_END, Node, SetId, Side, Symbol};
 use crate::simd::stream::{SEGMENT, Stream};
 use crate::simd::{self, ByteClass, ByteSet};
 
@@ -48,6 +48,11 @@ impl Narrowing {
             sees_wide || nullable || !alphabet.marks().is_empty(),
             sees_cr || nullable,
         )
+    }
+
+    /// Every character counts when any may be edited.
+    pub fn for_edits(alphabet: &Arc<Alphabet>) -> Option<Self> {
+        Self::new(alphabet, true, true)
     }
 
     fn new(alphabet: &Arc<Alphabet>, rewrites_wide: bool, drops_cr: bool) -> Option<Self> {
@@ -95,6 +100,15 @@ impl Narrowing {
         ByteSet::from_fn(|code| {
             self.possible.contains(code) && test(self.symbol_of[usize::from(code)])
         })
+    }
+
+    /// For each code, a bit for each of up to 64 `sets` that holds it.
+    pub fn masks(&self, sets: &[SetId]) -> [u64; 256] {
+        let mask = |symbol| {
+            sets.iter()
+                .rfold(0, |mask, &set| mask << 1 | u64::from(self.alphabet.contains(set, symbol)))
+        };
+        self.symbol_of.map(mask)
     }
 
     fn two_byte_codes(&self) -> &[u8] {
@@ -273,6 +287,20 @@ impl<'a> Narrower<'a> {
         }
         let codes = self.codes.0.first_chunk()?;
         Some(Segment { codes, len, start: self.start, pieces: &self.pieces })
+    }
+
+    /// The next segment of each of several texts that are read side by side.
+    #[inline(always)]
+    pub fn next_of_each<'s, S: Simd, const N: usize>(
+        simd: S,
+        narrowers: &'s mut [Self; N],
+        texts: [&'s [u8]; N],
+    ) -> [Option<Segment<'s>>; N] {
+        let mut segments = [const { None }; N];
+        for ((segment, narrower), text) in segments.iter_mut().zip(narrowers).zip(texts) {
+            *segment = narrower.next(simd, text);
+        }
+        segments
     }
 
     /// Fills the segment, or uses up the text. Returns the number of codes.

@@ -1,5 +1,8 @@
 //! Thompson's automaton as a graph, with its choices in order of preference.
 
+use std::borrow::Borrow;
+use std::ops::Range;
+
 use super::{Alphabet, Context, Look, Node, Repeat, SetId, Symbol};
 
 pub type StateId = u32;
@@ -15,21 +18,24 @@ pub enum State {
     Fail,
 }
 
+/// Every transition leads to a lower number, but for those that go round a loop.
 pub struct Nfa {
     pub states: Vec<State>,
     pub start: StateId,
+    /// Each pattern's own states, of which the first is its match, and its start.
+    pub patterns: Vec<(Range<StateId>, StateId)>,
 }
 
 impl Nfa {
     /// The automaton of `patterns`, of which earlier ones are preferred.
-    pub fn new(patterns: &[Node]) -> Self {
-        let mut nfa = Self { states: Vec::new(), start: 0 };
-        let starts = (patterns.iter().enumerate())
-            .map(|(index, pattern)| {
-                let matched = nfa.add(State::Match(index as u32));
-                nfa.compile(pattern, matched)
-            })
-            .collect();
+    pub fn new(patterns: impl IntoIterator<Item = impl Borrow<Node>>) -> Self {
+        let mut nfa = Self { states: Vec::new(), start: 0, patterns: Vec::new() };
+        for (pattern, index) in patterns.into_iter().zip(0..) {
+            let matched = nfa.add(State::Match(index));
+            let start = nfa.compile(pattern.borrow(), matched);
+            nfa.patterns.push((matched..nfa.states.len() as StateId, start));
+        }
+        let starts = nfa.patterns.iter().map(|&(_, start)| start).collect();
         nfa.start = nfa.choose(starts);
         nfa
     }
@@ -83,13 +89,39 @@ impl Nfa {
                 self.states[again as usize] = enter_or_leave(body);
                 match *min {
                     // As `(x+)?`, so that an empty turn of the loop keeps its place in the order.
-                    0 if node.min_len() == 0 => (self.add(enter_or_leave(body)), 0),
-                    0 => (again, 0),
+                    0 => (self.add(enter_or_leave(body)), 0),
                     min => (body, min - 1),
                 }
             }
         };
         (0..required).fold(tail, |next, _| self.compile(node, next))
+    }
+}
+
+/// The automaton's transitions, by target.
+pub struct Reversed {
+    pub sources: Vec<Vec<StateId>>,
+    pub matches: Vec<StateId>,
+}
+
+impl Reversed {
+    pub fn new(nfa: &Nfa) -> Self {
+        let mut reversed =
+            Self { sources: vec![Vec::new(); nfa.states.len()], matches: Vec::new() };
+        for (&state, id) in nfa.states.iter().zip(0..) {
+            match state {
+                State::Set(_, next) | State::Look(_, next) => {
+                    reversed.sources[next as usize].push(id)
+                }
+                State::Split(first, second) => {
+                    reversed.sources[first as usize].push(id);
+                    reversed.sources[second as usize].push(id);
+                }
+                State::Match(_) => reversed.matches.push(id),
+                State::Fail => {}
+            }
+        }
+        reversed
     }
 }
 

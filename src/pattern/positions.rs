@@ -3,7 +3,6 @@
 //! Bit i says that the text so far can end with position i of the pattern. Most transitions lead to
 //! the next position, and are all taken by one shift.
 
-use super::narrow::Narrowing;
 use super::{Node, SetId};
 use crate::simd::set_bits;
 
@@ -67,18 +66,6 @@ impl Positions {
         self.jumps.iter().fold(near, |next, &(from, to)| {
             next | std::hint::select_unpredictable(states & from != 0, to, 0)
         })
-    }
-
-    /// For each code, the positions that match it.
-    pub fn masks(&self, narrowing: &Narrowing) -> Box<[u64; 256]> {
-        let mut masks = Box::new([0; 256]);
-        for (position, &set) in self.sets.iter().enumerate() {
-            for code in narrowing.codes(|symbol| narrowing.alphabet().contains(set, symbol)).iter()
-            {
-                masks[usize::from(code)] |= 1 << position;
-            }
-        }
-        masks
     }
 }
 

@@ -7,7 +7,7 @@ use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::error::NO_BACK_REFERENCES;
 use super::sets::SetTable;
-use super::{Error, MAX_NESTING, Node, accents, posix_syntax};
+use super::{Error, MAX_NESTING, Node, accents, nucleotides, posix_syntax};
 
 /// A regex in the default syntax, with the way back to what the user wrote.
 pub struct Source<'a> {
@@ -48,6 +48,16 @@ impl Written {
 pub struct Reading {
     pub terminator: char,
     pub compose: bool,
+    /// Whether every letter must be a nucleotide code.
+    pub nucleotides: bool,
+}
+
+impl Reading {
+    /// What is wrong with writing `c`, if anything.
+    pub fn objection(self, c: char) -> Option<String> {
+        (self.nucleotides && !nucleotides::is_code(c))
+            .then(|| format!("{c:?} is not a nucleotide code ({})", nucleotides::CODE_LIST))
+    }
 }
 
 impl<'a> Source<'a> {
@@ -98,6 +108,11 @@ impl<'a> Source<'a> {
         }
         let sets_case =
             |flags: &ast::Flags| flags.flag_state(ast::Flag::CaseInsensitive) == Some(true);
+        let check = |literal: &ast::Literal| {
+            reading
+                .objection(literal.c)
+                .map_or(Ok(()), |cause| Err(self.fault(&literal.span, cause)))
+        };
         let mut survey = |ast: &mut Ast, depth| self.survey(ast, depth, reading, written);
         match ast {
             Ast::Literal(literal) if literal.c == reading.terminator => {
@@ -105,8 +120,14 @@ impl<'a> Source<'a> {
                     "a match cannot hold the end of a line; --null-data searches across lines";
                 return Err(self.fault(&literal.span, cause));
             }
-            Ast::Literal(literal) => written.add_literal(literal.c),
-            Ast::ClassBracketed(class) => survey_class(&class.kind, written),
+            Ast::Literal(literal) => {
+                check(literal)?;
+                written.add_literal(literal.c);
+            }
+            Ast::ClassBracketed(class) => for_each_member(&class.kind, &mut |member| {
+                written.add_class_member(member.c);
+                check(member)
+            })?,
             Ast::Flags(set) => written.sets_case_flag |= sets_case(&set.flags),
             Ast::Group(group) => {
                 survey(&mut group.ast, depth + 1)?;
@@ -146,28 +167,26 @@ impl<'a> Source<'a> {
     }
 }
 
-fn survey_class(set: &ast::ClassSet, written: &mut Written) {
-    match set {
-        ast::ClassSet::Item(item) => survey_class_item(item, written),
-        ast::ClassSet::BinaryOp(op) => {
-            survey_class(&op.lhs, written);
-            survey_class(&op.rhs, written);
+type Visit<'a> = &'a mut dyn FnMut(&ast::Literal) -> Result<(), Error>;
+
+/// Visits the characters that are written in a class, the ends of its ranges among them.
+fn for_each_member(set: &ast::ClassSet, visit: Visit) -> Result<(), Error> {
+    fn in_item(item: &ast::ClassSetItem, visit: Visit) -> Result<(), Error> {
+        match item {
+            ast::ClassSetItem::Literal(literal) => visit(literal),
+            ast::ClassSetItem::Range(range) => visit(&range.start).and_then(|()| visit(&range.end)),
+            ast::ClassSetItem::Bracketed(class) => for_each_member(&class.kind, visit),
+            ast::ClassSetItem::Union(union) => {
+                union.items.iter().try_for_each(|item| in_item(item, visit))
+            }
+            _ => Ok(()),
         }
     }
-}
-
-fn survey_class_item(item: &ast::ClassSetItem, written: &mut Written) {
-    match item {
-        ast::ClassSetItem::Literal(literal) => written.add_class_member(literal.c),
-        ast::ClassSetItem::Range(range) => {
-            written.add_class_member(range.start.c);
-            written.has_uppercase |= range.end.c.is_uppercase();
+    match set {
+        ast::ClassSet::Item(item) => in_item(item, visit),
+        ast::ClassSet::BinaryOp(op) => {
+            for_each_member(&op.lhs, visit).and_then(|()| for_each_member(&op.rhs, visit))
         }
-        ast::ClassSetItem::Bracketed(class) => survey_class(&class.kind, written),
-        ast::ClassSetItem::Union(union) => {
-            union.items.iter().for_each(|item| survey_class_item(item, written));
-        }
-        _ => {}
     }
 }
 

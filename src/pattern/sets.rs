@@ -3,7 +3,7 @@
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use rustc_hash::FxHashMap;
 
-use super::SetId;
+use super::{Node, SetId, nucleotides, simplify};
 
 /// Sorted, disjoint, inclusive ranges of characters.
 pub type CharSet = Vec<(char, char)>;
@@ -11,14 +11,17 @@ pub type CharSet = Vec<(char, char)>;
 pub struct SetTable {
     /// The line terminator, which no set may hold.
     terminator: ClassUnicode,
+    /// Whether letters are nucleotide codes.
+    iupac: bool,
     sets: Vec<CharSet>,
     ids: FxHashMap<CharSet, SetId>,
     singles: FxHashMap<(char, bool), SetId>,
 }
 
 impl SetTable {
-    pub fn new(terminator: char) -> Self {
+    pub fn new(terminator: char, iupac: bool) -> Self {
         Self {
+            iupac,
             terminator: class_of(terminator, false),
             sets: Vec::new(),
             ids: FxHashMap::default(),
@@ -26,7 +29,28 @@ impl SetTable {
         }
     }
 
-    pub fn add_class(&mut self, mut class: ClassUnicode) -> SetId {
+    pub fn add_class(&mut self, class: ClassUnicode) -> SetId {
+        self.intern(if self.iupac { nucleotides::covered(&class) } else { class })
+    }
+
+    /// The tree that matches the reverse complements of what `node` matches.
+    pub fn add_reverse_strand(&mut self, node: &Node) -> Node {
+        let mut complements = FxHashMap::default();
+        simplify::map_sets(simplify::reversed(node), &mut |set| {
+            let class = ClassUnicode::new(
+                self.sets[set as usize]
+                    .iter()
+                    .map(|&(first, last)| ClassUnicodeRange::new(first, last)),
+            );
+            Node::Set(
+                *complements
+                    .entry(set)
+                    .or_insert_with(|| self.intern(nucleotides::complement(&class))),
+            )
+        })
+    }
+
+    fn intern(&mut self, mut class: ClassUnicode) -> SetId {
         class.difference(&self.terminator);
         let set: CharSet = class.iter().map(|range| (range.start(), range.end())).collect();
         *self.ids.entry(set).or_insert_with_key(|set| {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Node, SetId};
+use super::{Alphabet, Node, Repeat, SetId};
 
 #[derive(Clone, Copy, PartialEq)]
 enum End {
@@ -98,5 +98,28 @@ pub fn reversed(node: &Node) -> Node {
         Node::Repeat(repeat) => {
             Node::repeat(reversed(&repeat.node), repeat.min, repeat.max, repeat.greedy)
         }
+    }
+}
+
+/// A set with no members matches no string, so it must not be edited away.
+pub fn without_empty_sets(node: Node, alphabet: &Alphabet) -> Node {
+    map_sets(node, &mut |set| {
+        if alphabet.set(set).is_empty() { Node::Alt(Vec::new()) } else { Node::Set(set) }
+    })
+}
+
+pub fn map_sets(node: Node, map: &mut impl FnMut(SetId) -> Node) -> Node {
+    match node {
+        Node::Set(set) => map(set),
+        Node::Concat(parts) => {
+            Node::Concat(parts.into_iter().map(|part| map_sets(part, map)).collect())
+        }
+        Node::Alt(branches) => {
+            Node::Alt(branches.into_iter().map(|branch| map_sets(branch, map)).collect())
+        }
+        Node::Repeat(repeat) => {
+            Node::Repeat(Box::new(Repeat { node: map_sets(repeat.node, map), ..*repeat }))
+        }
+        other => other,
     }
 }

@@ -89,6 +89,10 @@ impl Node {
         test(self) || self.children().iter().any(|child| child.any(test))
     }
 
+    pub fn has_looks(&self) -> bool {
+        self.any(&|node| matches!(node, Self::Look(_)))
+    }
+
     /// The number of character positions, with counted repeats expanded.
     pub fn positions(&self) -> u64 {
         self.expanded_count(&|node| matches!(node, Self::Set(_)))

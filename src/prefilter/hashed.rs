@@ -7,7 +7,7 @@ use fearless_simd::dispatch;
 
 use super::needle::{Needle, Packed, pack, word_at};
 use super::{Find, MOST_CHECKS};
-use crate::budget::Picoseconds;
+use crate::engine::budget::Picoseconds;
 use crate::simd::{self, set_bits};
 
 pub struct Hashed {

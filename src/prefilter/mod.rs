@@ -12,7 +12,8 @@ mod sieve;
 
 pub use sieve::Sieve;
 
-use crate::budget::Picoseconds;
+use crate::engine::Relay;
+use crate::engine::budget::Picoseconds;
 use crate::line_end::LineEnd;
 use crate::pattern::{Alphabet, Look, Node, Pattern, Strings};
 use crate::simd::{self, Level};
@@ -44,6 +45,12 @@ impl Prefilter {
     pub fn for_tree(alphabet: &Alphabet, node: &Node, level: Level) -> Option<Self> {
         let extractor = Extractor::new(alphabet);
         Self::new(alphabet, &extractor, &extractor.of_tree(node), level)
+    }
+
+    /// For a tree that every matching line matches, but not only those.
+    pub fn for_pieces(alphabet: &Alphabet, node: &Node, level: Level) -> Option<Self> {
+        let extractor = Extractor::new(alphabet);
+        Self::new(alphabet, &extractor, &required::inexact(extractor.of_tree(node)), level)
     }
 
     pub fn for_strings(pattern: &Pattern, strings: &Strings, level: Level) -> Option<Self> {
@@ -92,7 +99,7 @@ impl Prefilter {
         few + self.many.as_ref().map_or(0, Hashed::cost_per_byte)
     }
 
-    pub fn describe(&self) -> String {
+    fn describe(&self) -> String {
         let method = if self.many.is_some() { "hashed samples" } else { "vector fingerprints" };
         format!(
             "{} literals by {method}, of which {} need no engine",
@@ -104,6 +111,16 @@ impl Prefilter {
         let unknown = Some(Find { at: 0, exact: false });
         Finder { filter: self, text, started: false, few: unknown, many: unknown }
     }
+}
+
+/// What `--explain` says of a search.
+pub fn explain(relay: &Relay, filter: Option<&Prefilter>, pattern: &Pattern) -> String {
+    let (positions, symbols) = (pattern.positions(), pattern.alphabet.len());
+    let filter = filter.map_or("none".into(), Prefilter::describe);
+    format!(
+        "{}filter: {filter}\npattern: {positions} positions over {symbols} symbols\n",
+        relay.explain()
+    )
 }
 
 /// Remembers each method's next find, so that neither reads any text twice.

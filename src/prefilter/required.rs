@@ -77,10 +77,6 @@ impl<'a> Extractor<'a> {
     /// The cheapest choice of required strings for `node`.
     pub fn of_tree(&self, node: &Node) -> Vec<Required> {
         const MOST_STARTS: usize = 64;
-        let inexact = |mut strings: Vec<Required>| {
-            strings.iter_mut().for_each(|string| string.exact = false);
-            strings
-        };
         let inner: Vec<Vec<Required>> = match node {
             Node::Alt(branches) => {
                 return branches.iter().flat_map(|branch| self.of_tree(branch)).collect();
@@ -178,6 +174,11 @@ impl<'a> Extractor<'a> {
         );
         needles
     }
+}
+
+pub fn inexact(mut strings: Vec<Required>) -> Vec<Required> {
+    strings.iter_mut().for_each(|string| string.exact = false);
+    strings
 }
 
 fn append(all: &mut Prefixes, next: &Prefixes) {

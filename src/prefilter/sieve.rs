@@ -4,7 +4,7 @@
 //! engine costs as much for one short line as for thousands of bytes.
 
 use super::{Find, Prefilter};
-use crate::budget::{Budget, MICROSECOND, NANOSECOND, Picoseconds};
+use crate::engine::budget::{Budget, MICROSECOND, NANOSECOND, Picoseconds};
 
 /// Comparing one needle, and finding the two ends of a line.
 const CHECK_COST: Picoseconds = 8 * NANOSECOND;

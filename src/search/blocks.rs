@@ -6,10 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::channel::Channel;
-use super::ordered::{Consumer, Ordered, lock};
-use super::{Run, Worker, with_helpers};
+use super::ordered::{Consumer, Ordered};
+use super::{Run, Worker};
 use crate::input::Blocks;
-use crate::output::{Cursor, Lines, Out, Printer, Totals};
+use crate::output::{Cursor, Format, Lines, Out, Printer, Totals};
+use crate::threads::{lock, with_helpers};
 
 /// Searching this long alone shows that starting threads is worth their cost.
 const SOLO_TIME: Duration = Duration::from_micros(300);
@@ -187,9 +188,10 @@ impl Pipeline<'_, '_, '_, '_> {
     }
 
     fn search(&self, ticket: u64, worker: &mut Worker) -> (Findings, Vec<u8>) {
-        let Worker { scanner, block, hits, last_output_size } = worker;
+        let Worker { scanners, block, hits, records, last_output_size } = worker;
         let (config, bytes) = (self.run.config, block.bytes());
-        let line_end = config.layout.line_end;
+        let (layout, pattern) = (&config.layout, self.run.queries[0].matcher.pattern());
+        let line_end = pattern.alphabet.line_end();
         let line_count = std::cell::LazyCell::new(|| line_end.count_lines(bytes));
         // Counted before the search, so that the next block's thread seldom has to wait.
         let first_number = self.numbering.as_ref().map_or(0, |numbering| {
@@ -198,20 +200,25 @@ impl Pipeline<'_, '_, '_, '_> {
             numbering.finish(ticket, count, 0);
             first
         });
-        hits.clear();
-        scanner.select(bytes, hits);
-
         let mut findings = Findings::default();
-        let matching = hits.len() as u64;
-        findings.totals.selected_lines =
-            if config.layout.invert { line_count.saturating_sub(matching) } else { matching };
+        findings.totals.selected_lines = if config.reading.records {
+            records.select(bytes, scanners, layout.invert)
+        } else {
+            hits.clear();
+            scanners[0].select(bytes, hits);
+            if layout.invert {
+                line_count.saturating_sub(hits.len() as u64)
+            } else {
+                hits.len() as u64
+            }
+        };
         findings.totals.bytes_searched = bytes.len() as u64;
         if self.is_mapped {
             self.run.bytes_read.fetch_add(bytes.len() as u64, Relaxed);
         }
         if self.job.checks_text {
-            findings.is_not_utf8 =
-                config.expects_utf8 && simdutf8::basic::from_utf8(bytes).is_err();
+            let expects_utf8 = pattern.has_non_ascii && config.reading.encoding.is_none();
+            findings.is_not_utf8 = expects_utf8 && simdutf8::basic::from_utf8(bytes).is_err();
             let lacks = |byte| memchr::memchr(byte, bytes).is_none();
             findings.has_only_cr = line_end.crlf && ticket == 0 && lacks(b'\n') && !lacks(b'\r');
         }
@@ -221,15 +228,18 @@ impl Pipeline<'_, '_, '_, '_> {
             return (findings, Vec::new());
         };
         let mut output = Vec::with_capacity(*last_output_size * 9 / 8);
-        let lines = Lines { bytes, offset: block.offset, first_number, hits };
+        let lines = Lines { line_end, bytes, offset: block.offset, first_number, hits };
         let mut print = |cursor: &mut Cursor, write: &mut dyn FnMut(&[u8])| {
             let mut spill = |bytes: &[u8]| block.check().into_iter().for_each(|()| write(bytes));
-            printer.lines(
-                &lines,
-                cursor,
-                scanner.as_mut(),
-                Out { bytes: &mut output, spill: &mut spill },
-            )
+            let out = Out { bytes: &mut output, spill: &mut spill };
+            match (config.reading.records, layout.format) {
+                (false, _) => return printer.lines(&lines, cursor, scanners[0].as_mut(), out),
+                (true, Format::Lines) => records.print_whole(bytes, cursor, out),
+                (true, _) => {
+                    records.print_features(bytes, (self.run.queries, scanners), layout, cursor, out)
+                }
+            }
+            0
         };
         if self.is_sequential {
             self.results.in_turn(ticket, |tally| {

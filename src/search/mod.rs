@@ -5,19 +5,22 @@ mod blocks;
 mod channel;
 mod one_input;
 mod ordered;
+mod records;
 
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use crate::input::{Block, FileId, Input, Inputs, Origin, Problem, Reading};
 use crate::matcher::{Matcher, Scanner};
 use crate::output::{Format, Layout, Progress, Sink, Totals, json};
 use crate::stdio;
+use crate::threads::{self, lock, with_helpers};
 use channel::Channel;
-use ordered::{Ordered, lock};
+use ordered::Ordered;
+use records::Records;
 
 /// What is reported of each input.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +47,14 @@ pub enum When {
     Never,
 }
 
+/// Something to search for. There are several only if each has its own lines of BED.
+pub struct Query<'a> {
+    pub matcher: &'a dyn Matcher,
+    pub name: &'a str,
+    pub is_reverse: bool,
+}
+
+#[derive(Clone)]
 pub struct Config {
     pub report: Report,
     pub layout: Layout,
@@ -54,8 +65,7 @@ pub struct Config {
     pub threads: Option<NonZeroUsize>,
     pub line_buffered: bool,
     pub hide_file_errors: bool,
-    /// Whether to warn of a named input that is not UTF-8.
-    pub expects_utf8: bool,
+
     pub progress: When,
 }
 
@@ -69,10 +79,11 @@ pub struct Summary {
 /// What the threads of one search share.
 struct Run<'a> {
     config: &'a Config,
-    matcher: &'a dyn Matcher,
+    /// Never empty.
+    queries: &'a [Query<'a>],
     /// The file that lines are written to, which must not be read.
     output_id: Option<FileId>,
-    threads: OnceLock<usize>,
+
     stop: AtomicBool,
     had_error: AtomicBool,
     warned_of_encoding: AtomicBool,
@@ -81,23 +92,25 @@ struct Run<'a> {
 
 /// What one thread keeps from block to block.
 struct Worker<'a> {
-    scanner: Box<dyn Scanner + 'a>,
+    /// One for each query.
+    scanners: Vec<Box<dyn Scanner + 'a>>,
     block: Block,
     hits: Vec<usize>,
+    records: Records,
     /// How much the last block printed.
     last_output_size: usize,
 }
 
 /// Fails only if the output does. Faults of inputs are reported as they come, and noted.
-pub fn search(matcher: &dyn Matcher, inputs: Inputs, config: &Config) -> std::io::Result<Summary> {
+pub fn search(queries: &[Query], inputs: Inputs, config: &Config) -> std::io::Result<Summary> {
     let started = Instant::now();
     let stdout = stdio::stdout()?;
     let shows_lines = config.report == Report::Lines;
     let run = Run {
         config,
-        matcher,
+        queries,
         output_id: shows_lines.then(|| FileId::of(&stdout.metadata().ok()?)).flatten(),
-        threads: OnceLock::new(),
+
         stop: AtomicBool::new(false),
         had_error: AtomicBool::new(false),
         warned_of_encoding: AtomicBool::new(false),
@@ -111,7 +124,7 @@ pub fn search(matcher: &dyn Matcher, inputs: Inputs, config: &Config) -> std::io
     let helpers = if inputs.are_many { run.threads() - 1 } else { 0 };
     let (queue, totals) = (Mutex::new((inputs, 0)), Mutex::new(Totals::default()));
     let work = || {
-        let done = run.work(&queue, &sink, eager);
+        let done = run.work(&queue, &sink, helpers + 1, eager);
         *lock(&totals) += done;
     };
     with_helpers(helpers, work, work);
@@ -125,34 +138,18 @@ pub fn search(matcher: &dyn Matcher, inputs: Inputs, config: &Config) -> std::io
     Ok(Summary { totals, bytes_read, had_error, elapsed: started.elapsed() })
 }
 
-/// Runs `own` beside up to `count` threads that run `help`. Fewer threads only take longer.
-fn with_helpers(count: usize, help: impl Fn() + Sync, own: impl FnOnce()) {
-    // Engines that are built late recurse over the pattern, as the first does on the main thread.
-    const STACK_SIZE: usize = 8 << 20;
-    std::thread::scope(|scope| {
-        let spawn = |_| {
-            std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, &help).map(drop)
-        };
-        let _ = (0..count).try_for_each(spawn);
-        own();
-    });
-}
-
 impl<'a> Run<'a> {
-    /// Asking the system takes longer than searching a small file, so it is put off.
     fn threads(&self) -> usize {
-        const MOST_THREADS: usize = 256;
-        let available = || std::thread::available_parallelism().ok();
-        *self.threads.get_or_init(|| {
-            self.config.threads.or_else(available).map_or(1, usize::from).min(MOST_THREADS)
-        })
+        threads::count(self.config.threads)
     }
 
     fn worker(&self) -> Worker<'a> {
+        let scanners = self.queries.iter().map(|query| query.matcher.scanner()).collect();
         Worker {
-            scanner: self.matcher.scanner(),
+            scanners,
             block: Block::default(),
             hits: Vec::new(),
+            records: Records::default(),
             last_output_size: 0,
         }
     }
@@ -174,7 +171,13 @@ impl<'a> Run<'a> {
             .then(|| Progress::start(Arc::clone(&self.bytes_read), size, delay))
     }
 
-    fn work(&self, queue: &Mutex<(Inputs, u64)>, sink: &Ordered<Sink>, eager: bool) -> Totals {
+    fn work(
+        &self,
+        queue: &Mutex<(Inputs, u64)>,
+        sink: &Ordered<Sink>,
+        threads: usize,
+        eager: bool,
+    ) -> Totals {
         // Enough walked files that the two locks hardly count.
         const BATCH: usize = 32;
         let mut worker = self.worker();
@@ -184,8 +187,7 @@ impl<'a> Run<'a> {
             let ticket = {
                 let (inputs, tickets) = &mut *lock(queue);
                 // Batches start small, so that a few large files do not all go to one thread.
-                let size =
-                    BATCH.min(1 + *tickets as usize / (4 * self.threads.get().unwrap_or(&1)));
+                let size = BATCH.min(1 + *tickets as usize / (4 * threads));
                 while batch.len() < size
                     && batch.last().is_none_or(|last| {
                         last.as_ref().is_ok_and(|it| it.origin == Origin::Walked)

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use crate::threads::lock;
+
 /// How many bytes of results may wait. Past that, a thread waits with its own.
 const MOST_PARKED: usize = 8 << 20;
 
@@ -25,10 +27,6 @@ struct State<C: Consumer> {
     parked: BTreeMap<u64, (C::Item, usize)>,
     parked_size: usize,
     waiting: usize,
-}
-
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<C: Consumer> Ordered<C> {

@@ -2,6 +2,8 @@
 
 use fearless_simd::{mask64x8, prelude::*, u64x8};
 
+use super::set_bits;
+
 /// Characters in a segment. Its text and some dozens of its streams fit in the first-level cache.
 pub const SEGMENT: usize = 4096;
 pub const WORDS: usize = SEGMENT / 64;
@@ -25,14 +27,14 @@ impl Stream {
         value.store_slice(&mut self.0[vector * 8..][..8]);
     }
 
-    /// A bit for each word that has any bit set.
+    /// The indices of the set bits, ascending.
     #[inline(always)]
-    pub fn busy_words<S: Simd>(&self, simd: S) -> u64 {
+    pub fn indices<S: Simd>(&self, simd: S) -> impl Iterator<Item = usize> {
         let mut busy = 0;
         for vector in 0..VECTORS {
             busy |= self.get(simd, vector).simd_ne(0).to_bitmask() << (vector * 8);
         }
-        busy
+        set_bits(busy).flat_map(|word| set_bits(self.0[word]).map(move |bit| word * 64 + bit))
     }
 }
 

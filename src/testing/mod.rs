@@ -1,5 +1,6 @@
 //! Oracles and random inputs for the property tests.
 
+pub mod edits;
 pub mod naive;
 pub mod random;
 

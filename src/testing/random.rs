@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use regex_syntax::hir::{Hir, Look};
 
-use super::naive::Rules;
+use super::naive::{Line, Rules};
 use crate::pattern::{Bounds, Case, Options, Pattern};
 
 const PLAIN: &[&str] = &["a", "b", "c", "a", "b", " ", "A", "k", "q", "1", "-"];
@@ -175,6 +175,11 @@ impl Generator {
 impl Scenario {
     pub fn pattern(&self) -> Pattern {
         Pattern::new(&self.patterns, self.options).unwrap()
+    }
+
+    /// A line of the text without its ending.
+    pub fn content(&self, line: &Line) -> &[u8] {
+        &self.text[line.range.start..][..*line.offsets.last().unwrap()]
     }
 
     pub fn rules(&self) -> Rules {

@@ -183,6 +183,12 @@ impl<'a> Values<'a> {
         &self.streams[id]
     }
 
+    /// A stream that [`Values::get`] has given for this segment.
+    #[inline(always)]
+    pub fn computed(&self, id: InputId) -> &Stream {
+        &self.streams[id]
+    }
+
     /// Returns the stream's last word in the segment before.
     #[inline(always)]
     fn compute<S: Simd>(&mut self, simd: S, codes: &[u8; SEGMENT], id: InputId) -> u64 {

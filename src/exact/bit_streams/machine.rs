@@ -7,19 +7,19 @@ use super::program::{Action, EVERYWHERE, Op, Program, RESULT};
 use crate::simd::stream::{Adder, SEGMENT, Shifter, Stream, VECTORS, any_set};
 
 /// For each operation, the markers that it moves from one segment into the next.
-struct Carries {
+pub struct Carries {
     words: Vec<u64>,
     /// The operations that have any.
     ops: Vec<usize>,
 }
 
 impl Carries {
-    fn new(ops: usize) -> Self {
+    pub fn new(ops: usize) -> Self {
         Self { words: vec![0; ops], ops: Vec::new() }
     }
 
     #[inline(always)]
-    fn add(&mut self, op: usize, word: u64) {
+    pub fn add(&mut self, op: usize, word: u64) {
         if word != 0 {
             if self.words[op] == 0 {
                 self.ops.push(op);
@@ -29,14 +29,31 @@ impl Carries {
     }
 
     #[inline(always)]
-    fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.ops.drain(..).for_each(|op| self.words[op] = 0);
     }
 
-    /// `ops` must be sorted.
+    /// Starts a segment with what the one before sent `out`, which is left empty.
     #[inline(always)]
-    fn any_between(&self, first: usize, end: usize) -> bool {
-        self.ops.get(self.ops.partition_point(|&op| op < first)).is_some_and(|&op| op < end)
+    pub fn take_over(&mut self, out: &mut Self) {
+        self.clear();
+        std::mem::swap(self, out);
+        self.ops.sort_unstable();
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self, op: usize) -> u64 {
+        std::mem::take(&mut self.words[op])
+    }
+
+    /// The next operation with work to do after `op`, which is number `at`.
+    #[inline(always)]
+    pub fn next_op(&self, at: usize, op: &Op, is_alive: bool) -> usize {
+        let next_carry = || self.ops.get(self.ops.partition_point(|&other| other <= at));
+        let skips = !is_alive
+            && op.empty_until > at + 1
+            && next_carry().is_none_or(|&next| next >= op.empty_until);
+        if skips { op.empty_until } else { at + 1 }
     }
 }
 
@@ -83,12 +100,10 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn run<S: Simd>(&mut self, simd: S, ops: &[Op], codes: &[u8; SEGMENT]) -> u64 {
         self.segment += 1;
-        self.carries_in.clear();
-        std::mem::swap(&mut self.carries_in, &mut self.carries_out);
-        self.carries_in.ops.sort_unstable();
+        self.carries_in.take_over(&mut self.carries_out);
         let (mut at, mut worked) = (0, 0);
         while let Some(op) = ops.get(at) {
-            let carry = std::mem::take(&mut self.carries_in.words[at]);
+            let carry = self.carries_in.take(at);
             if let Action::Again { index, body } = op.action {
                 worked += 1;
                 if self.turn_loop(simd, index, op.target) {
@@ -102,13 +117,7 @@ impl<'a> Machine<'a> {
             } else if !matches!(op.action, Action::Merge) {
                 self.alive[op.target] = false;
             }
-            at += 1;
-            if !self.alive[op.target]
-                && op.empty_until > at
-                && !self.carries_in.any_between(at, op.empty_until)
-            {
-                at = op.empty_until;
-            }
+            at = self.carries_in.next_op(at, op, self.alive[op.target]);
         }
         self.values.end_segment(codes);
         worked

@@ -7,16 +7,16 @@
 //! It loses on very large patterns, and on a loop of a group that runs long, which takes a pass over
 //! the segment for each turn. A loop passes only unseen markers on, so the time stays linear.
 
-mod inputs;
-mod machine;
-mod program;
+pub mod inputs;
+pub mod machine;
+pub mod program;
 
 use std::sync::Arc;
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::engine::{Compiled, Runner};
-use crate::budget::{Budget, NANOSECOND, Picoseconds};
+use crate::engine::budget::{Budget, NANOSECOND, Picoseconds};
+use crate::engine::{Compiled, End, Runner};
 use crate::pattern::narrow::{Narrower, Narrowing};
 use crate::pattern::{Alphabet, Node};
 use crate::simd::stream::{SEGMENT, Shifter, Stream, VECTORS};
@@ -88,7 +88,7 @@ impl Runner for StreamRunner<'_> {
         stop.map_or(block.len(), |stop| line_end.start_of_line(block, stop))
     }
 
-    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize)) {
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(End)) {
         self.narrower.start_line();
         let program = &self.engine.program;
         self.scan(
@@ -103,7 +103,7 @@ impl Runner for StreamRunner<'_> {
 /// Where the markers that a program leaves are sent.
 enum Report<'a> {
     Lines(&'a mut Vec<usize>),
-    Ends(&'a mut dyn FnMut(usize)),
+    Ends(&'a mut dyn FnMut(End)),
 }
 
 impl<'a> StreamRunner<'a> {
@@ -210,13 +210,10 @@ impl<'a> StreamRunner<'a> {
             last_cost = machine.run(simd, ops, segment.codes) * self.engine.op_cost;
             budget.earn(segment.len);
             let Some(result) = machine.result() else { continue };
-            for word in simd::set_bits(result.busy_words(simd)) {
-                let indices = simd::set_bits(result.0[word]).map(|bit| word * 64 + bit);
-                for index in indices.take_while(|&index| index < segment.len) {
-                    match report {
-                        Report::Lines(hits) => hits.push(segment.offset(index) + 1),
-                        Report::Ends(sink) => sink(segment.offset(index)),
-                    }
+            for index in result.indices(simd).take_while(|&index| index < segment.len) {
+                match report {
+                    Report::Lines(hits) => hits.push(segment.offset(index) + 1),
+                    Report::Ends(sink) => sink(End::new(segment.offset(index), 0)),
                 }
             }
         }

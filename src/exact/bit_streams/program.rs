@@ -51,17 +51,29 @@ pub struct Program {
     pub ends_at: usize,
     pub registers: usize,
     pub loops: usize,
+    /// The characters that do not end a line.
+    pub inside: InputId,
+    may_leap: bool,
 }
 
 impl Program {
     pub fn new(inputs: Inputs, node: &Node) -> Self {
-        let mut program = Self { inputs, ops: Vec::new(), ends_at: 0, registers: 0, loops: 0 };
+        Self::build(inputs, node, true)
+    }
+
+    /// A program with no [`Action::Leap`], since an edit may fall between any two characters.
+    pub fn by_single_steps(inputs: Inputs, node: &Node) -> Self {
+        Self::build(inputs, node, false)
+    }
+
+    fn build(mut inputs: Inputs, node: &Node, may_leap: bool) -> Self {
+        let ending = inputs.narrowing.codes(|symbol| symbol == LINE_END);
+        let inside = inputs.narrowing.possible().without(ending);
+        let (inside, ending) = (inputs.class(inside), inputs.class(ending));
+        let mut program =
+            Self { inputs, ops: Vec::new(), ends_at: 0, registers: 0, loops: 0, inside, may_leap };
         program.compile(node, EVERYWHERE, RESULT, RESULT + 1);
         program.ends_at = program.ops.len();
-        let narrowing = &program.inputs.narrowing;
-        let inside = narrowing.codes(|symbol| symbol != LINE_END);
-        let ending = narrowing.possible().without(inside);
-        let (ending, inside) = (program.inputs.class(ending), program.inputs.class(inside));
         program.emit(Action::Star(inside), RESULT, RESULT);
         program.emit(Action::Keep(ending), RESULT, RESULT);
         program
@@ -92,7 +104,9 @@ impl Program {
             }
             Node::Alt(branches) => self.compile_alt(branches, source, target, free),
             Node::Repeat(repeat) => match (&repeat.node, self.single_characters(&repeat.node)) {
-                (Node::Set(_), Some(codes)) => self.repeat_class(codes, repeat, source, target),
+                (Node::Set(_), Some(codes)) if self.may_leap || repeat.max.is_none() => {
+                    self.repeat_class(codes, repeat, source, target)
+                }
                 (_, singles) => self.repeat_group(repeat, singles, source, target, free),
             },
         }
@@ -167,7 +181,7 @@ impl Program {
         let mut reach = 0;
         while reach < repeat.min {
             let by = LONGEST_RUN.min(repeat.min - reach);
-            if by <= 3 {
+            if by <= 3 || !self.may_leap {
                 actions.extend((0..by).map(|_| Action::Step(class)));
             } else {
                 actions.push(leap(by, false));

@@ -1,26 +1,24 @@
-//! Simulates a large automaton as a tree of small ones (the thesis, "From Large to Small TNFAs").
+//! A large automaton as a tree of small ones (the thesis, "From Large to Small TNFAs").
 //!
 //! Each cluster of the parse tree gives a small automaton whose states fit in a word. A child shares
-//! its start and accepting states with its parent. A closure goes through the children in
-//! topological order, which follows every forward ε-transition; a second pass follows one back
-//! transition, and no path without a cycle has two. An assertion is an ε-transition in some contexts,
-//! so a cluster has one shape for each context. Subtrees with no live state are skipped.
+//! its start and accepting states with its parent. An assertion is an ε-transition in some contexts,
+//! so a cluster has one shape for each context.
 
 pub mod cluster;
 pub mod graph;
+pub mod simulation;
 pub mod word;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::engine::{Compiled, Runner, Simulation, Simulator};
-use crate::pattern::{Alphabet, Context, LINE_END, Node, SetId, Side, Symbol, collect_looks};
+use crate::pattern::{Alphabet, Context, Node, SetId, collect_looks};
 use cluster::{Leaf, Op, Shape};
 use word::Word;
 
-/// The thesis's "simulation data structure": constant or logarithmic time steps for one shape.
-pub trait Stepping: Sized + Send + Sync {
+/// What is built once for each shape of cluster.
+pub trait Shaped: Sized + Send + Sync {
     type Word: Word;
 
     /// How much of a cluster's room `op` takes.
@@ -28,7 +26,10 @@ pub trait Stepping: Sized + Send + Sync {
 
     /// `None` if the shape does not fit in a word.
     fn new(shape: &Shape) -> Option<(Self, Layout)>;
+}
 
+/// The thesis's "simulation data structure": constant or logarithmic time steps for one shape.
+pub trait Stepping: Shaped {
     fn close(&self, states: Self::Word) -> Self::Word;
 
     /// At least the states that a labelled transition leads to, and no others of that kind.
@@ -43,34 +44,36 @@ pub struct Layout {
     pub leaves: Vec<usize>,
 }
 
-struct Part<W> {
-    start: W,
-    accept: W,
-    children: Vec<Child<W>>,
+pub struct Part<W> {
+    pub start: W,
+    pub accept: W,
+    /// In topological order.
+    pub children: Vec<Child<W>>,
     /// Each set, with the state that it leads to.
-    sets: Vec<(SetId, W)>,
+    pub sets: Vec<(SetId, W)>,
 }
 
 /// A child, with the states of its pseudo-transition in the parent.
-struct Child<W> {
-    part: usize,
-    start: W,
-    accept: W,
+pub struct Child<W> {
+    pub part: usize,
+    pub start: W,
+    pub accept: W,
 }
 
-pub struct Nested<T: Stepping> {
-    alphabet: Arc<Alphabet>,
+pub struct Nested<T: Shaped> {
+    pub alphabet: Arc<Alphabet>,
     /// The root is last.
-    parts: Vec<Part<T::Word>>,
-    shapes: Vec<T>,
+    pub parts: Vec<Part<T::Word>>,
+    pub shapes: Vec<T>,
     /// For each class of contexts that the assertions treat alike, each part's shape.
     shape_ids: Vec<Vec<u32>>,
     context_classes: [u8; Context::COUNT],
     /// Whether some back transition leads around a child.
     needs_second_pass: bool,
+    pub has_loops: bool,
 }
 
-impl<T: Stepping> Nested<T> {
+impl<T: Shaped> Nested<T> {
     /// `None` if some cluster of weight `limit` does not fit in a word.
     pub fn new(alphabet: &Arc<Alphabet>, node: &Node, limit: i32) -> Option<Self> {
         let (context_classes, contexts) = classify_contexts(node);
@@ -81,6 +84,7 @@ impl<T: Stepping> Nested<T> {
             shape_ids: vec![Vec::new(); contexts.len()],
             context_classes,
             needs_second_pass: false,
+            has_loops: node.any(&|node| matches!(node, Node::Repeat(it) if it.max.is_none())),
         };
         let mut known: FxHashMap<Shape, usize> = FxHashMap::default();
         let mut layouts = Vec::new();
@@ -106,6 +110,12 @@ impl<T: Stepping> Nested<T> {
 
     pub fn automata(&self) -> usize {
         self.parts.len()
+    }
+
+    /// Each part's shape in `context`.
+    #[inline]
+    pub fn shape_ids(&self, context: Context) -> &[u32] {
+        &self.shape_ids[usize::from(self.context_classes[context.index()])]
     }
 }
 
@@ -143,121 +153,4 @@ fn classify_contexts(node: &Node) -> ([u8; Context::COUNT], Vec<Context>) {
         }) as u8;
     }
     (classes, examples)
-}
-
-impl<T: Stepping> Compiled for Nested<T> {
-    fn runner(&self) -> Box<dyn Runner + '_> {
-        let simulation = States {
-            nested: self,
-            sets: StateSets {
-                words: vec![T::Word::ZERO; self.parts.len()],
-                busy: vec![false; self.parts.len()],
-            },
-            entered_by: vec![Vec::new(); self.alphabet.len()],
-            rows_made: 0,
-        };
-        Box::new(Simulator { alphabet: &self.alphabet, simulation })
-    }
-}
-
-struct States<'a, T: Stepping> {
-    nested: &'a Nested<T>,
-    sets: StateSets<T::Word>,
-    /// For each symbol that the text has shown, the states of each part that it leads to.
-    entered_by: Vec<Vec<T::Word>>,
-    rows_made: usize,
-}
-
-struct StateSets<W> {
-    words: Vec<W>,
-    /// Whether a part, or one below it, may have a live state.
-    busy: Vec<bool>,
-}
-
-/// The automata as they are in one context.
-struct View<'a, T: Stepping> {
-    parts: &'a [Part<T::Word>],
-    shapes: &'a [T],
-    shape_ids: &'a [u32],
-}
-
-impl<T: Stepping> View<'_, T> {
-    /// Returns whether the part accepts.
-    fn close(&self, sets: &mut StateSets<T::Word>, id: usize, entered: bool) -> bool {
-        let (part, shape) = (&self.parts[id], &self.shapes[self.shape_ids[id] as usize]);
-        let mut word = if entered { sets.words[id] | part.start } else { sets.words[id] };
-        if word != T::Word::ZERO {
-            word = shape.close(word);
-        }
-        for child in &part.children {
-            let entered = word.meets(child.start);
-            if (entered || sets.busy[child.part])
-                && self.close(sets, child.part, entered)
-                && !word.meets(child.accept)
-            {
-                word = shape.close(word | child.accept);
-            }
-        }
-        (sets.words[id], sets.busy[id]) = (word, true);
-        word.meets(part.accept)
-    }
-
-    /// Returns whether the part is still busy. The next closure hands accepting states upwards.
-    fn advance(&self, sets: &mut StateSets<T::Word>, id: usize, entered_by: &[T::Word]) -> bool {
-        let shape = &self.shapes[self.shape_ids[id] as usize];
-        sets.words[id] = shape.successors(sets.words[id]) & entered_by[id];
-        let mut busy = sets.words[id] != T::Word::ZERO;
-        for child in &self.parts[id].children {
-            busy |= sets.busy[child.part] && self.advance(sets, child.part, entered_by);
-        }
-        sets.busy[id] = busy;
-        busy
-    }
-}
-
-impl<T: Stepping> States<'_, T> {
-    #[cold]
-    fn make_row(&mut self, symbol: Symbol) {
-        const MOST_WORDS: usize = 1 << 22;
-        let Nested { alphabet, parts, .. } = self.nested;
-        if self.rows_made * parts.len() > MOST_WORDS {
-            self.entered_by.fill(Vec::new());
-            self.rows_made = 0;
-        }
-        let entered = |part: &Part<T::Word>| {
-            let sets = part.sets.iter().filter(|&&(set, _)| alphabet.contains(set, symbol));
-            sets.fold(T::Word::ZERO, |word, &(_, state)| word | state)
-        };
-        self.entered_by[symbol as usize] = parts.iter().map(entered).collect();
-        self.rows_made += 1;
-    }
-}
-
-impl<T: Stepping> Simulation for States<'_, T> {
-    #[inline(always)]
-    fn step(&mut self, context: Context, symbol: Symbol) -> bool {
-        if self.entered_by[symbol as usize].is_empty() {
-            self.make_row(symbol);
-        }
-        let Nested { parts, shapes, shape_ids, context_classes, .. } = self.nested;
-        let shape_ids = &shape_ids[usize::from(context_classes[context.index()])];
-        let entered_by = &self.entered_by[symbol as usize];
-        if let [only] = parts.as_slice() {
-            let shape = &shapes[shape_ids[0] as usize];
-            let closed = shape.close(self.sets.words[0] | only.start);
-            self.sets.words[0] = shape.successors(closed) & entered_by[0];
-            return closed.meets(only.accept);
-        }
-        let (view, root) = (View { parts, shapes, shape_ids }, parts.len() - 1);
-        let mut accepts = view.close(&mut self.sets, root, true);
-        if self.nested.needs_second_pass {
-            accepts = view.close(&mut self.sets, root, true);
-        }
-        view.advance(&mut self.sets, root, entered_by);
-        accepts
-    }
-
-    fn reset(&mut self) {
-        self.step(Context::new(Side::Edge, Side::Edge), LINE_END);
-    }
 }

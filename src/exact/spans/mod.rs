@@ -14,10 +14,10 @@ use std::sync::{Arc, OnceLock};
 use super::bit_streams::{BitStreams, StreamRunner};
 use super::dfa::{Cache, DEAD, Goal, MATCHED, STATE, Transition};
 
-use crate::budget::{Budget, MICROSECOND, NANOSECOND, Picoseconds};
+use crate::engine::budget::{Budget, MICROSECOND, NANOSECOND, Picoseconds};
 use crate::matcher::{Span, SpanSink};
 
-use crate::pattern::nfa::{Nfa, OnMatch, Stepper};
+use crate::pattern::nfa::{Nfa, OnMatch, Reversed, Stepper};
 use crate::pattern::{Alphabet, Context, Pattern, Side, simplify};
 use crate::simd::Level;
 use starts::{LineStarts, Starts};
@@ -31,21 +31,20 @@ pub struct Spans {
     alphabet: Arc<Alphabet>,
     nfa: Nfa,
     goal: Goal,
-    patterns: usize,
+
     /// The bytes at which a try is worth making.
     starters: [bool; 256],
     backwards: Option<BitStreams>,
     /// The number of characters in every match, if a start is all there is to find out.
     fixed_len: Option<usize>,
-    reversed: OnceLock<pruned::Reversed>,
+    reversed: OnceLock<Reversed>,
     /// What the tries may cost for each line, and for each of its bytes.
     allowance: (Picoseconds, Picoseconds),
 }
 
 impl Spans {
     pub fn new(pattern: &Pattern, level: Level) -> Self {
-        let trees = pattern.trees();
-        let nfa = Nfa::new(&trees);
+        let nfa = Nfa::new(pattern.trees());
         let tree = pattern.tree();
         let backwards = (tree.min_len() > 0 && tree.positions() <= BitStreams::MOST_POSITIONS)
             .then(|| {
@@ -53,12 +52,12 @@ impl Spans {
                     simplify::share_prefixes(&simplify::for_ends(&simplify::reversed(&tree)));
                 BitStreams::new(&pattern.alphabet, &reversed, level).ok()
             });
-        let is_simple = trees.len() == 1 && pattern.alphabet.marks().is_empty();
+        let is_simple = nfa.patterns.len() == 1 && pattern.alphabet.marks().is_empty();
         let pruned_cost = (40 + nfa.states.len() as u64) * NANOSECOND;
         Self {
             alphabet: Arc::clone(&pattern.alphabet),
             goal: if pattern.longest { Goal::Longest } else { Goal::First },
-            patterns: trees.len(),
+
             starters: starters(&nfa, &pattern.alphabet),
             backwards: backwards.flatten(),
             fixed_len: tree.max_len().filter(|&len| is_simple && len == tree.min_len()),
@@ -124,7 +123,7 @@ impl Progress {
     fn report(&mut self, found: Option<(usize, usize)>, sink: SpanSink) -> ControlFlow<(), bool> {
         let Some((end, pattern)) = found else { return ControlFlow::Continue(false) };
         if self.last_end.replace(end) != Some(end) {
-            sink(Span { bytes: self.at..end, pattern })?;
+            sink(Span { bytes: self.at..end, pattern, cost: None })?;
         }
         ControlFlow::Continue(std::mem::replace(&mut self.at, end) < end)
     }
@@ -180,7 +179,7 @@ impl Tries<'_> {
                 None => progress.at + line[progress.at..].iter().take_while(cannot_start).count(),
             };
             if self.cache.spent > allowed {
-                let reversed = spans.reversed.get_or_init(|| pruned::Reversed::new(&spans.nfa));
+                let reversed = spans.reversed.get_or_init(|| Reversed::new(&spans.nfa));
                 return pruned::finish_line(spans, reversed, line, progress, sink);
             }
             let found = match fixed_len.and_then(|len| line.get(progress.at..progress.at + len)) {
@@ -210,7 +209,11 @@ impl Tries<'_> {
             if next & MATCHED != 0 {
                 found = Some((
                     at,
-                    if self.spans.patterns > 1 { cache.matched_pattern(state) } else { 0 },
+                    if self.spans.nfa.patterns.len() > 1 {
+                        cache.matched_pattern(state)
+                    } else {
+                        0
+                    },
                 ));
             }
             at += len;

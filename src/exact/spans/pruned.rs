@@ -7,36 +7,9 @@
 use super::{Progress, Spans};
 use crate::exact::dfa::Goal;
 use crate::matcher::SpanSink;
-use crate::pattern::nfa::{Nfa, OnMatch, State, StateId, StateSet, Stepper};
+use crate::pattern::nfa::{OnMatch, Reversed, State, StateId, StateSet, Stepper};
 use crate::pattern::{Context, Side, Symbol};
 use crate::simd::set_bits;
-
-/// The automaton's transitions, by target.
-pub struct Reversed {
-    sources: Vec<Vec<StateId>>,
-    matches: Vec<StateId>,
-}
-
-impl Reversed {
-    pub fn new(nfa: &Nfa) -> Self {
-        let mut reversed =
-            Self { sources: vec![Vec::new(); nfa.states.len()], matches: Vec::new() };
-        for (&state, id) in nfa.states.iter().zip(0..) {
-            match state {
-                State::Set(_, next) | State::Look(_, next) => {
-                    reversed.sources[next as usize].push(id)
-                }
-                State::Split(first, second) => {
-                    reversed.sources[first as usize].push(id);
-                    reversed.sources[second as usize].push(id);
-                }
-                State::Match(_) => reversed.matches.push(id),
-                State::Fail => {}
-            }
-        }
-        reversed
-    }
-}
 
 /// One character of the line, or its end.
 #[derive(Clone, Copy)]

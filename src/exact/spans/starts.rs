@@ -2,12 +2,12 @@
 //!
 //! Bit streams run the reversed pattern backwards over the text. Only a true start then costs a try.
 
-use crate::budget::Budget;
+use crate::engine::budget::Budget;
 use crate::exact::bit_streams::StreamRunner;
 use crate::line_end::LineEnd;
 
 /// Below this many bytes, a try at each is cheaper than a segment of streams.
-const LEAST_BYTES: usize = if cfg!(test) { 0 } else { 256 };
+const LEAST_BYTES: usize = if cfg!(test) { 1 } else { 256 };
 
 pub struct Starts<'a> {
     reversed: StreamRunner<'a>,
@@ -48,7 +48,7 @@ impl<'a> Starts<'a> {
             }
         }
         let text = if is_dense { block } else { &self.gathered };
-        if selected <= LEAST_BYTES
+        if selected < LEAST_BYTES
             || self.budget.rests_for(text.len())
             || !self.reversed.run_backwards(text, &mut self.bits, &mut self.budget)
         {

@@ -10,34 +10,50 @@ mod separator;
 
 use std::sync::Arc;
 
-use super::engine::Compiled;
 use super::nested::cluster::partition;
 use super::nested::word::Word;
-use super::nested::{Nested, Stepping};
+use super::nested::{Nested, Shaped, Stepping};
+use crate::engine::Built;
 use crate::pattern::{Alphabet, Node};
 use multiply::Multiply;
-use separator::Separator;
+pub use separator::Separator;
 
-/// The simulation that suits the size of `node`, and a description of it.
-pub fn compile(alphabet: &Arc<Alphabet>, node: &Node) -> Option<(Box<dyn Compiled>, String)> {
+/// The simulation that suits the size of `node`.
+pub fn compile(alphabet: &Arc<Alphabet>, node: &Node) -> Option<Built> {
     let in_one_word = || {
-        multiplied::<u64>(alphabet, node)
-            .or_else(|| multiplied::<u128>(alphabet, node))
-            .or_else(|| separated::<u64>(alphabet, node))
-            .or_else(|| separated::<u128>(alphabet, node))
+        single::<Multiply<u64>>(alphabet, node, Multiply::<u64>::MOST_STATES, "multiplication")
+            .or_else(|| {
+                single::<Multiply<u128>>(
+                    alphabet,
+                    node,
+                    Multiply::<u128>::MOST_STATES,
+                    "multiplication",
+                )
+            })
+            .or_else(|| {
+                single::<Separator<u64>>(
+                    alphabet,
+                    node,
+                    Separator::<u64>::MOST_NODES,
+                    "separator tree",
+                )
+            })
+            .or_else(|| {
+                single::<Separator<u128>>(
+                    alphabet,
+                    node,
+                    Separator::<u128>::MOST_NODES,
+                    "separator tree",
+                )
+            })
     };
     let may_fit = node.positions() <= Separator::<u128>::MOST_NODES as u64;
-    may_fit.then(in_one_word).flatten().or_else(|| nested::<u128>(alphabet, node))
-}
-
-type Described = Option<(Box<dyn Compiled>, String)>;
-
-fn multiplied<W: Word + 'static>(alphabet: &Arc<Alphabet>, node: &Node) -> Described {
-    single::<Multiply<W>>(alphabet, node, Multiply::<W>::MOST_STATES, "multiplication")
-}
-
-fn separated<W: Word + 'static>(alphabet: &Arc<Alphabet>, node: &Node) -> Described {
-    single::<Separator<W>>(alphabet, node, Separator::<W>::MOST_NODES, "separator tree")
+    may_fit.then(in_one_word).flatten().or_else(|| {
+        let nested = nested::<u128>(alphabet, node)?;
+        let description =
+            format!("{} nested automata, each a separator tree in 128 bits", nested.automata());
+        Some((Box::new(nested), description))
+    })
 }
 
 fn single<T: Stepping + 'static>(
@@ -45,21 +61,16 @@ fn single<T: Stepping + 'static>(
     node: &Node,
     limit: usize,
     method: &str,
-) -> Described {
+) -> Option<Built> {
     let whole = Nested::<T>::new(alphabet, node, limit as i32).filter(|it| it.automata() == 1)?;
     Some((Box::new(whole), format!("closure by {method} in one {}-bit word", T::Word::BITS)))
 }
 
 /// A tree that splits unevenly needs more bits than its size suggests, so clusters shrink to fit.
-fn nested<W: Word + 'static>(alphabet: &Arc<Alphabet>, node: &Node) -> Described {
+pub fn nested<W: Word>(alphabet: &Arc<Alphabet>, node: &Node) -> Option<Nested<Separator<W>>> {
     let most = Separator::<W>::MOST_NODES as i32;
     let mut limits = std::iter::successors(Some(most), |limit| (*limit > 3).then(|| limit * 7 / 8));
-    let nested = limits.find_map(|limit| Nested::<Separator<W>>::new(alphabet, node, limit))?;
-    let (count, bits) = (nested.automata(), W::BITS);
-    Some((
-        Box::new(nested),
-        format!("{count} nested automata, each a separator tree in {bits} bits"),
-    ))
+    limits.find_map(|limit| Nested::new(alphabet, node, limit))
 }
 
 /// Whether `node` is small enough for the closure by multiplication in one 64-bit word.

@@ -6,7 +6,7 @@
 use crate::exact::nested::cluster::{Leaf, Op, Shape};
 use crate::exact::nested::graph::{Graph, reachable};
 use crate::exact::nested::word::Word;
-use crate::exact::nested::{Layout, Stepping};
+use crate::exact::nested::{Layout, Shaped, Stepping};
 
 pub struct Multiply<W> {
     states: usize,
@@ -24,7 +24,7 @@ impl<W: Word> Multiply<W> {
     pub const MOST_STATES: usize = ((4 * W::BITS + 1).isqrt() - 1) / 2;
 }
 
-impl<W: Word> Stepping for Multiply<W> {
+impl<W: Word> Shaped for Multiply<W> {
     type Word = W;
 
     fn weight(op: &Op<Leaf>) -> i32 {
@@ -52,7 +52,9 @@ impl<W: Word> Stepping for Multiply<W> {
         };
         Some((closure, graph.layout()))
     }
+}
 
+impl<W: Word> Stepping for Multiply<W> {
     #[inline(always)]
     fn close(&self, states: W) -> W {
         let m = self.states;

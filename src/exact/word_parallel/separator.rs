@@ -8,7 +8,7 @@
 use crate::exact::nested::cluster::{Edge, Leaf, Op, Shape};
 use crate::exact::nested::graph::reachable;
 use crate::exact::nested::word::Word;
-use crate::exact::nested::{Layout, Stepping};
+use crate::exact::nested::{Layout, Shaped, Stepping};
 
 pub struct Separator<W> {
     levels: Vec<Level<W>>,
@@ -103,7 +103,7 @@ impl Tree {
     }
 }
 
-impl<W: Word> Stepping for Separator<W> {
+impl<W: Word> Shaped for Separator<W> {
     type Word = W;
 
     fn weight(_: &Op<Leaf>) -> i32 {
@@ -154,7 +154,9 @@ impl<W: Word> Stepping for Separator<W> {
             Layout { start: root, accept: root + 1, leaves: leaves.map(|(_, &bit)| bit).collect() };
         Some((Self { levels }, layout))
     }
+}
 
+impl<W: Word> Stepping for Separator<W> {
     #[inline(always)]
     fn close(&self, states: W) -> W {
         self.levels.iter().fold(states, |states, level| {

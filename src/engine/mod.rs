@@ -1,7 +1,28 @@
-//! What every exact engine does: it finds the lines that match, and the offsets where matches end.
+//! What every engine does: it finds the lines that match, and the offsets where matches end.
 
-use crate::budget::Budget;
+pub mod budget;
+mod relay;
+
+pub use relay::{Built, Leg, Relay, RelayRunner};
+
 use crate::pattern::{Alphabet, Context, Side, Symbol};
+use budget::Budget;
+
+/// An offset at which a match ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct End {
+    pub at: usize,
+    pub cost: u32,
+    /// The pattern that it is about, if it is not about all.
+    pub pattern: Option<u32>,
+}
+
+impl End {
+    #[inline]
+    pub fn new(at: usize, cost: u32) -> Self {
+        Self { at, cost, pattern: None }
+    }
+}
 
 /// A compiled pattern, shared by all threads.
 pub trait Compiled: Send + Sync {
@@ -14,15 +35,15 @@ pub trait Runner {
     /// Returns the start of the first line that it has not judged.
     fn select(&mut self, block: &[u8], hits: &mut Vec<usize>, budget: &mut Budget) -> usize;
 
-    /// Works like [`crate::matcher::Scanner::ends`].
-    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize));
+    /// Reports the ends in `line` (given without its ending) in order, each with its least cost.
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(End));
 }
 
 /// An automaton that is run one symbol at a time, starting a match at every position.
 pub trait Simulation {
-    /// Takes the ε-transitions that `context` allows, then moves over `symbol`. Returns whether a
-    /// match ended before the move. After [`crate::pattern::LINE_END`] no state is left.
-    fn step(&mut self, context: Context, symbol: Symbol) -> bool;
+    /// Takes the ε-transitions that `context` allows, then moves over `symbol`. Returns the cost of a
+    /// match that ended before the move. After [`crate::pattern::LINE_END`] no state is left.
+    fn step(&mut self, context: Context, symbol: Symbol) -> Option<u32>;
 
     /// Drops every state.
     fn reset(&mut self);
@@ -43,7 +64,7 @@ impl<S: Simulation> Runner for Simulator<'_, S> {
         while at < end {
             let (symbol, len) = self.alphabet.read_or_end(block, at);
             let after = self.alphabet.side(symbol);
-            if self.simulation.step(Context::new(before, after), symbol) {
+            if self.simulation.step(Context::new(before, after), symbol).is_some() {
                 self.simulation.reset();
                 (at, before) = (line_end.end_of_line(block, at), Side::Edge);
                 hits.push(at);
@@ -57,13 +78,13 @@ impl<S: Simulation> Runner for Simulator<'_, S> {
         block.len()
     }
 
-    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize)) {
+    fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(End)) {
         let (mut at, mut before) = (0, Side::Edge);
         while at <= line.len() {
             let (symbol, len) = self.alphabet.read_or_end(line, at);
             let after = self.alphabet.side(symbol);
-            if self.simulation.step(Context::new(before, after), symbol) {
-                sink(at);
+            if let Some(cost) = self.simulation.step(Context::new(before, after), symbol) {
+                sink(End::new(at, cost));
             }
             (at, before) = (at + len, after);
         }

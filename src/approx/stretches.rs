@@ -1,0 +1,28 @@
+//! Cuts text into stretches that can be searched apart, when matches have a bounded length.
+
+use std::ops::Range;
+
+use crate::pattern::Alphabet;
+use crate::pattern::alphabet::{LONGEST_LETTER, char_start};
+
+pub struct Stretch {
+    /// The bytes to search as if they were all the text.
+    pub read: Range<usize>,
+    /// The offsets at which that gives the true ends. Together the stretches own every offset.
+    pub owned: Range<usize>,
+}
+
+/// The bytes that must be read before an offset to judge the matches of up to `reach` characters.
+pub fn margin(alphabet: &Alphabet, reach: usize) -> usize {
+    let bytes_per_char = if alphabet.marks().is_empty() { 4 } else { LONGEST_LETTER };
+    // One more for what an assertion sees, and one that a cut may spoil.
+    reach.saturating_add(2).saturating_mul(bytes_per_char)
+}
+
+pub fn stretch(text: &[u8], margin: usize, index: usize, count: usize) -> Stretch {
+    let cut = |index: usize| ((text.len() as u64 + 1) * index as u64 / count as u64) as usize;
+    let owned = cut(index)..cut(index + 1);
+    let read = char_start(text, owned.start.saturating_sub(margin))
+        ..text.len().min(owned.end + LONGEST_LETTER);
+    Stretch { read, owned }
+}

@@ -1,0 +1,105 @@
+//! `pmgrep approx`
+
+use std::sync::Arc;
+
+use anyhow::ensure;
+use clap::{ArgMatches, Args, value_parser};
+
+use super::search_options::{SearchOptions, simd_level};
+use super::{Status, name_parser};
+use crate::approx::{Approx, Costs, Engine, LeastCost, NEVER, Settings};
+use crate::pattern::Pattern;
+
+/// Costs are added in 32 bits.
+const MOST_COST: i64 = 1_000_000_000;
+
+#[derive(Args)]
+#[command(after_help = r"Exit status: 0 if a line was selected, 1 if none was, 2 after an error.
+
+Examples:
+  pmgrep approx -k2 necessary essay.txt
+  pmgrep approx -w -o --min-cost 1 separate docs
+  pmgrep approx --best -x --swaps recieve /usr/share/dict/words
+  pmgrep approx --fastx --iupac --both-strands -o -k3 GTGYCAGCMGCCGCGGTAA genome.fa")]
+pub struct Arguments {
+    #[command(flatten)]
+    errors: ErrorOptions,
+    #[command(flatten)]
+    search: SearchOptions,
+    /// The algorithm; any but auto runs with no filter in front
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Running")]
+    #[arg(value_parser = name_parser(&Engine::ALL, Engine::name))]
+    engine: Engine,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Errors")]
+struct ErrorOptions {
+    /// The most that a match may cost [default: 1, or no bound with --best]
+    #[arg(short = 'k', long, value_name = "N", value_parser = value_parser!(u32).range(..=MOST_COST))]
+    max_cost: Option<u32>,
+    /// The price of an extra character in the text
+    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=MOST_COST))]
+    cost_insert: u32,
+    /// The price of a character that the text lacks
+    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=MOST_COST))]
+    cost_delete: u32,
+    /// The price of a wrong character
+    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=MOST_COST))]
+    cost_substitute: u32,
+    /// Allow only substitutions
+    #[arg(long, conflicts_with_all = ["cost_insert", "cost_delete", "swaps"])]
+    hamming: bool,
+    /// Let two neighbours change places, for 1
+    #[arg(long)]
+    swaps: bool,
+    /// Select only the lines of least cost over all inputs
+    #[arg(long)]
+    best: bool,
+    /// Count only the occurrences that cost this much or more
+    #[arg(long, value_name = "N", default_value = "0", conflicts_with = "ends")]
+    #[arg(value_parser = value_parser!(u32).range(..=MOST_COST))]
+    min_cost: u32,
+    /// Show the least cost of each line, or with -o the cost of each occurrence
+    #[arg(long, conflicts_with = "invert_match")]
+    show_cost: bool,
+    /// Show under each occurrence how it lines up with the pattern
+    #[arg(long, conflicts_with_all = ["invert_match", "ends", "json"])]
+    align: bool,
+}
+
+impl ErrorOptions {
+    fn costs(&self) -> Costs {
+        let unless_hamming = |price| if self.hamming { NEVER } else { price };
+        Costs {
+            most: self.max_cost.unwrap_or(if self.best { NEVER - 1 } else { 1 }),
+            insert: unless_hamming(self.cost_insert),
+            delete: unless_hamming(self.cost_delete),
+            substitute: self.cost_substitute,
+            swaps: self.swaps,
+        }
+    }
+}
+
+impl Arguments {
+    pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
+        let ErrorOptions { min_cost, show_cost, align, best, .. } = self.errors;
+        let (costs, level) = (self.errors.costs(), simd_level()?);
+        ensure!(
+            min_cost <= costs.most,
+            "--min-cost {min_cost} is above -k {}, so nothing could match",
+            costs.most
+        );
+        let mut search = self.search.prepare(matches)?;
+        search.show_costs(show_cost, align)?;
+        let (threads, keeps_ends) = (search.config.threads, search.shows_matches());
+        let mut settings =
+            Settings { costs, min_cost, engine: self.engine, level, threads, keeps_ends };
+        if best {
+            let least_cost = LeastCost::new(search.whole_pattern()?, settings)?;
+            search.survey(&least_cost)?;
+            settings.costs.most = least_cost.least().unwrap_or(min_cost);
+        }
+        search.run(|pattern: Pattern| Approx::new(Arc::new(pattern), settings))
+    }
+}

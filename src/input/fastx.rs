@@ -1,0 +1,124 @@
+//! FASTA and FASTQ records.
+
+use std::ops::Range;
+
+use fearless_simd::{dispatch, prelude::*};
+
+use crate::line_end::LineEnd;
+use crate::simd;
+
+const LINES: LineEnd = LineEnd { byte: b'\n', crlf: true };
+
+/// Ranges of the bytes that a record was found in.
+#[derive(Clone)]
+pub struct Record {
+    pub whole: Range<usize>,
+    /// With its line wraps.
+    pub sequence: Range<usize>,
+}
+
+impl Record {
+    /// The header's first word.
+    pub fn id<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
+        let header = bytes[self.whole.start + 1..self.sequence.start].trim_ascii_start();
+        header.split(u8::is_ascii_whitespace).next().unwrap_or(header)
+    }
+}
+
+/// Why a record is not one, and where it starts.
+pub struct Malformed {
+    pub at: usize,
+    pub cause: &'static str,
+}
+
+/// The first record from offset `at` on. `None` if there is none, or more of it may be to come.
+pub fn next_record(bytes: &[u8], at: usize, at_end: bool) -> Result<Option<Record>, Malformed> {
+    let mut lines = LINES.lines(&bytes[at..]).map(|line| at + line.start..at + line.end);
+    let mut next_line = || lines.next().filter(|line| at_end || bytes[line.end - 1] == b'\n');
+    let is_filler = |line: &Range<usize>| {
+        bytes[line.start] == b';' || bytes[line.clone()].trim_ascii().is_empty()
+    };
+    let Some(header) = std::iter::from_fn(&mut next_line).find(|line| !is_filler(line)) else {
+        return Ok(None);
+    };
+    let malformed = |cause| Err(Malformed { at: header.start, cause });
+    let record = |sequence_end, end| {
+        Ok(Some(Record { whole: header.start..end, sequence: header.end..sequence_end }))
+    };
+    match bytes[header.start] {
+        b'>' => {
+            let mut markers =
+                memchr::memchr_iter(b'>', &bytes[header.end..]).map(|found| header.end + found);
+            let end = markers.find(|&at| bytes[at - 1] == b'\n').or(at_end.then_some(bytes.len()));
+            end.map_or(Ok(None), |end| record(end, end))
+        }
+        b'@' => {
+            let cut_off =
+                || if at_end { malformed("the FASTQ record is cut off") } else { Ok(None) };
+            let len_of = |line: &Range<usize>| LINES.content(&bytes[line.clone()]).len();
+            let (mut bases, mut wraps) = (0, 0);
+            let separator = loop {
+                match next_line() {
+                    None => return cut_off(),
+                    Some(line) if bytes[line.start] == b'+' => break line,
+                    Some(line) if bytes[line.start] == b'@' => {
+                        return malformed("the FASTQ record has no + line");
+                    }
+                    Some(line) => (bases, wraps) = (bases + len_of(&line), wraps + 1),
+                }
+            };
+            // Quality may start with @, so only its length tells where a wrapped one ends.
+            let (mut scores, mut end) = (0, separator.end);
+            while end == separator.end || (scores < bases && wraps > 1) {
+                match next_line() {
+                    None if at_end && bases == 0 => break,
+                    None => return cut_off(),
+                    Some(line) => (scores, end) = (scores + len_of(&line), line.end),
+                }
+            }
+            match scores == bases {
+                true => record(separator.start, end),
+                false => malformed("the FASTQ record's quality is not as long as its sequence"),
+            }
+        }
+        _ => malformed("expected a FASTA (>) or FASTQ (@) header"),
+    }
+}
+
+/// The records of a block that was cut by [`next_record`].
+pub fn records(block: &[u8]) -> impl Iterator<Item = Record> {
+    let after = |at| next_record(block, at, true).ok().flatten();
+    std::iter::successors(after(0), move |record| after(record.whole.end))
+}
+
+/// The start of the first record of more than `limit` bytes, which may be unfinished.
+pub fn first_long_record(block: &[u8], limit: usize) -> Option<usize> {
+    let mut start = 0;
+    for record in (block.len() > limit).then(|| records(block)).into_iter().flatten() {
+        if record.whole.len() > limit {
+            return Some(record.whole.start);
+        }
+        start = record.whole.end;
+    }
+    Some(start).filter(|start| block.len() - start > limit)
+}
+
+/// Copies `wrapped` without its white space to the start of `out`, which must be 64 bytes longer.
+/// Returns the length of the copy.
+pub fn unwrap(wrapped: &[u8], out: &mut [u8]) -> usize {
+    #[inline(always)]
+    fn unwrap_with<S: Simd>(simd: S, wrapped: &[u8], out: &mut [u8]) -> usize {
+        let (chunks, rest) = wrapped.as_chunks::<64>();
+        let mut last = [0; 64];
+        last[..rest.len()].copy_from_slice(rest);
+        let mut len = 0;
+        for chunk in chunks.iter().chain([&last]) {
+            let bytes = simd::load(simd, chunk, 0);
+            let kept = bytes.simd_gt(b' ');
+            bytes.compress(kept).store_slice(&mut out[len..len + 64]);
+            len += kept.to_bitmask().count_ones() as usize;
+        }
+        len
+    }
+    dispatch!(simd::level(), simd => unwrap_with(simd, wrapped, out))
+}

@@ -1,0 +1,47 @@
+//! The buffer that a block's results are formatted into.
+
+use super::alignment;
+use crate::matcher::Edit;
+
+/// Output is handed on once there is this much, which bounds the memory of one block.
+const SPILL_SIZE: usize = 2 << 20;
+
+/// A buffer for output, and where its bytes go when it fills.
+pub struct Out<'a> {
+    pub bytes: &'a mut Vec<u8>,
+    pub spill: &'a mut dyn FnMut(&[u8]),
+}
+
+impl Out<'_> {
+    /// Appends text of any length.
+    #[inline]
+    pub fn push_text(&mut self, text: &[u8]) {
+        if self.bytes.len() + text.len() < SPILL_SIZE {
+            return self.bytes.extend_from_slice(text);
+        }
+        (self.spill)(self.bytes);
+        self.bytes.clear();
+        (self.spill)(text);
+    }
+
+    #[inline]
+    pub fn spill_if_full(&mut self) {
+        self.push_text(&[]);
+    }
+
+    /// Appends text, and `terminator` unless it ends in that.
+    #[inline]
+    pub fn push_line(&mut self, text: &[u8], terminator: u8) {
+        self.push_text(text);
+        if text.last() != Some(&terminator) {
+            self.bytes.push(terminator);
+        }
+    }
+
+    pub fn push_alignment(&mut self, edits: &[Edit]) {
+        let [pattern, marks, text] = alignment::rows(edits);
+        self.push_text(
+            format!("  pattern  {pattern}\n           {marks}\n  text     {text}\n").as_bytes(),
+        );
+    }
+}

@@ -1,0 +1,31 @@
+//! Starts threads, for those layers that share out work.
+
+use std::num::NonZeroUsize;
+use std::sync::LazyLock;
+
+/// The number of threads that was `asked` for, or else one for each core.
+pub fn count(asked: Option<NonZeroUsize>) -> usize {
+    const MOST: usize = 256;
+    // Asking the system takes longer than searching a small file, so it is put off.
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+    asked.map_or_else(|| *CORES, usize::from).min(MOST)
+}
+
+/// Runs `own` beside up to `count` threads that run `help`. Fewer threads only take longer.
+pub fn with_helpers(count: usize, help: impl Fn() + Sync, own: impl FnOnce()) {
+    // Engines that are built late recurse over the pattern, as the first does on the main thread.
+    const STACK_SIZE: usize = 8 << 20;
+    std::thread::scope(|scope| {
+        let spawn = |_| {
+            std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, &help).map(drop)
+        };
+        let _ = (0..count).try_for_each(spawn);
+        own();
+    });
+}
+
+/// A panic ends the process, so a poisoned lock needs no handling.
+pub fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}
