@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from measure import PMGREP, best_time, enter_corpus
+from measure import enter_corpus, speed
 
 ENGINES: list[str] = ["auto", "bit-streams", "shift-and", "dfa", "aho-corasick", "four-russians", "word-parallel", "thompson"]
 SIZES: list[int] = [4, 8, 16, 64, 256, 1000, 10_000]
@@ -39,30 +39,13 @@ def loops(positions: int) -> str:
     return "|".join(branches)
 
 
-def speed(engine: str, pattern_file: str, text: bytes) -> str:
-    """Grows the text until the search takes long enough to time, and takes the start-up off."""
-    with tempfile.NamedTemporaryFile() as sample:
-        command = [PMGREP, "regex", "-j1", "-c", "--engine", engine, "-f", pattern_file, sample.name]
-        try:
-            start_up, size = best_time(command)[0], 1 << 14
-        except RuntimeError:
-            return ""
-        while True:
-            sample.write(text[sample.tell():size])
-            sample.flush()
-            seconds = best_time(command)[0] - start_up
-            if seconds > 0.08 or size >= len(text):
-                rate = sample.tell() / seconds / 1e6
-                return f"{float(f'{rate:.2g}'):g}"
-            size *= 4
-
-
 def table(title: str, family: Callable[[int], str], text: bytes) -> None:
     print(f"\n{title}\n\n| positions | {' | '.join(ENGINES)} |\n|{'--:|' * (len(ENGINES) + 1)}")
     for positions in SIZES:
         with tempfile.NamedTemporaryFile("w") as patterns:
             print(family(positions), file=patterns, flush=True)
-            print(f"| {positions} | {' | '.join(speed(engine, patterns.name, text) for engine in ENGINES)} |", flush=True)
+            cells = (speed(["regex", "--engine", engine, "-f", patterns.name], text) for engine in ENGINES)
+            print(f"| {positions} | {' | '.join(cells)} |", flush=True)
 
 
 def main() -> None:

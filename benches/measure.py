@@ -32,3 +32,21 @@ def best_time(command: list[str], limit: float = 60) -> tuple[float, str]:
                 raise RuntimeError(ran.stderr.decode())
         out.seek(0)
         return min(times), hashlib.file_digest(out, "sha1").hexdigest()
+
+
+def speed(search: list[str], text: bytes) -> str:
+    """MB/s on one thread without the start-up, on as much of the text as it takes to time. Empty if declined."""
+    with tempfile.NamedTemporaryFile() as sample:
+        command = [PMGREP, *search, "-j1", "-c", sample.name]
+        try:
+            start_up, size = best_time(command)[0], 1 << 14
+        except RuntimeError:
+            return ""
+        while True:
+            sample.write(text[sample.tell():size])
+            sample.flush()
+            seconds = best_time(command)[0] - start_up
+            if seconds > 0.08 or size >= len(text):
+                rate = sample.tell() / seconds / 1e6
+                return f"{float(f'{rate:.2g}'):g}"
+            size *= 4

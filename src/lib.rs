@@ -17,6 +17,7 @@ mod cli;
 mod engine;
 mod exact;
 mod input;
+mod large_buffer;
 mod line_end;
 mod matcher;
 mod output;

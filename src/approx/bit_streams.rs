@@ -215,10 +215,15 @@ impl Machine<'_> {
         if old.alive | carry == 0 {
             return 0;
         }
-        for input in [program.inside, input].into_iter().chain(behinds[index]) {
+        for input in [program.inside, input, behinds[index].unwrap_or(input)] {
             self.values.get(simd, codes, input);
         }
         let (inside, class) = (self.values.computed(program.inside), self.values.computed(input));
+        if costs.are_unit() && matches!(op.action, Action::Step(_)) {
+            let carry = unit_step(simd, old, new, [class, inside], carry, costs.most);
+            self.work += u64::from((new.alive & !new.full).count_ones());
+            return carry;
+        }
         let behind = behinds[index].map(|behind| self.values.computed(behind));
         let mut carry_out = 0;
         for row in 0..=costs.most as usize {
@@ -238,9 +243,9 @@ impl Machine<'_> {
                 continue;
             }
             let is_empty = |stream: &Stream| std::ptr::eq(stream, &EMPTY);
-            if carry >> row & 1 == 0
-                && [own, inserted, substituted, stays].into_iter().chain(halfway).all(is_empty)
-            {
+            let has_no_source =
+                is_empty(own) && is_empty(inserted) && is_empty(substituted) && is_empty(stays);
+            if carry >> row & 1 == 0 && has_no_source && halfway.is_none_or(is_empty) {
                 continue;
             }
             let (mut shifter, mut adder) =
@@ -324,6 +329,40 @@ impl Machine<'_> {
         }
         goes_on
     }
+}
+
+/// A step over a class when every edit costs 1, so that a row needs only the one before it, which
+/// stays in vector registers. It takes half the time of the general step. Returns the carries.
+#[inline(always)]
+fn unit_step<S: Simd>(
+    simd: S,
+    old: &Rows,
+    new: &mut Rows,
+    [class, inside]: [&Stream; 2],
+    carry: u64,
+    most: u32,
+) -> u64 {
+    let all = u64::MAX >> (63 - most);
+    new.full = old.full << 1 & all;
+    let rows =
+        (old.alive | carry).trailing_zeros() as usize..(new.full | !all).trailing_zeros() as usize;
+    let (mut stays, mut edited) = (&EMPTY, [u64x8::splat(simd, 0); VECTORS]);
+    let (mut first_alive, mut carry_out) = (rows.end, 0);
+    for row in rows {
+        let (own, mut shifter) = (old.row(row), Shifter::new(simd, carry >> row << 63));
+        let any = fill!(simd, new.streams[row], |at| {
+            let moving =
+                own.get(simd, at) & class.get(simd, at) | edited[at] & inside.get(simd, at);
+            let markers = shifter.shift(moving, 1) | stays.get(simd, at);
+            edited[at] = own.get(simd, at) | markers;
+            markers
+        });
+        first_alive = first_alive.min(if any == 0 { usize::MAX } else { row });
+        carry_out |= shifter.last_word() >> 63 << row;
+        stays = own;
+    }
+    new.alive = all >> first_alive << first_alive;
+    carry_out
 }
 
 /// Adds the markers of `source` to `target`. Returns the number of rows that took work.

@@ -3,7 +3,7 @@
 //! Neighbouring costs in a column differ by at most one, so a column of 64 is two words of
 //! differences, and the next takes a few operations and one addition. Longer strings take blocks,
 //! of which only those within the bound are kept up (Ukkonen). Eight overlapping stretches of text
-//! run in vector lanes. Time is O(k/w) a character on average, so it wins from about k = 12; below
+//! run in vector lanes. Time is O(k/w) a character on average, so it wins from about k = 20; below
 //! that bit streams do less.
 
 use std::sync::Arc;

@@ -86,8 +86,8 @@ pub fn relay(
     let (rows, bounded) = (u64::from(costs.most) + 1, bounded_costs(*costs, &node));
     let by_myers = costs.are_unit() && Myers::takes(&node) && pattern.alphabet.len() <= 128;
     let scalar = match () {
-        // About 1 ns a byte, and as much again for each block of 64 positions within the bound.
-        _ if by_myers => leg(Engine::WordParallel, (1 + rows.min(positions) / 32) * NANOSECOND),
+        // 2 ns a byte, and about half as much again for each block that stays within the bound.
+        _ if by_myers => leg(Engine::WordParallel, (2 + rows.min(positions) / 32) * NANOSECOND),
         _ if SingleWords::takes(&node, bounded) => {
             leg(Engine::WordParallel, (4 + 3 * rows.min(64)) * NANOSECOND).for_short_lines()
         }

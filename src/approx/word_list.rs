@@ -210,12 +210,13 @@ impl WordList {
             for first in range.clone().step_by(64) {
                 let Some(window) = codes[first..].first_chunk::<72>() else { break };
                 let gram_at = |at: usize| {
-                    u64::from_le_bytes(std::array::from_fn(|byte| window[at % 64 + byte]))
+                    window[at % 64..].first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes))
                         & table.mask
                 };
-                let used = (0..64).rfold(0, |used, at| {
-                    used * 2 + u64::from(table.is_used[table.hash(gram_at(at))])
-                });
+                let mut used = 0;
+                for at in (0..64).rev() {
+                    used = used * 2 + u64::from(table.is_used[table.hash(gram_at(at))]);
+                }
                 for at in simd::set_bits(used).filter(|at| first + at < range.end) {
                     let bucket = table.hash(gram_at(at)) / HASHES_PER_BUCKET;
                     let pieces = &table.pieces
@@ -379,8 +380,10 @@ impl Runner for ListRunner<'_> {
         let line_end = self.list.alphabet.line_end();
         let mut lines = Vec::new();
         let stop = self.scan(block, budget, &mut |end| {
-            lines.push(line_end.end_of_line(block, end.at));
-            lines[lines.len() - 1] + usize::from(end.at == block.len())
+            let line = line_end.end_of_line(block, end.at);
+            lines.push(line);
+            // An unfinished last line owns the block's last offset too.
+            if line == block.len() { usize::MAX } else { line }
         });
         let judged = stop
             .map_or(block.len(), |stop| line_end.start_of_line(block, stop))

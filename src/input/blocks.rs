@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Reading;
-use super::fastx::{self, Malformed};
+use super::fastx::{self, Malformed, Record};
 use super::mapped::Mapped;
 use crate::line_end::LineEnd;
 
@@ -65,6 +65,8 @@ pub struct Block {
     /// Lent to [`Blocks`] for the unfinished line.
     pub(super) spare: Buffer,
     mapped: Option<(Arc<Mapped>, Range<usize>)>,
+    /// Its records, if it was cut between those.
+    pub records: Vec<Record>,
     /// Where it starts in the input.
     pub offset: u64,
     /// Whether it is known that no block follows.
@@ -134,7 +136,7 @@ impl<'a> Blocks<'a> {
                 self.lines += crate::simd::count(b'\n', bytes);
             }
             let too_long = match records {
-                true => fastx::first_long_record(bytes, max_line),
+                true => fastx::first_long_record(&block.records, bytes.len(), max_line),
                 false => LineEnd { byte: terminator, crlf: false }.first_long_line(bytes, max_line),
             };
             if let Some(start) = too_long {
@@ -163,7 +165,7 @@ impl<'a> Blocks<'a> {
             Source::Mapped { map, at } => {
                 let (rest, least) = (&map.bytes()[*at..], (*at).clamp(FIRST_BLOCK, MAPPED_BLOCK));
                 let (len, malformed) = if records {
-                    cut_records(rest, least, true)
+                    fastx::cut(rest, least, true, &mut block.records)
                 } else {
                     (cut_lines(rest, least, terminator, max_line), None)
                 };
@@ -184,8 +186,10 @@ impl<'a> Blocks<'a> {
                         || bytes.len() > max_line
                     {
                         // An unfinished record is parsed from its start, so not after every read.
-                        ((whole, malformed), searched) =
-                            (cut_records(bytes, bytes.len(), at_end), bytes.len());
+                        ((whole, malformed), searched) = (
+                            fastx::cut(bytes, bytes.len(), at_end, &mut block.records),
+                            bytes.len(),
+                        );
                     }
                     (if at_end && !records { bytes.len() } else { whole }, malformed.is_some())
                 };
@@ -200,6 +204,7 @@ impl<'a> Blocks<'a> {
     fn fail_at(&mut self, block: &mut Block, start: usize, message: String) {
         (self.finished, self.fault) =
             (true, block.check().err().or(Some(io::Error::other(message))));
+        block.records.retain(|record| record.whole.end <= start);
         match &mut block.mapped {
             Some((_, range)) => range.end = range.start + start,
             None => block.buffer.len = start,
@@ -225,19 +230,6 @@ fn cut_lines(bytes: &[u8], least: usize, terminator: u8, max_line: usize) -> usi
     let least = bytes.len().min(least);
     let most = bytes.len().min(least.saturating_add(max_line).saturating_add(1));
     memchr::memchr(terminator, &bytes[least..most]).map_or(most, |found| least + found + 1)
-}
-
-/// The length of the whole records that first reach `least`, or of all there are.
-fn cut_records(bytes: &[u8], least: usize, at_end: bool) -> (usize, Option<Malformed>) {
-    let mut len = 0;
-    while len < least {
-        match fastx::next_record(bytes, len, at_end) {
-            Ok(Some(record)) => len = record.whole.end,
-            Ok(None) => return (if at_end { bytes.len() } else { len }, None),
-            Err(malformed) => return (malformed.at, Some(malformed)),
-        }
-    }
-    (len, None)
 }
 
 impl Stream<'_> {

@@ -32,7 +32,7 @@ pub struct Malformed {
 }
 
 /// The first record from offset `at` on. `None` if there is none, or more of it may be to come.
-pub fn next_record(bytes: &[u8], at: usize, at_end: bool) -> Result<Option<Record>, Malformed> {
+fn next_record(bytes: &[u8], at: usize, at_end: bool) -> Result<Option<Record>, Malformed> {
     let mut lines = LINES.lines(&bytes[at..]).map(|line| at + line.start..at + line.end);
     let mut next_line = || lines.next().filter(|line| at_end || bytes[line.end - 1] == b'\n');
     let is_filler = |line: &Range<usize>| {
@@ -85,22 +85,34 @@ pub fn next_record(bytes: &[u8], at: usize, at_end: bool) -> Result<Option<Recor
     }
 }
 
-/// The records of a block that was cut by [`next_record`].
-pub fn records(block: &[u8]) -> impl Iterator<Item = Record> {
-    let after = |at| next_record(block, at, true).ok().flatten();
-    std::iter::successors(after(0), move |record| after(record.whole.end))
+/// Lists the whole records that first reach offset `least`, or all there are, and gives their length.
+pub fn cut(
+    bytes: &[u8],
+    least: usize,
+    at_end: bool,
+    records: &mut Vec<Record>,
+) -> (usize, Option<Malformed>) {
+    records.clear();
+    let mut len = 0;
+    while len < least {
+        match next_record(bytes, len, at_end) {
+            Ok(Some(record)) => {
+                len = record.whole.end;
+                records.push(record);
+            }
+            Ok(None) => return (if at_end { bytes.len() } else { len }, None),
+            Err(malformed) => return (malformed.at, Some(malformed)),
+        }
+    }
+    (len, None)
 }
 
-/// The start of the first record of more than `limit` bytes, which may be unfinished.
-pub fn first_long_record(block: &[u8], limit: usize) -> Option<usize> {
-    let mut start = 0;
-    for record in (block.len() > limit).then(|| records(block)).into_iter().flatten() {
-        if record.whole.len() > limit {
-            return Some(record.whole.start);
-        }
-        start = record.whole.end;
-    }
-    Some(start).filter(|start| block.len() - start > limit)
+/// The start of the first record of more than `limit` bytes: one of `records`, or one that is
+/// unfinished at the end of a block of `len` bytes.
+pub fn first_long_record(records: &[Record], len: usize, limit: usize) -> Option<usize> {
+    let unfinished = records.last().map_or(0, |last| last.whole.end)..len;
+    let mut all = records.iter().map(|record| &record.whole).chain([&unfinished]);
+    all.find(|whole| whole.len() > limit).map(|whole| whole.start)
 }
 
 /// Copies `wrapped` without its white space to the start of `out`, which must be 64 bytes longer.

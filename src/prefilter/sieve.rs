@@ -7,8 +7,8 @@ use super::{Find, Prefilter};
 use crate::engine::budget::{Budget, MICROSECOND, NANOSECOND, Picoseconds};
 
 /// Comparing one needle, and finding the two ends of a line.
-const CHECK_COST: Picoseconds = 8 * NANOSECOND;
-const LINE_COST: Picoseconds = 16 * NANOSECOND;
+const CHECK_COST: Picoseconds = 16 * NANOSECOND;
+const LINE_COST: Picoseconds = 20 * NANOSECOND;
 
 /// A line of this many bytes goes to the engine where it lies.
 const LONG_LINE: usize = if cfg!(test) { 40 } else { 1 << 14 };

@@ -202,7 +202,7 @@ impl Pipeline<'_, '_, '_, '_> {
         });
         let mut findings = Findings::default();
         findings.totals.selected_lines = if config.reading.records {
-            records.select(bytes, scanners, layout.invert)
+            records.select(bytes, &block.records, scanners, layout.invert)
         } else {
             hits.clear();
             scanners[0].select(bytes, hits);

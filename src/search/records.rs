@@ -4,6 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::Query;
 use crate::input::fastx::{self, Record};
+use crate::large_buffer::LargeBuffer;
 use crate::matcher::{Scanner, Span};
 use crate::output::{Cursor, Feature, Layout, Out};
 
@@ -11,7 +12,7 @@ use crate::output::{Cursor, Feature, Layout, Out};
 #[derive(Default)]
 pub struct Records {
     /// The sequences, one on each line, and room after them.
-    lines: Vec<u8>,
+    lines: LargeBuffer,
     /// Each record, and where its sequence is in `lines`.
     records: Vec<(Record, Range<usize>)>,
     /// For each query, the ends of the lines that it selects.
@@ -29,16 +30,17 @@ impl Records {
     pub fn select(
         &mut self,
         block: &[u8],
+        records: &[Record],
         scanners: &mut [Box<dyn Scanner + '_>],
         invert: bool,
     ) -> u64 {
         if self.lines.len() < block.len() + 65 {
             // Pages that are never touched cost nothing, and a new buffer would touch all anew.
-            self.lines = vec![0; (block.len() + 65) * 2];
+            self.lines = LargeBuffer::new((block.len() + 65) * 2);
         }
         self.records.clear();
         let mut len = 0;
-        for record in fastx::records(block) {
+        for record in records.iter().cloned() {
             let line =
                 len..len + fastx::unwrap(&block[record.sequence.clone()], &mut self.lines[len..]);
             self.lines[line.end] = b'\n';
