@@ -19,11 +19,17 @@ _pmgrep() {
             pmgrep,approx)
                 cmd="pmgrep__subcmd__approx"
                 ;;
+            pmgrep,compress)
+                cmd="pmgrep__subcmd__compress"
+                ;;
             pmgrep,generate)
                 cmd="pmgrep__subcmd__generate"
                 ;;
             pmgrep,regex)
                 cmd="pmgrep__subcmd__regex"
+                ;;
+            pmgrep,zgrep)
+                cmd="pmgrep__subcmd__zgrep"
                 ;;
             *)
                 ;;
@@ -32,7 +38,7 @@ _pmgrep() {
 
     case "${cmd}" in
         pmgrep)
-            opts="-h -V --help --version regex approx generate"
+            opts="-h -V --help --version regex approx zgrep compress generate"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -46,7 +52,7 @@ _pmgrep() {
             return 0
             ;;
         pmgrep__subcmd__approx)
-            opts="-k -e -f -F -E -G -i -S -w -x -v -n -b -c -l -L -o -q -s -H -h -m -A -B -C -Z -0 -r -R -g -t -a -I -U -j --max-cost --cost-insert --cost-delete --cost-substitute --hamming --swaps --best --min-cost --show-cost --align --regexp --file --fixed-strings --extended-regexp --basic-regexp --ignore-case --smart-case --no-ignore-case --word-regexp --line-regexp --invert-match --line-number --column --byte-offset --count --files-with-matches --files-without-match --only-matching --quiet --no-messages --with-filename --no-filename --max-count --after-context --before-context --context --null --color --heading --no-heading --line-buffered --json --ends --recursive --dereference-recursive --glob --type --type-not --include --exclude --exclude-dir --hidden --no-ignore --text --binary --encoding --null-data --label --max-line-size --fastx --iupac --both-strands --threads --explain --stats --progress --help --engine"
+            opts="-k -e -f -F -E -G -i -S -w -x -v -n -b -c -l -L -o -q -s -H -h -m -A -B -C -Z -0 -r -R -g -t -a -I -U -z -j --max-cost --cost-insert --cost-delete --cost-substitute --hamming --swaps --best --min-cost --show-cost --align --regexp --file --fixed-strings --extended-regexp --basic-regexp --ignore-case --smart-case --no-ignore-case --word-regexp --line-regexp --invert-match --line-number --column --byte-offset --count --files-with-matches --files-without-match --only-matching --quiet --no-messages --with-filename --no-filename --max-count --after-context --before-context --context --null --color --heading --no-heading --line-buffered --json --ends --recursive --dereference-recursive --glob --type --type-not --include --exclude --exclude-dir --hidden --no-ignore --text --binary --encoding --null-data --label --max-line-size --search-zip --raw --strategy --tau --fastx --iupac --both-strands --threads --explain --stats --progress --help --engine"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -172,6 +178,14 @@ _pmgrep() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --strategy)
+                    COMPREPLY=($(compgen -W "auto phrases decode" -- "${cur}"))
+                    return 0
+                    ;;
+                --tau)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -186,6 +200,40 @@ _pmgrep() {
                     ;;
                 --engine)
                     COMPREPLY=($(compgen -W "auto dp four-russians word-parallel bit-streams word-list" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pmgrep__subcmd__compress)
+            opts="-o -d -h --output --decompress --format --bits --progress --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "lz78 lzw" -- "${cur}"))
+                    return 0
+                    ;;
+                --bits)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --progress)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -218,7 +266,7 @@ _pmgrep() {
             return 0
             ;;
         pmgrep__subcmd__regex)
-            opts="-e -f -F -E -G -i -S -w -x -v -n -b -c -l -L -o -q -s -H -h -m -A -B -C -Z -0 -r -R -g -t -a -I -U -j --regexp --file --fixed-strings --extended-regexp --basic-regexp --ignore-case --smart-case --no-ignore-case --word-regexp --line-regexp --invert-match --line-number --column --byte-offset --count --files-with-matches --files-without-match --only-matching --quiet --no-messages --with-filename --no-filename --max-count --after-context --before-context --context --null --color --heading --no-heading --line-buffered --json --ends --recursive --dereference-recursive --glob --type --type-not --include --exclude --exclude-dir --hidden --no-ignore --text --binary --encoding --null-data --label --max-line-size --fastx --iupac --both-strands --threads --explain --stats --progress --help --engine"
+            opts="-e -f -F -E -G -i -S -w -x -v -n -b -c -l -L -o -q -s -H -h -m -A -B -C -Z -0 -r -R -g -t -a -I -U -z -j --regexp --file --fixed-strings --extended-regexp --basic-regexp --ignore-case --smart-case --no-ignore-case --word-regexp --line-regexp --invert-match --line-number --column --byte-offset --count --files-with-matches --files-without-match --only-matching --quiet --no-messages --with-filename --no-filename --max-count --after-context --before-context --context --null --color --heading --no-heading --line-buffered --json --ends --recursive --dereference-recursive --glob --type --type-not --include --exclude --exclude-dir --hidden --no-ignore --text --binary --encoding --null-data --label --max-line-size --search-zip --raw --strategy --tau --fastx --iupac --both-strands --threads --explain --stats --progress --help --engine"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -320,6 +368,14 @@ _pmgrep() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --strategy)
+                    COMPREPLY=($(compgen -W "auto phrases decode" -- "${cur}"))
+                    return 0
+                    ;;
+                --tau)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -334,6 +390,164 @@ _pmgrep() {
                     ;;
                 --engine)
                     COMPREPLY=($(compgen -W "auto thompson four-russians word-parallel dfa bit-streams shift-and aho-corasick" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pmgrep__subcmd__zgrep)
+            opts="-k -e -f -F -E -G -i -S -w -x -v -n -b -c -l -L -o -q -s -H -h -m -A -B -C -Z -0 -r -R -g -t -a -I -U -z -j --max-cost --cost-insert --cost-delete --cost-substitute --hamming --swaps --best --min-cost --show-cost --align --regexp --file --fixed-strings --extended-regexp --basic-regexp --ignore-case --smart-case --no-ignore-case --word-regexp --line-regexp --invert-match --line-number --column --byte-offset --count --files-with-matches --files-without-match --only-matching --quiet --no-messages --with-filename --no-filename --max-count --after-context --before-context --context --null --color --heading --no-heading --line-buffered --json --ends --recursive --dereference-recursive --glob --type --type-not --include --exclude --exclude-dir --hidden --no-ignore --text --binary --encoding --null-data --label --max-line-size --search-zip --raw --strategy --tau --fastx --iupac --both-strands --threads --explain --stats --progress --help --engine"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --max-cost)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -k)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --cost-insert)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --cost-delete)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --cost-substitute)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --min-cost)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --regexp)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -e)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -f)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -m)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --after-context)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -A)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --before-context)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -B)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --context)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -C)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --color)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                    return 0
+                    ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -g)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --type)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -t)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --type-not)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --include)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude-dir)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --label)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-line-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --strategy)
+                    COMPREPLY=($(compgen -W "auto phrases decode" -- "${cur}"))
+                    return 0
+                    ;;
+                --tau)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --progress)
+                    COMPREPLY=($(compgen -W "auto always never" -- "${cur}"))
+                    return 0
+                    ;;
+                --engine)
+                    COMPREPLY=($(compgen -W "auto thompson four-russians word-parallel dfa bit-streams shift-and aho-corasick dp word-list" -- "${cur}"))
                     return 0
                     ;;
                 *)

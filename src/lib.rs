@@ -19,6 +19,7 @@ mod exact;
 mod input;
 mod large_buffer;
 mod line_end;
+mod lz;
 mod matcher;
 mod output;
 mod pattern;

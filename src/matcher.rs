@@ -2,6 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
+use crate::engine::Determinised;
 use crate::pattern::Pattern;
 
 /// One match within a line.
@@ -39,6 +40,11 @@ pub trait Matcher: Sync {
 
     /// Which engine was chosen and why. The first line is `engine: NAME`.
     fn explain(&self) -> String;
+
+    /// The search as a DFA, if it can be put so.
+    fn determinised(&self) -> Option<Box<dyn Determinised + '_>> {
+        None
+    }
 
     /// The scratch state that one thread needs to run it.
     fn scanner(&self) -> Box<dyn Scanner + '_>;

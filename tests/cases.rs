@@ -72,3 +72,9 @@ fn approx() {
 fn sequences() {
     run_cases("sequences");
 }
+
+#[test]
+#[ignore = "needs outside compression tools"]
+fn zgrep() {
+    run_cases("zgrep");
+}

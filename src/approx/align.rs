@@ -43,16 +43,16 @@ pub fn align(alphabet: &Alphabet, nfa: &Nfa, costs: Costs, line: &[u8], span: &S
         };
         let Place { at, state, swap_start } = place;
         match (nfa.state(state), swap_start, read(at)) {
-            (State::Set(set, next), Some(first), Some(((_, len), second))) => {
-                if alphabet.contains(set, alphabet.read(line, first).0) {
-                    offer(
-                        at + len,
-                        next,
-                        None,
-                        0,
-                        Some(Edit::Swap(alphabet.char_at(line, first), second)),
-                    );
-                }
+            (State::Set(set, next), Some(first), Some(((_, len), second)))
+                if alphabet.contains(set, alphabet.read(line, first).0) =>
+            {
+                offer(
+                    at + len,
+                    next,
+                    None,
+                    0,
+                    Some(Edit::Swap(alphabet.char_at(line, first), second)),
+                );
             }
             (State::Set(set, next), None, ahead) => {
                 let pattern = member(alphabet, set);

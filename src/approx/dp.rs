@@ -75,6 +75,32 @@ impl<'a> Columns<'a> {
         self.reset();
     }
 
+    /// All that a step depends on: the symbol before, then an index and a cost for each state that
+    /// is within the bound, in this column and for swaps in the one before.
+    pub fn save(&self) -> Vec<u32> {
+        let has_previous = self.costs.swaps && self.previous_symbol != LINE_END;
+        let costs = self.current.iter().chain(self.previous.iter().take_while(|_| has_previous));
+        let within = (0..)
+            .zip(costs)
+            .filter(|&(_, &cost)| cost <= self.costs.most)
+            .flat_map(|(index, &cost)| [index, cost]);
+        std::iter::once(if has_previous { self.previous_symbol } else { LINE_END })
+            .chain(within)
+            .collect()
+    }
+
+    pub fn restore(&mut self, saved: &[u32]) {
+        self.current.fill(NEVER);
+        self.previous.fill(NEVER);
+        self.previous_symbol = saved[0];
+        for &[index, cost] in saved[1..].as_chunks().0 {
+            match (index as usize).checked_sub(self.states.len()) {
+                Some(index) => self.previous[index] = cost,
+                None => self.current[index as usize] = cost,
+            }
+        }
+    }
+
     /// Takes the transitions that read no text.
     fn close(states: &[State], first: u32, column: &mut [u32], context: Context, delete: u32) {
         for _pass in 0..2 {

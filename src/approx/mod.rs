@@ -4,6 +4,7 @@
 mod align;
 mod best;
 mod bit_streams;
+mod column_dfa;
 mod costs;
 mod dp;
 mod four_russians;
@@ -26,7 +27,7 @@ pub use best::LeastCost;
 pub use costs::{Costs, NEVER};
 pub use plan::Engine;
 
-use crate::engine::{End, Relay, RelayRunner};
+use crate::engine::{Determinised, End, Relay, RelayRunner};
 use crate::matcher::{Edit, Matcher, Scanner, Span, SpanSink};
 use crate::pattern::nfa::Nfa;
 use crate::pattern::{Error, Node, Pattern, simplify};
@@ -80,6 +81,7 @@ pub struct Approx {
     /// Built when first needed, since most searches only select lines.
     ends: OnceLock<Option<Relay>>,
     backwards: OnceLock<(Arc<Nfa>, Backwards)>,
+    lines_nfa: OnceLock<Nfa>,
     /// How far back a match can reach, if there is a bound.
     margin: Option<usize>,
 }
@@ -98,7 +100,7 @@ impl Approx {
             .pattern
             .max_len()
             .map(|len| stretches::margin(alphabet, len + costs.most_inserts()));
-        let (ends, backwards) = Default::default();
+        let (ends, backwards, lines_nfa) = Default::default();
         Ok(Self {
             source,
             settings,
@@ -106,6 +108,7 @@ impl Approx {
             lines,
             ends,
             backwards,
+            lines_nfa,
             margin,
         })
     }
@@ -134,6 +137,19 @@ impl Matcher for Approx {
 
     fn explain(&self) -> String {
         crate::prefilter::explain(&self.lines, self.prefilter.as_ref(), self.pattern())
+    }
+
+    fn determinised(&self) -> Option<Box<dyn Determinised + '_>> {
+        let Settings { costs, min_cost, .. } = self.settings;
+        let nfa = self
+            .lines_nfa
+            .get_or_init(|| Nfa::new([simplify::share_prefixes(&self.source.tree())]));
+        Some(Box::new(column_dfa::ColumnDfa::new(
+            &self.pattern().alphabet,
+            nfa,
+            costs,
+            min_cost == 0,
+        )))
     }
 
     fn scanner(&self) -> Box<dyn Scanner + '_> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::ensure;
 use clap::{ArgMatches, Args, value_parser};
 
+use super::search::Search;
 use super::search_options::{SearchOptions, simd_level};
 use super::{Status, name_parser};
 use crate::approx::{Approx, Costs, Engine, LeastCost, NEVER, Settings};
@@ -34,7 +35,7 @@ pub struct Arguments {
 
 #[derive(Args)]
 #[command(next_help_heading = "Errors")]
-struct ErrorOptions {
+pub struct ErrorOptions {
     /// The most that a match may cost [default: 1, or no bound with --best]
     #[arg(short = 'k', long, value_name = "N", value_parser = value_parser!(u32).range(..=MOST_COST))]
     max_cost: Option<u32>,
@@ -68,6 +69,12 @@ struct ErrorOptions {
     align: bool,
 }
 
+impl Arguments {
+    pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
+        self.errors.run(self.search.prepare(matches, false)?, self.engine)
+    }
+}
+
 impl ErrorOptions {
     fn costs(&self) -> Costs {
         let unless_hamming = |price| if self.hamming { NEVER } else { price };
@@ -79,22 +86,23 @@ impl ErrorOptions {
             swaps: self.swaps,
         }
     }
-}
 
-impl Arguments {
-    pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
-        let ErrorOptions { min_cost, show_cost, align, best, .. } = self.errors;
-        let (costs, level) = (self.errors.costs(), simd_level()?);
+    pub fn asks_for_errors(&self) -> bool {
+        self.max_cost.is_some() || self.best
+    }
+
+    pub(super) fn run(&self, mut search: Search, engine: Engine) -> anyhow::Result<Status> {
+        let Self { min_cost, show_cost, align, best, .. } = *self;
+        let (costs, level) = (self.costs(), simd_level()?);
         ensure!(
             min_cost <= costs.most,
             "--min-cost {min_cost} is above -k {}, so nothing could match",
             costs.most
         );
-        let mut search = self.search.prepare(matches)?;
+
         search.show_costs(show_cost, align)?;
-        let (threads, keeps_ends) = (search.config.threads, search.shows_matches());
-        let mut settings =
-            Settings { costs, min_cost, engine: self.engine, level, threads, keeps_ends };
+        let (threads, keeps_ends) = (search.config.reading.threads, search.shows_matches());
+        let mut settings = Settings { costs, min_cost, engine, level, threads, keeps_ends };
         if best {
             let least_cost = LeastCost::new(search.whole_pattern()?, settings)?;
             search.survey(&least_cost)?;

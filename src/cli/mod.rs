@@ -1,11 +1,13 @@
 //! The command line: its definition, and how it becomes a checked configuration.
 
 mod approx;
+mod compress;
 mod generate;
 mod patterns;
 mod regex;
 mod search;
 mod search_options;
+mod zgrep;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -38,6 +40,10 @@ enum Command {
     Regex(Box<regex::Arguments>),
     /// Search within k errors
     Approx(Box<approx::Arguments>),
+    /// Search compressed files and archives
+    Zgrep(Box<zgrep::Arguments>),
+    /// Write or read LZ78 and LZW files
+    Compress(compress::Arguments),
     /// Write the man pages or a shell's completions
     Generate(generate::Arguments),
 }
@@ -64,6 +70,8 @@ fn dispatch(matches: &ArgMatches) -> anyhow::Result<Status> {
     match Cli::from_arg_matches(matches)?.command {
         Command::Regex(arguments) => arguments.run(own_matches),
         Command::Approx(arguments) => arguments.run(own_matches),
+        Command::Zgrep(arguments) => arguments.run(own_matches),
+        Command::Compress(arguments) => arguments.run(),
         Command::Generate(arguments) => arguments.run(Cli::command()),
     }
 }

@@ -26,6 +26,6 @@ pub struct Arguments {
 impl Arguments {
     pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
         let level = simd_level()?;
-        self.search.prepare(matches)?.run(|pattern| Exact::new(pattern, self.engine, level))
+        self.search.prepare(matches, false)?.run(|pattern| Exact::new(pattern, self.engine, level))
     }
 }

@@ -125,7 +125,8 @@ fn stats(summary: &Summary) -> String {
         ("files selected", totals.inputs_with_selection),
         ("lines selected", totals.selected_lines),
         ("bytes read", summary.bytes_read),
-        ("bytes decoded", totals.bytes_searched),
+        ("bytes decoded", totals.bytes_decoded),
+        ("bytes searched", totals.bytes_searched),
         ("milliseconds", summary.elapsed.as_millis() as u64),
     ];
     rows.map(|(name, number)| format!("{name}: {number}\n")).concat()

@@ -13,7 +13,7 @@ use encoding_rs::Encoding;
 use super::parse_size;
 use super::patterns::PatternOptions;
 use super::search::Search;
-use crate::input::{Inputs, NameRule, Reading, WalkOptions};
+use crate::input::{Filters, Inputs, NameRule, Reading, Strategy, Unpack, WalkOptions};
 use crate::output::{Format, Layout};
 use crate::pattern::{Case, Options, Strands};
 use crate::search::{Binary, Config, Report, When};
@@ -34,6 +34,8 @@ pub struct SearchOptions {
     output: OutputOptions,
     #[command(flatten)]
     files: FileOptions,
+    #[command(flatten)]
+    compressed: CompressedOptions,
     #[command(flatten)]
     sequences: SequenceOptions,
     #[command(flatten)]
@@ -170,6 +172,33 @@ struct FileOptions {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Compressed files")]
+struct CompressedOptions {
+    /// Open the compressed files and archives in a walk too, as named ones always are
+    #[arg(short = 'z', long)]
+    search_zip: bool,
+    /// Search compressed files and archives as the bytes that they are
+    #[arg(long, conflicts_with = "search_zip")]
+    raw: bool,
+    /// Whether LZW and LZ78 are searched phrase by phrase or decoded
+    #[arg(long, value_name = "HOW", default_value = "auto")]
+    strategy: Strategy,
+    /// In phrase search, keep descriptions only this many references apart: less memory, more time
+    #[arg(long, value_name = "N", default_value = "1")]
+    tau: NonZeroUsize,
+}
+
+impl ValueEnum for Strategy {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Auto, Self::Phrases, Self::Decode]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(["auto", "phrases", "decode"][*self as usize]))
+    }
+}
+
+#[derive(Args)]
 #[command(next_help_heading = "Sequence files")]
 struct SequenceOptions {
     /// Search the sequences of FASTA or FASTQ records, across line wraps and in any case; -o prints BED
@@ -223,7 +252,13 @@ pub fn simd_level() -> anyhow::Result<Level> {
 }
 
 impl SearchOptions {
-    pub fn prepare(&self, matches: &ArgMatches) -> anyhow::Result<Search> {
+    /// `implies_zip` stands for `-z`.
+    pub fn prepare(&self, matches: &ArgMatches, implies_zip: bool) -> anyhow::Result<Search> {
+        let unpack = match self.compressed {
+            CompressedOptions { raw: true, .. } => Unpack::None,
+            CompressedOptions { search_zip, .. } if search_zip || implies_zip => Unpack::All,
+            _ => Unpack::Named,
+        };
         let Self { patterns, files, sequences, running, .. } = self;
         let written = patterns.options();
         let options = Options {
@@ -235,8 +270,8 @@ impl SearchOptions {
             ..written
         };
         let patterns = patterns.read(self.first_operand.clone(), matches, files.verbatim)?;
-        let inputs = self.inputs(matches)?;
-        let config = self.config(inputs.are_many)?;
+        let inputs = self.inputs(matches, unpack)?;
+        let config = self.config(inputs.are_many, unpack)?;
         Ok(Search {
             patterns,
             options,
@@ -247,7 +282,7 @@ impl SearchOptions {
         })
     }
 
-    fn inputs(&self, matches: &ArgMatches) -> anyhow::Result<Inputs> {
+    fn inputs(&self, matches: &ArgMatches, unpack: Unpack) -> anyhow::Result<Inputs> {
         let files = &self.files;
         let first_path =
             self.first_operand.iter().filter(|_| self.patterns.are_given()).map(PathBuf::from);
@@ -273,19 +308,20 @@ impl SearchOptions {
             );
         }
         rules.sort_by_key(|&(place, ..)| place);
+        let rules: Vec<_> = rules.into_iter().map(|(_, rule, glob)| (rule, glob)).collect();
+        let filters = Filters::new(&rules, &files.glob, &files.types, &files.type_not)
+            .map_err(anyhow::Error::from_boxed)?;
         let options = WalkOptions {
             follow_links: files.dereference_recursive,
             hidden: files.hidden,
             no_ignore: files.no_ignore,
-            globs: files.glob.clone(),
-            types: files.types.clone(),
-            types_not: files.type_not.clone(),
-            name_rules: rules.into_iter().map(|(_, rule, glob)| (rule, glob.clone())).collect(),
+            unpacks: unpack == Unpack::All,
+            filters: filters.into(),
         };
-        Inputs::new(paths, options).map_err(anyhow::Error::from_boxed)
+        Ok(Inputs::new(paths, options))
     }
 
-    fn config(&self, many_inputs: bool) -> anyhow::Result<Config> {
+    fn config(&self, many_inputs: bool, unpack: Unpack) -> anyhow::Result<Config> {
         let Self { output, files, running, .. } = self;
 
         let encoding = files.encoding.as_ref().filter(|name| *name != "auto").map(|name| {
@@ -301,6 +337,7 @@ impl SearchOptions {
                 format: output.format(),
                 invert: self.patterns.invert_match,
                 path: output.with_filename || (many_inputs && !output.no_filename),
+                member_paths: !output.no_filename,
                 heading: output.heading,
                 null: output.null,
                 line_number: output.line_number || output.column,
@@ -317,6 +354,10 @@ impl SearchOptions {
                 encoding: encoding.transpose()?,
                 max_line: files.max_line_size,
                 records: self.sequences.fastx,
+                unpack,
+                strategy: self.compressed.strategy,
+                tau: self.compressed.tau,
+                threads: NonZeroUsize::new(running.threads),
             },
             binary: match files {
                 FileOptions { text: true, .. } => Binary::AsText,
@@ -325,7 +366,6 @@ impl SearchOptions {
             },
             max_count: output.max_count,
             stdin_name: files.label.clone().unwrap_or(stdin_name.into()).into_encoded_bytes(),
-            threads: NonZeroUsize::new(running.threads),
             line_buffered: output.line_buffered,
             hide_file_errors: output.no_messages,
 

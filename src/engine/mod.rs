@@ -39,6 +39,22 @@ pub trait Runner {
     fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(End));
 }
 
+/// A DFA over symbols that tells whether a line matches. Its states keep their numbers.
+pub trait Determinised: Send {
+    fn start(&mut self) -> u32;
+
+    fn next(&mut self, state: u32, symbol: Symbol) -> Next;
+}
+
+#[derive(Clone, Copy)]
+pub enum Next {
+    State(u32),
+    /// A match ended before the symbol.
+    Matched,
+    /// The DFA cannot tell, so the line must be searched.
+    Unknown,
+}
+
 /// An automaton that is run one symbol at a time, starting a match at every position.
 pub trait Simulation {
     /// Takes the ε-transitions that `context` allows, then moves over `symbol`. Returns the cost of a

@@ -5,13 +5,12 @@
 //! one table look-up, whatever the pattern's size. A new one costs O(m) and takes room in a bounded
 //! cache, which is emptied when full. It loses when most steps are new, and then hands over.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::engine::budget::{Budget, NANOSECOND, Picoseconds};
-use crate::engine::{Compiled, End, Runner};
+use crate::engine::{Compiled, Determinised, End, Next, Runner};
 use crate::pattern::nfa::{Nfa, OnMatch, StateId, StateSet, Stepper};
 use crate::pattern::{Alphabet, Context, LINE_END, Node, Side, Symbol};
 
@@ -50,8 +49,8 @@ pub struct Cache<'a> {
     /// A row for each state. The last column stays unknown, for bytes that are not whole symbols.
     table: Vec<Transition>,
     stride: usize,
-    keys: Vec<Rc<[u32]>>,
-    states: FxHashMap<Rc<[u32]>, Transition>,
+    keys: Vec<Arc<[u32]>>,
+    states: FxHashMap<Arc<[u32]>, Transition>,
     starts: [Transition; Side::ALL.len()],
     size: usize,
     key: Vec<u32>,
@@ -158,8 +157,8 @@ impl<'a> Cache<'a> {
         self.size += 4 * (self.stride + self.key.len()) + BOOKKEEPING;
         let state = self.table.len() as Transition;
         self.table.resize(self.table.len() + self.stride, UNKNOWN);
-        let key: Rc<[u32]> = self.key.as_slice().into();
-        self.keys.push(Rc::clone(&key));
+        let key: Arc<[u32]> = self.key.as_slice().into();
+        self.keys.push(Arc::clone(&key));
         self.states.insert(key, state);
         state
     }
@@ -177,6 +176,21 @@ impl<'a> Cache<'a> {
             (at, state) = (at + 1, next);
         }
         (at, state)
+    }
+}
+
+/// Where the cache would be emptied, it gives up instead.
+impl Determinised for Cache<'_> {
+    fn start(&mut self) -> u32 {
+        Cache::start(self, Side::Edge)
+    }
+
+    fn next(&mut self, state: u32, symbol: Symbol) -> Next {
+        if self.size > CACHE_SIZE && self.table[(state + symbol) as usize] == UNKNOWN {
+            return Next::Unknown;
+        }
+        let next = Cache::next(self, state, symbol);
+        if next & MATCHED != 0 { Next::Matched } else { Next::State(next) }
     }
 }
 

@@ -19,8 +19,9 @@ use std::sync::{Arc, OnceLock};
 
 pub use plan::Engine;
 
-use crate::engine::{Relay, RelayRunner};
+use crate::engine::{Determinised, Relay, RelayRunner};
 use crate::matcher::{Matcher, Scanner, SpanSink};
+use crate::pattern::nfa::Nfa;
 use crate::pattern::{Error, Pattern, simplify};
 use crate::prefilter::{Prefilter, Sieve};
 use crate::simd::Level;
@@ -38,6 +39,7 @@ pub struct Exact {
     ends: OnceLock<Option<Relay>>,
     spans: OnceLock<Spans>,
     list_spans: OnceLock<AhoCorasick>,
+    lines_nfa: OnceLock<Nfa>,
 }
 
 impl Exact {
@@ -51,8 +53,8 @@ impl Exact {
         };
         let lines = plan::relay(&pattern, engine, level, || tree.clone())?;
         drop(tree);
-        let (ends, spans, list_spans) = Default::default();
-        Ok(Self { pattern, engine, level, prefilter, lines, ends, spans, list_spans })
+        let (ends, spans, list_spans, lines_nfa) = Default::default();
+        Ok(Self { pattern, engine, level, prefilter, lines, ends, spans, list_spans, lines_nfa })
     }
 
     /// The tree for selecting lines lacks what is optional at the end, so ends need their own.
@@ -75,6 +77,16 @@ impl Matcher for Exact {
 
     fn explain(&self) -> String {
         crate::prefilter::explain(&self.lines, self.prefilter.as_ref(), &self.pattern)
+    }
+
+    fn determinised(&self) -> Option<Box<dyn Determinised + '_>> {
+        let nfa =
+            || Nfa::new([simplify::share_prefixes(&simplify::for_lines(&self.pattern.tree()))]);
+        Some(Box::new(dfa::Cache::new(
+            self.lines_nfa.get_or_init(nfa),
+            &self.pattern.alphabet,
+            dfa::Goal::Every,
+        )))
     }
 
     fn scanner(&self) -> Box<dyn Scanner + '_> {

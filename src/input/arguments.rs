@@ -6,6 +6,7 @@ use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::filters::{Filters, Verdict};
 use super::walk::{WalkOptions, Walker};
 use super::{FileId, Problem};
 
@@ -23,12 +24,14 @@ pub struct Input {
     pub is_stream: bool,
     /// Known for all but walked files.
     pub id: Option<FileId>,
+    /// Whether it was asked for itself, and not only for the members that it may have.
+    pub(super) is_listed: bool,
     /// What a stream gave, if it had to be read twice.
     copy: Option<Arc<File>>,
 }
 
 impl Input {
-    pub(super) fn open(&self) -> io::Result<File> {
+    pub fn open(&self) -> io::Result<File> {
         match (&self.copy, self.origin) {
             (Some(copy), _) => copy.try_clone().and_then(|mut file| file.rewind().map(|()| file)),
             (None, Origin::Stdin) => crate::stdio::stdin(),
@@ -43,7 +46,14 @@ impl Input {
 
     fn described(path: PathBuf, metadata: &Metadata) -> Self {
         let origin = if is_stdin(&path) { Origin::Stdin } else { Origin::Named };
-        Self { path, origin, is_stream: !metadata.is_file(), id: FileId::of(metadata), copy: None }
+        Self {
+            path,
+            origin,
+            is_stream: !metadata.is_file(),
+            id: FileId::of(metadata),
+            is_listed: true,
+            copy: None,
+        }
     }
 }
 
@@ -66,20 +76,17 @@ pub struct Inputs {
 
 impl Inputs {
     /// With no `paths`, the current directory.
-    pub fn new(
-        paths: Vec<PathBuf>,
-        options: WalkOptions,
-    ) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
-        let mut walker = Walker::new(options)?;
+    pub fn new(paths: Vec<PathBuf>, options: WalkOptions) -> Self {
+        let mut walker = Walker::new(options);
         if paths.is_empty() {
             walker.start(PathBuf::new());
         }
         let are_many = !matches!(paths.as_slice(), [only] if is_stdin(only) || !only.is_dir());
-        Ok(Self {
-            arguments: paths.into_iter().map(|path| (path, None)).collect(),
-            walker,
-            are_many,
-        })
+        Self { arguments: paths.into_iter().map(|path| (path, None)).collect(), walker, are_many }
+    }
+
+    pub fn filters(&self) -> &Arc<Filters> {
+        &self.walker.options.filters
     }
 
     /// The same inputs once more. Those that cannot be read twice are copied to temporary files.
@@ -122,25 +129,34 @@ impl Iterator for Inputs {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             if let Some(walked) = self.walker.next() {
-                return Some(walked.map(|path| Input {
+                return Some(walked.map(|(path, is_listed)| Input {
                     path,
                     origin: Origin::Walked,
                     is_stream: false,
                     id: None,
+                    is_listed,
                     copy: None,
                 }));
             }
             let (path, copy) = self.arguments.pop_front()?;
-            let input = |path, found| {
-                let input = Input::described(path, found);
-                Some(Ok(Input { is_stream: input.is_stream && copy.is_none(), copy, ..input }))
+            let found = match metadata(&path) {
+                Ok(found) => found,
+                Err(error) => return Some(Err(Problem::error(&path, &error))),
             };
-            match &metadata(&path) {
-                Err(error) => return Some(Err(Problem::error(&path, error))),
-                Ok(found) if is_stdin(&path) => return input(path, found),
-                Ok(found) if !self.walker.names.admits_argument(&path, found.is_dir()) => {}
-                Ok(found) if found.is_dir() => self.walker.start(path),
-                Ok(found) => return input(path, found),
+            let is_dir = found.is_dir() && !is_stdin(&path);
+            match if is_stdin(&path) {
+                Verdict::Listed
+            } else {
+                self.filters().judge_argument(&path, is_dir)
+            } {
+                Verdict::Excluded => {}
+                _ if is_dir => self.walker.start(path),
+                verdict => {
+                    let input = Input::described(path, &found);
+                    let (is_stream, is_listed) =
+                        (input.is_stream && copy.is_none(), verdict == Verdict::Listed);
+                    return Some(Ok(Input { is_stream, is_listed, copy, ..input }));
+                }
             }
         }
     }

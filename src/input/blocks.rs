@@ -8,6 +8,7 @@ use super::Reading;
 use super::fastx::{self, Malformed, Record};
 use super::mapped::Mapped;
 use crate::line_end::LineEnd;
+use crate::lz::{Excerpt, PhraseSearch};
 
 /// A read of this size stays in the second-level cache until it is searched.
 const READ_SIZE: usize = 256 << 10;
@@ -48,6 +49,14 @@ impl Buffer {
         }
     }
 
+    fn extend(&mut self, bytes: &[u8]) {
+        if !bytes.is_empty() {
+            self.reserve(self.len + bytes.len());
+            self.room[self.len..][..bytes.len()].copy_from_slice(bytes);
+            self.len += bytes.len();
+        }
+    }
+
     pub fn drop_front(&mut self, count: usize) {
         self.room.copy_within(count..self.len, 0);
         self.len -= count;
@@ -65,6 +74,8 @@ pub struct Block {
     /// Lent to [`Blocks`] for the unfinished line.
     pub(super) spare: Buffer,
     mapped: Option<(Arc<Mapped>, Range<usize>)>,
+    /// What phrase search left out of it. The text itself is moved to the buffer.
+    pub excerpt: Excerpt,
     /// Its records, if it was cut between those.
     pub records: Vec<Record>,
     /// Where it starts in the input.
@@ -78,23 +89,29 @@ impl Block {
         self.mapped.as_ref().map_or(self.buffer.bytes(), |(map, range)| &map.bytes()[range.clone()])
     }
 
+    /// The bytes of the input that it stands for.
+    pub fn covered(&self) -> u64 {
+        self.bytes().len() as u64 + self.excerpt.gaps.iter().map(|gap| gap.bytes).sum::<u64>()
+    }
+
     /// Fails if the bytes may not have been the file's.
     pub fn check(&self) -> io::Result<()> {
-        self.mapped.as_ref().map_or(Ok(()), |(map, _)| check_map(map))
-    }
-}
-
-fn check_map(map: &Mapped) -> io::Result<()> {
-    if map.shrank() {
-        Err(io::Error::other("the file shrank while it was being read"))
-    } else {
-        Ok(())
+        self.mapped.as_ref().map_or(Ok(()), |(map, _)| map.check())
     }
 }
 
 pub enum Source<'a> {
-    Mapped { map: Arc<Mapped>, at: usize },
+    Mapped {
+        map: Arc<Mapped>,
+        at: usize,
+    },
     Stream(Stream<'a>),
+    /// With the length of a byte-order mark that is yet to be dropped, and bytes decoded beforehand.
+    Phrases {
+        search: Box<PhraseSearch<'a, Box<dyn Read + Send>>>,
+        mark_len: usize,
+        previewed: u64,
+    },
 }
 
 pub struct Stream<'a> {
@@ -140,8 +157,15 @@ impl<'a> Blocks<'a> {
                 false => LineEnd { byte: terminator, crlf: false }.first_long_line(bytes, max_line),
             };
             if let Some(start) = too_long {
+                let skipped: u64 = block
+                    .excerpt
+                    .gaps
+                    .iter()
+                    .filter(|gap| gap.at <= start)
+                    .map(|gap| gap.bytes)
+                    .sum();
                 let (unit, offset) =
-                    (if records { "record" } else { "line" }, self.offset + start as u64);
+                    (if records { "record" } else { "line" }, self.offset + skipped + start as u64);
                 let limit =
                     format!("is longer than {max_line} bytes; --max-line-size sets the limit");
                 self.fail_at(block, start, format!("the {unit} at offset {offset} {limit}"));
@@ -149,8 +173,8 @@ impl<'a> Blocks<'a> {
                 self.fail_at(block, at, format!("line {}: {cause}", self.lines + 1));
             }
             (block.offset, block.is_last) = (self.offset, self.finished && self.fault.is_none());
-            self.offset += block.bytes().len() as u64;
-            if !block.bytes().is_empty() {
+            self.offset += block.covered();
+            if block.covered() + block.excerpt.phrases > 0 {
                 return Ok(true);
             }
         }
@@ -160,8 +184,19 @@ impl<'a> Blocks<'a> {
     /// Fills `block`. If a record is malformed, the block ends where that starts.
     fn cut(&mut self, block: &mut Block) -> Option<Malformed> {
         let Reading { terminator, max_line, records, .. } = self.reading;
-        block.mapped = None;
+        (block.mapped, block.excerpt) = (None, Excerpt::default());
         match &mut self.source {
+            Source::Phrases { search, mark_len, previewed } => {
+                let more = search.next(&mut block.excerpt);
+                (self.finished, self.fault) = (!matches!(more, Ok(true)), more.err());
+                let Excerpt { text, gaps, bytes_decoded, .. } = &mut block.excerpt;
+                let skipped = if text.is_empty() { 0 } else { std::mem::take(mark_len) };
+                gaps.iter_mut().for_each(|gap| gap.at -= skipped);
+                *bytes_decoded += std::mem::take(previewed);
+                block.buffer.clear();
+                block.buffer.extend(&text[skipped..]);
+                None
+            }
             Source::Mapped { map, at } => {
                 let (rest, least) = (&map.bytes()[*at..], (*at).clamp(FIRST_BLOCK, MAPPED_BLOCK));
                 let (len, malformed) = if records {
@@ -250,12 +285,8 @@ impl Stream<'_> {
                 return Ok(());
             }
             if is_final || self.at_end || is_enough {
-                let rest = &buffer.bytes()[whole..];
-                if !rest.is_empty() {
-                    self.held.reserve(rest.len());
-                    self.held.room[..rest.len()].copy_from_slice(rest);
-                }
-                (self.held.len, buffer.len) = (rest.len(), whole);
+                self.held.extend(&buffer.bytes()[whole..]);
+                buffer.len = whole;
                 return Ok(());
             }
             let size = if buffer.len < READ_SIZE / 2 { READ_SIZE } else { buffer.len + READ_SIZE };
@@ -296,7 +327,7 @@ mod tests {
             let mut blocks = Blocks::new(
                 Source::Stream(stream),
                 0,
-                Reading { terminator: b'\n', encoding: None, max_line: limit, records: false },
+                Reading { max_line: limit, ..Reading::default() },
             );
             let (mut block, mut seen) = (Block::default(), Vec::new());
             let failed = loop {

@@ -28,9 +28,13 @@ impl Mapped {
         &self.map
     }
 
-    /// Whether some bytes were read as zeros because the file no longer had them.
-    pub fn shrank(&self) -> bool {
-        self.watch.tripped()
+    /// Fails if some bytes were read as zeros because the file no longer had them.
+    pub fn check(&self) -> std::io::Result<()> {
+        if self.watch.tripped() {
+            Err(std::io::Error::other("the file shrank while it was being read"))
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -5,10 +5,13 @@ mod blocks;
 mod encoding;
 pub mod fastx;
 mod file_id;
+mod filters;
 mod ignore_rules;
 mod mapped;
-mod name_filter;
+
 mod open;
+mod strategy;
+mod unpack;
 mod walk;
 
 use std::io;
@@ -17,8 +20,10 @@ use std::path::{Path, PathBuf};
 pub use arguments::{Input, Inputs, Origin};
 pub use blocks::{Block, Blocks};
 pub use file_id::FileId;
-pub use name_filter::NameRule;
-pub use open::{Reading, open, read_text};
+pub use filters::{Filters, NameRule};
+pub use open::{Counted, Opener, Reading, Text, Unpack, read_text};
+pub use strategy::{PhraseJob, Strategy};
+pub use unpack::{Compression, Format};
 pub use walk::WalkOptions;
 
 /// Something that went wrong on the way to the inputs.

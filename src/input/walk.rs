@@ -10,30 +10,24 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ignore::Match;
-use ignore::overrides::{Override, OverrideBuilder};
-use ignore::types::{Types, TypesBuilder};
 
+use super::filters::{Filters, Verdict};
 use super::ignore_rules::{IgnoreRules, RULE_NAMES};
-use super::name_filter::{NameFilter, NameRule};
 use super::{FileId, Problem};
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct WalkOptions {
     pub follow_links: bool,
     pub hidden: bool,
     pub no_ignore: bool,
-    pub globs: Vec<String>,
-    pub types: Vec<String>,
-    pub types_not: Vec<String>,
-    pub name_rules: Vec<(NameRule, String)>,
+    /// Whether archives are opened, so that a file that was not asked for may hold one that was.
+    pub unpacks: bool,
+    pub filters: Arc<Filters>,
 }
 
 #[derive(Clone)]
 pub struct Walker {
-    options: WalkOptions,
-    globs: Option<Override>,
-    types: Option<Types>,
-    pub names: NameFilter,
+    pub options: WalkOptions,
     /// The file that results are written to, which is left out.
     output: Option<FileId>,
     open: Vec<Directory>,
@@ -53,28 +47,8 @@ struct Directory {
 }
 
 impl Walker {
-    pub fn new(options: WalkOptions) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
-        let globs = (!options.globs.is_empty()).then(|| {
-            let mut builder = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
-            options.globs.iter().try_for_each(|glob| builder.add(glob).map(drop))?;
-            builder.build()
-        });
-        let types = (options.types.len() + options.types_not.len() > 0).then(|| {
-            let mut builder = TypesBuilder::new();
-            builder.add_defaults();
-            options.types.iter().for_each(|name| _ = builder.select(name));
-            options.types_not.iter().for_each(|name| _ = builder.negate(name));
-            builder.build()
-        });
-        Ok(Self {
-            globs: globs.transpose()?,
-            types: types.transpose()?,
-            names: NameFilter::new(&options.name_rules)?,
-            options,
-            output: None,
-            open: Vec::new(),
-            problems: Vec::new(),
-        })
+    pub fn new(options: WalkOptions) -> Self {
+        Self { options, output: None, open: Vec::new(), problems: Vec::new() }
     }
 
     /// An empty `root` is the current directory.
@@ -126,32 +100,23 @@ impl Walker {
         Ok(())
     }
 
-    /// A glob decides alone. Otherwise any rule may leave an entry out, and one that lets it in
-    /// also uncovers it if it is hidden.
-    fn admits(&self, directory: &Directory, name: &Path, path: &Path, is_dir: bool) -> bool {
-        if !self.names.admits_entry(name, is_dir) {
-            return false;
-        }
-        let by_glob = self.globs.as_ref().map_or(Match::None, |globs| globs.matched(path, is_dir));
-        if !by_glob.is_none() {
-            return by_glob.is_whitelist();
-        }
-        let by_rules = match directory.rules.is_empty() {
+    fn judge(&self, directory: &Directory, name: &Path, path: &Path, is_dir: bool) -> Verdict {
+        let by_ignore_files = || match directory.rules.is_empty() {
             true => Match::None,
             false => directory.rules.judge(&joined(&directory.absolute, name), is_dir),
         };
-        let by_type =
-            self.types.as_ref().map_or(Match::None, |types| types.matched(name, is_dir).map(drop));
         let is_hidden =
             !self.options.hidden && name.as_os_str().as_encoded_bytes().starts_with(b".");
-        !(by_rules.is_ignore()
-            || by_type.is_ignore()
-            || (is_hidden && by_rules.is_none() && by_type.is_none()))
+        match self.options.filters.judge_entry(name, path, is_dir, is_hidden, by_ignore_files) {
+            Verdict::Unlisted if !self.options.unpacks => Verdict::Excluded,
+            verdict => verdict,
+        }
     }
 }
 
 impl Iterator for Walker {
-    type Item = Result<PathBuf, Problem>;
+    /// A file, and whether it was asked for itself.
+    type Item = Result<(PathBuf, bool), Problem>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
@@ -170,16 +135,17 @@ impl Iterator for Walker {
                         continue;
                     }
                     Ok(target) => kind = target.file_type(),
-                    Err(error) if self.admits(directory, name, &path, false) => {
+                    Err(error) if self.judge(directory, name, &path, false) == Verdict::Listed => {
                         return Some(Err(Problem::error(&path, &error)));
                     }
                     Err(_) => continue,
                 }
             }
-            if kind.is_file() && self.admits(directory, name, &path, false) {
-                return Some(Ok(path));
+            let verdict = self.judge(directory, name, &path, kind.is_dir());
+            if kind.is_file() && verdict != Verdict::Excluded {
+                return Some(Ok((path, verdict == Verdict::Listed)));
             }
-            if kind.is_dir() && self.admits(directory, name, &path, true) {
+            if kind.is_dir() && verdict != Verdict::Excluded {
                 self.enter(path, joined(&directory.absolute, name), Arc::clone(&directory.rules));
             }
         }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::line_end::LineEnd;
+use crate::lz::Gap;
 
 /// A line to show, with its ending.
 #[derive(Clone, Copy)]
@@ -11,6 +12,8 @@ pub struct Line<'a> {
     pub bytes: &'a [u8],
     pub number: u64,
     pub offset: u64,
+    /// Where it starts in the block, if it is from this one.
+    pub at: Option<usize>,
     pub is_selected: bool,
     /// Whether context is on, and lines were left out before this one.
     pub starts_group: bool,
@@ -30,7 +33,9 @@ pub struct Cursor {
 /// A block, with the means to number its lines as they come.
 pub struct Numbered<'a> {
     pub bytes: &'a [u8],
+    /// Of its first byte in the input, counting the gaps that have been passed.
     pub offset: u64,
+    pub gaps: &'a [Gap],
     pub line_end: LineEnd,
     /// An offset in the block and the number of the line there, if numbers are wanted.
     pub known: Option<(usize, u64)>,
@@ -40,6 +45,12 @@ impl<'a> Numbered<'a> {
     /// Lines must be asked for in order.
     #[inline]
     fn line(&mut self, range: Range<usize>, is_selected: bool) -> Line<'a> {
+        while let Some((gap, later)) =
+            self.gaps.split_first().filter(|(gap, _)| gap.at <= range.start)
+        {
+            (self.offset, self.gaps) = (self.offset + gap.bytes, later);
+            self.known.iter_mut().for_each(|(_, number)| *number += gap.lines);
+        }
         let number = self.known.as_mut().map_or(0, |(at, number)| {
             let found = *number
                 + if *at < range.start {
@@ -51,7 +62,14 @@ impl<'a> Numbered<'a> {
             found
         });
         let offset = self.offset + range.start as u64;
-        Line { bytes: &self.bytes[range], number, offset, is_selected, starts_group: false }
+        Line {
+            at: Some(range.start),
+            bytes: &self.bytes[range],
+            number,
+            offset,
+            is_selected,
+            starts_group: false,
+        }
     }
 }
 
@@ -94,6 +112,7 @@ impl Cursor {
                     bytes: &bytes,
                     number,
                     offset,
+                    at: None,
                     is_selected: false,
                     starts_group: false,
                 }));

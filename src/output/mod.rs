@@ -23,6 +23,7 @@ pub struct Totals {
     pub inputs: u64,
     pub inputs_with_selection: u64,
     pub bytes_searched: u64,
+    pub bytes_decoded: u64,
     pub bytes_printed: u64,
     pub selected_lines: u64,
     /// Counted only for JSON.
@@ -35,6 +36,7 @@ impl std::ops::AddAssign for Totals {
         self.inputs += other.inputs;
         self.inputs_with_selection += other.inputs_with_selection;
         self.bytes_searched += other.bytes_searched;
+        self.bytes_decoded += other.bytes_decoded;
         self.bytes_printed += other.bytes_printed;
         self.selected_lines += other.selected_lines;
         self.matches += other.matches;

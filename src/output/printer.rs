@@ -6,6 +6,7 @@ use super::color::{self, Color};
 use super::context::{Cursor, Line, Numbered};
 use super::{Out, Totals, json};
 use crate::line_end::LineEnd;
+use crate::lz::Gap;
 use crate::matcher::{Scanner, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,6 +22,8 @@ pub struct Layout {
     pub format: Format,
     pub invert: bool,
     pub path: bool,
+    /// Whether paths show for the members of an archive.
+    pub member_paths: bool,
     pub heading: bool,
     /// Whether a NUL follows each path.
     pub null: bool,
@@ -51,7 +54,7 @@ impl Layout {
     pub fn input_separator(&self) -> Vec<u8> {
         match self.format {
             Format::Json => Vec::new(),
-            _ if self.heading && self.path => b"\n".to_vec(),
+            _ if self.heading && self.member_paths => b"\n".to_vec(),
             _ if self.context.is_some() => self.group_separator(),
             _ => Vec::new(),
         }
@@ -71,6 +74,7 @@ pub struct Lines<'a> {
     pub bytes: &'a [u8],
     pub offset: u64,
     pub first_number: u64,
+    pub gaps: &'a [Gap],
     pub hits: &'a [usize],
 }
 
@@ -147,7 +151,7 @@ impl<'a> Printer<'a> {
         let layout = self.layout;
         let Lines { line_end, bytes, offset, hits, .. } = *lines;
         let known = layout.needs_numbers().then_some((0, lines.first_number));
-        let block = Numbered { bytes, offset, line_end, known };
+        let block = Numbered { bytes, offset, gaps: lines.gaps, line_end, known };
         let paths = [b'-', b':'].map(|separator| match layout.format {
             Format::Json => self.json_path(),
             _ => {
@@ -161,14 +165,7 @@ impl<'a> Printer<'a> {
         if layout.needs_spans() && !layout.invert {
             scanner.prepare_spans(bytes, hits);
         }
-        let mut writer = LineWriter {
-            layout,
-            line_end,
-            paths,
-            out,
-            prepared: (!layout.invert).then_some(offset),
-            matches: 0,
-        };
+        let mut writer = LineWriter { layout, line_end, paths, out, matches: 0 };
         if layout.invert {
             let mut hits = hits.iter().peekable();
             let selected =
@@ -188,9 +185,6 @@ struct LineWriter<'a, 'o> {
     /// The path as it starts a line of context and a selected line.
     paths: [Vec<u8>; 2],
     out: Out<'o>,
-    /// The offset of the block whose spans the scanner has prepared.
-    prepared: Option<u64>,
-
     matches: u64,
 }
 
@@ -260,7 +254,7 @@ impl LineWriter<'_, '_> {
     }
 
     fn prepared_offset(&self, line: &Line) -> Option<usize> {
-        line.offset.checked_sub(self.prepared?).map(|offset| offset as usize)
+        line.at.filter(|_| !self.layout.invert)
     }
 
     /// A whole line, with its cost, the column of its first match, or what all its matches look like.

@@ -201,6 +201,19 @@ impl Alphabet {
         (earliest..at).find_map(fitting).unwrap_or((self.symbol_of(char::REPLACEMENT_CHARACTER), 1))
     }
 
+    /// Whether more bytes could change how the first symbol of `bytes` reads.
+    pub fn may_go_on(&self, bytes: &[u8]) -> bool {
+        let is_unfinished = str::from_utf8(bytes)
+            .is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none());
+        let (base, len) = decode(bytes, 0);
+        let may_grow = |(marks, _): &(String, char)| {
+            marks.len() > bytes.len() - len && marks.as_bytes().starts_with(&bytes[len..])
+        };
+        is_unfinished
+            || (bytes == b"\r" && self.line_end.crlf)
+            || self.spellings.get(&base).is_some_and(|all| all.iter().any(may_grow))
+    }
+
     /// The character at offset `at`, composed if it reads so.
     pub fn char_at(&self, text: &[u8], at: usize) -> char {
         let (c, len) = decode(text, at);

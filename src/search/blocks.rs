@@ -195,7 +195,11 @@ impl Pipeline<'_, '_, '_, '_> {
         let line_count = std::cell::LazyCell::new(|| line_end.count_lines(bytes));
         // Counted before the search, so that the next block's thread seldom has to wait.
         let first_number = self.numbering.as_ref().map_or(0, |numbering| {
-            let count = if block.is_last { 0 } else { *line_count };
+            let count = if block.is_last {
+                0
+            } else {
+                *line_count + block.excerpt.gaps.iter().map(|gap| gap.lines).sum::<u64>()
+            };
             let first = numbering.in_turn(ticket, |counter| counter.0);
             numbering.finish(ticket, count, 0);
             first
@@ -212,15 +216,21 @@ impl Pipeline<'_, '_, '_, '_> {
                 hits.len() as u64
             }
         };
-        findings.totals.bytes_searched = bytes.len() as u64;
+        findings.totals.selected_lines += block.excerpt.selected;
+        findings.totals.bytes_searched = block.covered();
+        findings.totals.bytes_decoded = block.excerpt.bytes_decoded.max(bytes.len() as u64);
         if self.is_mapped {
-            self.run.bytes_read.fetch_add(bytes.len() as u64, Relaxed);
+            self.run.opener.bytes_read.fetch_add(bytes.len() as u64, Relaxed);
         }
         if self.job.checks_text {
             let expects_utf8 = pattern.has_non_ascii && config.reading.encoding.is_none();
             findings.is_not_utf8 = expects_utf8 && simdutf8::basic::from_utf8(bytes).is_err();
             let lacks = |byte| memchr::memchr(byte, bytes).is_none();
-            findings.has_only_cr = line_end.crlf && ticket == 0 && lacks(b'\n') && !lacks(b'\r');
+            findings.has_only_cr = line_end.crlf
+                && ticket == 0
+                && block.covered() == bytes.len() as u64
+                && lacks(b'\n')
+                && !lacks(b'\r');
         }
 
         let prints = self.is_sequential || findings.totals.selected_lines > 0;
@@ -228,7 +238,14 @@ impl Pipeline<'_, '_, '_, '_> {
             return (findings, Vec::new());
         };
         let mut output = Vec::with_capacity(*last_output_size * 9 / 8);
-        let lines = Lines { line_end, bytes, offset: block.offset, first_number, hits };
+        let lines = Lines {
+            line_end,
+            bytes,
+            offset: block.offset,
+            first_number,
+            gaps: &block.excerpt.gaps,
+            hits,
+        };
         let mut print = |cursor: &mut Cursor, write: &mut dyn FnMut(&[u8])| {
             let mut spill = |bytes: &[u8]| block.check().into_iter().for_each(|()| write(bytes));
             let out = Out { bytes: &mut output, spill: &mut spill };

@@ -8,12 +8,13 @@ mod ordered;
 mod records;
 
 use std::io::IsTerminal;
-use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use crate::input::{Block, FileId, Input, Inputs, Origin, Problem, Reading};
+use crate::input::{Block, FileId, Input, Inputs, Opener, Origin, PhraseJob, Problem, Reading};
+use crate::lz::Wanted;
 use crate::matcher::{Matcher, Scanner};
 use crate::output::{Format, Layout, Progress, Sink, Totals, json};
 use crate::stdio;
@@ -62,7 +63,7 @@ pub struct Config {
     pub binary: Binary,
     pub max_count: Option<u64>,
     pub stdin_name: Vec<u8>,
-    pub threads: Option<NonZeroUsize>,
+
     pub line_buffered: bool,
     pub hide_file_errors: bool,
 
@@ -87,7 +88,7 @@ struct Run<'a> {
     stop: AtomicBool,
     had_error: AtomicBool,
     warned_of_encoding: AtomicBool,
-    bytes_read: Arc<AtomicU64>,
+    opener: Opener<'a>,
 }
 
 /// What one thread keeps from block to block.
@@ -114,7 +115,7 @@ pub fn search(queries: &[Query], inputs: Inputs, config: &Config) -> std::io::Re
         stop: AtomicBool::new(false),
         had_error: AtomicBool::new(false),
         warned_of_encoding: AtomicBool::new(false),
-        bytes_read: Arc::default(),
+        opener: opener(queries[0].matcher, &inputs, config),
     };
     let progress = run.start_progress(&inputs, &stdout);
     let eager = config.line_buffered || stdout.is_terminal();
@@ -134,13 +135,30 @@ pub fn search(queries: &[Query], inputs: Inputs, config: &Config) -> std::io::Re
         sink.write(&json::summary(&totals, started.elapsed()));
     }
     sink.finish()?;
-    let (bytes_read, had_error) = (run.bytes_read.load(Relaxed), run.had_error.load(Relaxed));
+    let (bytes_read, had_error) =
+        (run.opener.bytes_read.load(Relaxed), run.had_error.load(Relaxed));
     Ok(Summary { totals, bytes_read, had_error, elapsed: started.elapsed() })
+}
+
+fn opener<'a>(matcher: &'a dyn Matcher, inputs: &Inputs, config: &Config) -> Opener<'a> {
+    let lines = config.report == Report::Lines;
+    let (before, after) = config.layout.context.filter(|_| lines).unwrap_or((0, 0));
+    let wanted = Wanted {
+        lines,
+        invert: config.layout.invert,
+        before: before as u64,
+        after: after as u64,
+        max_line: config.reading.max_line as u64,
+        invalid_lines: matcher.pattern().has_non_ascii,
+    };
+    let (filters, phrase_job) =
+        (Some(Arc::clone(inputs.filters())), Some(PhraseJob { matcher, wanted }));
+    Opener { reading: config.reading, filters, phrase_job, bytes_read: Arc::default() }
 }
 
 impl<'a> Run<'a> {
     fn threads(&self) -> usize {
-        threads::count(self.config.threads)
+        threads::count(self.config.reading.threads)
     }
 
     fn worker(&self) -> Worker<'a> {
@@ -168,7 +186,7 @@ impl<'a> Run<'a> {
         let (any_stream, size) = inputs.survey();
         let delay = Duration::from_secs(u64::from(is_auto));
         (!(is_auto && any_stream))
-            .then(|| Progress::start(Arc::clone(&self.bytes_read), size, delay))
+            .then(|| Progress::start(Arc::clone(&self.opener.bytes_read), size, delay))
     }
 
     fn work(

@@ -1,13 +1,14 @@
 //! Searches one input, and reports what there is to say about it as a whole.
 
+use std::borrow::Cow;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use super::blocks::{Findings, Job};
 use super::channel::Channel;
 use super::{Binary, Report, Run, Worker};
-use crate::input::{self, Input, Origin};
-use crate::output::{Format, Printer, Totals};
+use crate::input::{self, Input, Origin, Text};
+use crate::output::{Format, Layout, Printer, Totals};
 
 impl<'a> Run<'a> {
     pub(super) fn search_input(
@@ -33,19 +34,55 @@ impl<'a> Run<'a> {
             self.report(channel, &shown_name(), "input file is also the output", true);
             return Totals::default();
         }
-        let started = (config.layout.format == Format::Json).then(Instant::now);
-        let text = match input::open(input, config.reading, &mut worker.block, &self.bytes_read) {
-            Ok(text) => text,
+        let mut totals = Totals::default();
+        let mut texts = match self.opener.open(input, &mut worker.block) {
+            Ok(texts) => texts,
             Err(error) => {
                 self.report(channel, &shown_name(), &input::describe(&error), true);
-                return Totals::default();
+                return totals;
             }
         };
+        while let Some((member, text)) = texts.next(&mut worker.block) {
+            let name =
+                if member.is_empty() { Cow::from(name) } else { [name, &member].concat().into() };
+            match text {
+                Ok(text) => {
+                    totals +=
+                        self.search_text(text, (input, &name, !member.is_empty()), worker, channel)
+                }
+                Err(error) => self.report(
+                    channel,
+                    &String::from_utf8_lossy(&name),
+                    &input::describe(&error),
+                    true,
+                ),
+            }
+            if self.stop.load(Relaxed) {
+                break;
+            }
+        }
+        totals
+    }
 
-        let is_named = input.origin != Origin::Walked;
+    /// A member of an archive is treated like a file in a walk.
+    fn search_text(
+        &self,
+        text: Text,
+        (input, name, is_member): (&Input, &[u8], bool),
+        worker: &mut Worker<'a>,
+        channel: &mut Channel,
+    ) -> Totals {
+        let config = self.config;
+        let shown_name = || String::from_utf8_lossy(name);
+        let started = (config.layout.format == Format::Json).then(Instant::now);
+        let layout = Layout {
+            path: config.layout.path || (is_member && config.layout.member_paths),
+            ..config.layout
+        };
+        let is_named = input.origin != Origin::Walked && !is_member;
         let is_binary = text.is_binary && config.binary != Binary::AsText;
         let is_skipped = is_binary && (!is_named || config.binary == Binary::Skipped);
-        let printer = Printer::new(&config.layout, name);
+        let printer = Printer::new(&layout, name);
         let job = Job {
             printer: (config.report == Report::Lines && !is_binary).then_some(&printer),
             enough: match config.report {

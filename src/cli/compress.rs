@@ -1,0 +1,201 @@
+//! `pmgrep compress`
+
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::time::Duration;
+
+use anyhow::{anyhow, bail, ensure};
+use clap::{Args, ValueEnum};
+
+use super::Status;
+use crate::input::{self, Compression, Counted, FileId, Format, Input};
+use crate::lz::{self, Phrases, lz78, lzw};
+use crate::output::Progress;
+use crate::search::When;
+use crate::stdio;
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  pmgrep compress app.log -o app.log.lz78
+  pmgrep compress --format lzw <app.log >app.log.Z
+  pmgrep compress -d app.log.lz78 | less")]
+pub struct Arguments {
+    /// The file to read, which is never removed; - is standard input
+    #[arg(default_value = "-")]
+    file: PathBuf,
+    /// Write to this file, which appears only when it is whole, and not to standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Read either format, and write the text
+    #[arg(short, long)]
+    decompress: bool,
+    /// The format to write; lzw is that of Unix compress
+    #[arg(long, default_value = "lz78")]
+    format: Kind,
+    /// Keep at most 2^N phrases: 9 to 28 for lz78 [default: 20], 9 to 16 for lzw [default: 16]
+    #[arg(long, value_name = "N", conflicts_with = "decompress")]
+    bits: Option<u32>,
+    /// When to show a progress bar; auto means on a terminal, after a second
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    progress: When,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Kind {
+    Lz78,
+    Lzw,
+}
+
+/// Notes a failure, so that a fault can be laid to the right file.
+struct Watched<'a> {
+    output: BufWriter<&'a File>,
+    has_failed: bool,
+}
+
+impl Write for Watched<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.output.write(bytes).inspect_err(|_| self.has_failed = true)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush().inspect_err(|_| self.has_failed = true)
+    }
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> anyhow::Result<Status> {
+        let (allowed, usual) =
+            if self.format == Kind::Lzw { (lzw::BITS, 16) } else { (lz78::BITS, 20) };
+        let bits = self.bits.unwrap_or(usual);
+        ensure!(
+            allowed.contains(&bits),
+            "--bits must be from {} to {} for this format",
+            allowed.start(),
+            allowed.end()
+        );
+        let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
+        let input_name = if self.file == Path::new("-") {
+            "(standard input)".into()
+        } else {
+            self.file.to_string_lossy()
+        };
+        let of_input = |error: io::Error| anyhow!("{input_name}: {}", input::describe(&error));
+        let of_output = |error: io::Error| {
+            anyhow!(
+                "{}: {}",
+                path.map_or("write error".into(), Path::to_string_lossy),
+                input::describe(&error)
+            )
+        };
+
+        let input = Input::named(&self.file).map_err(of_input)?;
+        let file = input.open().map_err(of_input)?;
+        let output = Destination::open(path).map_err(of_output)?;
+        if input.id.is_some() && input.id == output.id {
+            bail!("{input_name}: input file is also the output");
+        }
+        let is_on_terminal = output.file().is_terminal();
+        ensure!(
+            self.decompress || !is_on_terminal,
+            "compressed data is not written to a terminal; use -o or redirect it"
+        );
+
+        let bytes_read = Arc::<AtomicU64>::default();
+        let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
+        let delay = match self.progress {
+            When::Auto => (io::stderr().is_terminal() && (path.is_some() || !self.decompress))
+                .then_some(Duration::from_secs(1)),
+            when => (when == When::Always).then_some(Duration::ZERO),
+        };
+        let _progress = delay.map(|delay| Progress::start(Arc::clone(&bytes_read), size, delay));
+        let mut reader = io::BufReader::with_capacity(64 << 10, Counted { file, bytes_read });
+        let mut writer = Watched {
+            output: BufWriter::with_capacity(64 << 10, output.file()),
+            has_failed: false,
+        };
+        let done = match self.format {
+            _ if self.decompress => decompress(&mut reader, &mut writer),
+            Kind::Lz78 => lz78::compress(&mut reader, &mut writer, bits),
+            Kind::Lzw => lzw::compress(&mut reader, &mut writer, bits, true),
+        };
+        match done.and_then(|()| writer.flush()) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+            Err(error) => {
+                return Err(if writer.has_failed { of_output(error) } else { of_input(error) });
+            }
+            Ok(()) => {}
+        }
+        drop(writer);
+        output.finish().map(|()| Status::Success).map_err(of_output)
+    }
+}
+
+fn decompress(input: &mut impl Read, output: &mut impl Write) -> io::Result<()> {
+    let mut head = Vec::new();
+    input.take(lz78::MAGIC.len() as u64).read_to_end(&mut head)?;
+    let Some(Format::Compressed(Compression::Phrases(scheme))) = Format::of(&head) else {
+        return Err(lz::damaged("not an LZ78 or LZW file"));
+    };
+    let (mut decoder, mut text) =
+        (lz::Decoder::new(Phrases::new(scheme, head.chain(input))), vec![0; 256 << 10]);
+    while let len @ 1.. = decoder.decode_into(&mut text, 128 << 10)? {
+        output.write_all(&text[..len])?;
+    }
+    Ok(())
+}
+
+/// A regular file is written under another name first, so that a failed run harms nothing.
+struct Destination {
+    target: Target,
+    /// The file that is there now.
+    id: Option<FileId>,
+}
+
+enum Target {
+    Direct(File),
+    Replacing(tempfile::NamedTempFile, PathBuf),
+}
+
+impl Destination {
+    fn open(path: Option<&Path>) -> io::Result<Self> {
+        let Some(path) = path else {
+            let file = stdio::stdout()?;
+            return Ok(Self { id: FileId::of(&file.metadata()?), target: Target::Direct(file) });
+        };
+        let old = path.metadata().ok();
+        if old.as_ref().is_some_and(|old| !old.is_file()) {
+            return Ok(Self {
+                target: Target::Direct(File::options().write(true).open(path)?),
+                id: None,
+            });
+        }
+        // A link is kept, and what it points to is replaced.
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let mut builder = tempfile::Builder::new();
+        let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+        let temporary =
+            builder.prefix(".pmgrep-").make_in(path.parent().unwrap_or(&path), create)?;
+        old.iter().try_for_each(|old| temporary.as_file().set_permissions(old.permissions()))?;
+        Ok(Self {
+            target: Target::Replacing(temporary, path),
+            id: old.as_ref().and_then(FileId::of),
+        })
+    }
+
+    fn file(&self) -> &File {
+        match &self.target {
+            Target::Direct(file) => file,
+            Target::Replacing(temporary, _) => temporary.as_file(),
+        }
+    }
+
+    fn finish(self) -> io::Result<()> {
+        let Target::Replacing(temporary, path) = self.target else { return Ok(()) };
+        temporary.as_file().sync_all()?;
+        temporary.persist(path).map(drop).map_err(|failure| failure.error)
+    }
+}

@@ -1,0 +1,68 @@
+//! Chooses between searching LZW or LZ78 phrase by phrase and decoding it.
+
+use std::io::Read;
+
+use super::Reading;
+use super::encoding::{self, SAMPLE};
+use super::unpack::Format;
+use crate::lz::{Decoder, Excerpt, PhraseSearch, Phrases, Scheme, Wanted};
+use crate::matcher::Matcher;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strategy {
+    Auto,
+    Phrases,
+    Decode,
+}
+
+/// A search that can run over phrases.
+#[derive(Clone, Copy)]
+pub struct PhraseJob<'a> {
+    pub matcher: &'a dyn Matcher,
+    pub wanted: Wanted,
+}
+
+/// What the first compressed bytes tell.
+pub struct Preview<'h> {
+    scheme: Scheme,
+    head: &'h [u8],
+    /// The start of the text.
+    pub text: Vec<u8>,
+}
+
+impl<'h> Preview<'h> {
+    pub fn new(scheme: Scheme, head: &'h [u8]) -> Self {
+        let mut text = Vec::with_capacity(SAMPLE);
+        // The head ends anywhere. A real fault is met again by the search.
+        let _ = Decoder::new(Phrases::new(scheme, head)).take(SAMPLE as u64).read_to_end(&mut text);
+        Self { scheme, head, text }
+    }
+
+    pub fn is_nested(&self) -> bool {
+        Format::of(&self.text).is_some()
+    }
+
+    /// The length of the byte-order mark, if the text is lines of UTF-8.
+    pub fn plain_text_mark(&self, reading: Reading) -> Option<usize> {
+        let (encoding, mark_len) =
+            encoding::detect(&self.text, reading.encoding, reading.terminator == 0);
+        let is_plain = encoding == encoding_rs::UTF_8 && !reading.records && !self.is_nested();
+        is_plain.then_some(mark_len)
+    }
+
+    /// Tries phrase search on the head, and compares what that took with what decoding would.
+    pub fn favours_phrases(&self, job: PhraseJob, decoding_threads: usize) -> bool {
+        // Nanoseconds. A phrase takes 12 on prose and on logs, and spelling a byte backwards 5.
+        // Decoding takes 2.5 for a phrase and 0.3 for a byte, and searching the byte 0.2.
+        let Some(dfa) = job.matcher.determinised() else { return false };
+        let dfa = (dfa, &*job.matcher.pattern().alphabet);
+        let (mut search, mut sample) = (
+            PhraseSearch::new(Phrases::new(self.scheme, self.head), dfa, job.wanted, 1, false),
+            Excerpt::default(),
+        );
+        let _ = search.next(&mut sample);
+        let (phrases, bytes) = (sample.phrases as f64, search.offset() as f64);
+        let by_phrases = 12.0 * phrases + 5.0 * sample.bytes_decoded as f64;
+        by_phrases < (2.5 * phrases + 0.5 * bytes) / decoding_threads.min(4) as f64
+    }
+}

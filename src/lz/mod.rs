@@ -1,0 +1,113 @@
+//! LZW and LZ78: their codecs, the stream of phrases that both are, and search over that stream.
+
+mod byte_dfa;
+mod decode;
+mod descriptions;
+pub mod lz78;
+pub mod lzw;
+mod search;
+#[cfg(test)]
+mod tests;
+
+use std::io::{self, Read};
+
+pub use decode::Decoder;
+pub use search::{Excerpt, Gap, PhraseSearch, Wanted};
+
+/// A phrase of the dictionary. Each byte is the phrase of its own number.
+pub type PhraseId = u32;
+
+pub const EMPTY: PhraseId = 256;
+
+/// The first phrase that a stream defines.
+const FIRST: PhraseId = 257;
+
+/// Takes a stream of phrases.
+pub trait Visitor {
+    /// Forgets all that was defined.
+    fn reset(&mut self);
+
+    /// The next free number is `parent` followed by `label`.
+    fn define(&mut self, parent: PhraseId, label: u8);
+
+    /// The text goes on with this phrase.
+    fn phrase(&mut self, id: PhraseId);
+
+    #[inline(always)]
+    fn phrases(&mut self, ids: impl Iterator<Item = PhraseId>) {
+        ids.for_each(|id| self.phrase(id));
+    }
+
+    /// Whether it wants a pause. It may get some hundreds of phrases more.
+    fn is_full(&self) -> bool;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scheme {
+    Lz78,
+    Lzw,
+}
+
+pub enum Phrases<R> {
+    Lz78(lz78::Reader<R>),
+    Lzw(lzw::Reader<R>),
+}
+
+impl<R: Read> Phrases<R> {
+    /// `input` starts with the scheme's header.
+    pub fn new(scheme: Scheme, input: R) -> Self {
+        match scheme {
+            Scheme::Lz78 => Self::Lz78(lz78::Reader::new(input)),
+            Scheme::Lzw => Self::Lzw(lzw::Reader::new(input, None)),
+        }
+    }
+
+    /// Passes phrases on until `visitor` is full. Returns false at the end of the stream.
+    pub fn feed(&mut self, visitor: &mut impl Visitor) -> io::Result<bool> {
+        match self {
+            Self::Lz78(reader) => reader.feed(visitor),
+            Self::Lzw(reader) => reader.feed(visitor),
+        }
+    }
+}
+
+pub fn damaged(what: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, what)
+}
+
+pub fn cut_off() -> io::Error {
+    damaged("the compressed data is cut off")
+}
+
+/// Like [`Read::read_exact`], with a message for users.
+pub fn read_bytes<const N: usize>(input: &mut impl Read) -> io::Result<[u8; N]> {
+    let mut bytes = [0; N];
+    match input.read_exact(&mut bytes) {
+        Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Err(cut_off()),
+        read => read.map(|()| bytes),
+    }
+}
+
+/// Packs numbers into bytes, lowest bit first.
+#[derive(Default)]
+struct BitWriter {
+    bytes: Vec<u8>,
+    pending: u64,
+    pending_bits: u32,
+}
+
+impl BitWriter {
+    #[inline]
+    fn push(&mut self, value: u64, bits: u32) {
+        self.pending |= value << self.pending_bits;
+        self.pending_bits += bits;
+        while self.pending_bits >= 8 {
+            self.bytes.push(self.pending as u8);
+            (self.pending, self.pending_bits) = (self.pending >> 8, self.pending_bits - 8);
+        }
+    }
+
+    fn finish_byte(&mut self) {
+        self.push(0, (8 - self.pending_bits) % 8);
+    }
+}
