@@ -119,22 +119,23 @@ fn archives_nest_four_deep_and_no_deeper() {
 
 #[test]
 fn a_wrong_checksum_or_a_cut_keeps_the_matches_before_it() {
+    let text = b"hit\nand more\n";
     let mut zstd = zstd::Encoder::new(Vec::new(), 1).unwrap();
     zstd.include_checksum(true).unwrap();
-    zstd.write_all(b"hit\n").unwrap();
+    zstd.write_all(text).unwrap();
     let mut lz4 = lz4_flex::frame::FrameEncoder::with_frame_info(
         lz4_flex::frame::FrameInfo::new().content_checksum(true),
         Vec::new(),
     );
-    lz4.write_all(b"hit\n").unwrap();
+    lz4.write_all(text).unwrap();
     let mut bzip2 = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
-    bzip2.write_all(b"hit\n").unwrap();
+    bzip2.write_all(text).unwrap();
     for packed in [
-        gzip(b"hit\n"),
+        gzip(text),
         zstd.finish().unwrap(),
         lz4.finish().unwrap(),
         bzip2.finish().unwrap(),
-        run(&["compress"], b"hit\n").1,
+        run(&["compress"], text).1,
     ] {
         assert_eq!(
             run(&["regex", "hit"], &[&packed[..], &packed].concat()),

@@ -6,99 +6,144 @@
 
 use std::io::{self, Read};
 
-use super::{EMPTY, FIRST, PhraseId, Phrases, Visitor};
+use super::{FIRST, PhraseId, Phrases, Visitor};
 
 const TAIL: usize = 15;
 
 /// In an entry's last byte, above the number of its bytes: the phrase has more before those.
 const IS_LONG: u8 = 0x80;
 
-pub struct Dictionary {
-    tails: Vec<[u8; 16]>,
-    /// Each phrase's length, and its ancestor that ends just before its tail.
-    links: Vec<(u32, PhraseId)>,
-}
+/// The last bytes of a phrase, and in the last byte their number.
+type Tail = [u8; 16];
 
-impl Dictionary {
-    fn new() -> Self {
-        let single = |byte: u128| (1 << 120 | byte).to_le_bytes();
-        let tails = (0..256).map(single).chain([[0; 16]]).collect();
-        Self { tails, links: (0..FIRST).map(|id| (u32::from(id != EMPTY), EMPTY)).collect() }
-    }
+/// For a long phrase: its length, and its ancestor that ends just before its tail.
+type Link = (u32, PhraseId);
 
-    #[inline(always)]
-    fn define(&mut self, parent: PhraseId, label: u8) {
-        let (tail, (len, before)) = (self.tails[parent as usize], self.links[parent as usize]);
-        let (tail, before) = match usize::from(tail[TAIL] & !IS_LONG) {
-            TAIL => (u128::from(IS_LONG + 1) << 120 | u128::from(label), parent),
-            used => (
-                u128::from_le_bytes(tail) + (1 << 120 | u128::from(label) << (8 * used % 128)),
-                before,
-            ),
-        };
-        self.tails.push(tail.to_le_bytes());
-        self.links.push((len + 1, before));
-    }
-
-    /// Writes a phrase at offset `at` of `out`, which grows if it must. Returns where it ends.
-    fn write(&self, id: PhraseId, out: &mut Vec<u8>, at: usize) -> usize {
-        let (len, mut before) = self.links[id as usize];
-        let (tail, end) = (&self.tails[id as usize], at + len as usize);
-        if out.len() < end + 16 {
-            out.resize(end + 16, 0);
-        }
-        let mut start = end - usize::from(tail[TAIL] & !IS_LONG);
-        out[start..start + 16].copy_from_slice(tail);
-        while start > at {
-            start -= TAIL;
-            out[start..start + TAIL].copy_from_slice(&self.tails[before as usize][..TAIL]);
-            before = self.links[before as usize].1;
-        }
-        end
-    }
-}
+/// Every LZW code has an entry from the start, so that none needs a bounds check.
+const LEAST_ENTRIES: usize = (1 << 16) + 1;
 
 struct Text {
-    dictionary: Dictionary,
+    tails: Vec<Tail>,
+    links: Vec<Link>,
+    defined: usize,
     /// Initialised room, of which `len` bytes are text.
     out: Vec<u8>,
     len: usize,
     enough: usize,
 }
 
+/// Makes entry `id` from its parent's.
+#[inline(always)]
+fn extend(tails: &mut [Tail], links: &mut [Link], id: usize, parent: PhraseId, label: u8) {
+    let tail = tails[parent as usize];
+    let (count, used) = (tail[TAIL], usize::from(tail[TAIL] % 16));
+    if count >= TAIL as u8 {
+        let (len, before) =
+            if count < IS_LONG { (TAIL as u32, parent) } else { links[parent as usize] };
+        links[id] = (len + 1, if used == TAIL { parent } else { before });
+    }
+    let entry = &mut tails[id];
+    *entry = tail;
+    (entry[used % TAIL], entry[TAIL]) = (label, if used == TAIL { IS_LONG + 1 } else { count + 1 });
+}
+
+/// Writes a phrase at offset `at` of `out`, which grows if it must. Returns where it ends.
+#[inline(always)]
+fn write(tails: &[Tail], links: &[Link], id: PhraseId, out: &mut Vec<u8>, at: usize) -> usize {
+    let tail = &tails[id as usize];
+    if tail[TAIL] < IS_LONG
+        && let Some(room) = out.get_mut(at..at + 16)
+    {
+        room.copy_from_slice(tail);
+        return at + usize::from(tail[TAIL]);
+    }
+    let (len, mut before) =
+        if tail[TAIL] < IS_LONG { (tail[TAIL].into(), id) } else { links[id as usize] };
+    let end = at + len as usize;
+    if out.len() < end + 16 {
+        out.resize(end + 16, 0);
+    }
+    let mut start = end - usize::from(tail[TAIL] % 16);
+    out[start..start + 16].copy_from_slice(tail);
+    while start > at {
+        start -= TAIL;
+        out[start..start + TAIL].copy_from_slice(&tails[before as usize][..TAIL]);
+        if start > at {
+            before = links[before as usize].1;
+        }
+    }
+    end
+}
+
+impl Text {
+    fn new() -> Self {
+        let (mut tails, links) = (vec![[0; 16]; LEAST_ENTRIES], vec![(0, 0); LEAST_ENTRIES]);
+        for (byte, tail) in (0..=u8::MAX).zip(&mut tails) {
+            (tail[0], tail[TAIL]) = (byte, 1);
+        }
+        Self { tails, links, defined: FIRST as usize, out: Vec::new(), len: 0, enough: 0 }
+    }
+}
+
 impl Visitor for Text {
     fn reset(&mut self) {
-        self.dictionary.tails.truncate(FIRST as usize);
-        self.dictionary.links.truncate(FIRST as usize);
+        self.defined = FIRST as usize;
     }
 
     #[inline(always)]
     fn define(&mut self, parent: PhraseId, label: u8) {
-        self.dictionary.define(parent, label);
+        if self.defined == self.tails.len() {
+            self.tails.push([0; 16]);
+            self.links.push((0, 0));
+        }
+        extend(&mut self.tails, &mut self.links, self.defined, parent, label);
+        self.defined += 1;
     }
 
     #[inline(always)]
     fn phrase(&mut self, id: PhraseId) {
-        self.phrases(std::iter::once(id));
+        self.len = write(&self.tails, &self.links, id, &mut self.out, self.len);
+    }
+
+    fn first_byte(&mut self, mut id: PhraseId) -> u8 {
+        while self.tails[id as usize][TAIL] >= IS_LONG {
+            id = self.links[id as usize].1;
+        }
+        self.tails[id as usize][0]
     }
 
     #[inline(always)]
-    fn phrases(&mut self, ids: impl Iterator<Item = PhraseId>) {
-        let (tails, mut out, mut len) =
-            (self.dictionary.tails.as_slice(), self.out.as_mut_slice(), self.len);
-        for id in ids {
-            let tail = &tails[id as usize];
-            if tail[TAIL] < IS_LONG
-                && let Some(room) = out.get_mut(len..len + 16)
-            {
-                room.copy_from_slice(tail);
-                len += usize::from(tail[TAIL]);
-            } else {
-                len = self.dictionary.write(id, &mut self.out, len);
-                out = &mut self.out;
-            }
+    fn phrases(&mut self, ids: &[u16]) {
+        // In locals, which the stores of text cannot be suspected of changing.
+        let (tails, links) = (&self.tails[..LEAST_ENTRIES], &self.links[..LEAST_ENTRIES]);
+        let (mut out, mut len) = (std::mem::take(&mut self.out), self.len);
+        for &id in ids {
+            len = write(tails, links, id.into(), &mut out, len);
         }
-        self.len = len;
+        (self.out, self.len) = (out, len);
+    }
+
+    /// Reads each label from the text that it has just written.
+    #[inline(always)]
+    fn chain(
+        &mut self,
+        mut previous: PhraseId,
+        next: PhraseId,
+        ids: impl Iterator<Item = PhraseId>,
+    ) {
+        let mut label = self.first_byte(previous);
+        let (tails, links) = (&mut self.tails[..LEAST_ENTRIES], &mut self.links[..LEAST_ENTRIES]);
+        let (mut out, mut len, mut next) = (std::mem::take(&mut self.out), self.len, next as usize);
+        for id in ids {
+            if id as usize == next {
+                extend(tails, links, next, previous, label);
+            }
+            let end = write(tails, links, id, &mut out, len);
+            label = out[len];
+            extend(tails, links, next, previous, label);
+            (previous, len, next) = (id, end, next + 1);
+        }
+        (self.out, self.len, self.defined) = (out, len, next);
     }
 
     #[inline(always)]
@@ -118,8 +163,7 @@ pub struct Decoder<R> {
 
 impl<R: Read> Decoder<R> {
     pub fn new(phrases: Phrases<R>) -> Self {
-        let text = Text { dictionary: Dictionary::new(), out: Vec::new(), len: 0, enough: 0 };
-        Self { phrases, text, taken: 0, end: None }
+        Self { phrases, text: Text::new(), taken: 0, end: None }
     }
 
     /// Goes on with another stream, in the same memory.

@@ -19,6 +19,7 @@ pub struct Description {
     /// Of the lines that lie wholly within the phrase: how many match, and whether any is in doubt.
     pub matches: u32,
     pub has_doubt: bool,
+    pub first_byte: u8,
     /// The state after the phrase, if it starts a line or holds a line ending.
     pub state: State,
     /// The bytes after its last line ending.
@@ -84,9 +85,17 @@ impl<'a> Descriptions<'a> {
     fn extend(&mut self, parent: Description, id: PhraseId) -> Description {
         let label = self.labels[id as usize];
         let (state, len) = (self.dfa.next(parent.state, label), parent.len + 1);
+        let first_byte = if parent.len == 0 { label } else { parent.first_byte };
         if label != self.terminator {
             let head = if parent.line_ends == 0 { id } else { parent.head };
-            return Description { len, state, head, tail_len: parent.tail_len + 1, ..parent };
+            return Description {
+                len,
+                state,
+                head,
+                first_byte,
+                tail_len: parent.tail_len + 1,
+                ..parent
+            };
         }
         let is_within = parent.line_ends > 0;
         Description {
@@ -95,6 +104,7 @@ impl<'a> Descriptions<'a> {
             head: parent.head,
             matches: parent.matches + u32::from(is_within && state == MATCHED),
             has_doubt: parent.has_doubt || (is_within && state == IN_DOUBT),
+            first_byte,
             state: START,
             tail_len: 0,
         }

@@ -56,10 +56,42 @@ impl Widths {
         !self.is_first && self.next_free < 1 << self.header.bits
     }
 
-    /// Whether nothing but a clear code can change anything, and codes are whole words.
+    /// Takes many codes from the start of `bytes` at once, if they are all phrases and of one width.
+    /// Returns them, with the number of bytes that they took.
     #[inline(always)]
-    fn is_settled(&self) -> bool {
-        self.next_free == 1 << 16 && self.header.block_mode
+    fn take_run<'a>(
+        &mut self,
+        bytes: &[u8],
+        run: &'a mut [u16; RUN],
+    ) -> Option<(&'a [u16], usize)> {
+        let window = bytes.first_chunk().filter(|_| self.header.block_mode && !self.is_first)?;
+        let count = if self.grows() {
+            RUN.min(((1 << self.width) - self.next_free) as usize / 8 * 8)
+        } else {
+            RUN
+        };
+        match self.width {
+            9 => unpack::<9>(window, run),
+            10 => unpack::<10>(window, run),
+            11 => unpack::<11>(window, run),
+            12 => unpack::<12>(window, run),
+            13 => unpack::<13>(window, run),
+            14 => unpack::<14>(window, run),
+            15 => unpack::<15>(window, run),
+            _ => unpack::<16>(window, run),
+        }
+        let (step, len) = (u16::from(self.grows()), count * self.width as usize / 8);
+        let (mut highest, mut is_odd) = ((self.next_free - 1) as u16, count == 0);
+        for &code in &run[..count] {
+            highest = highest.wrapping_add(step);
+            is_odd |= (code == CLEAR as u16) | (code > highest);
+        }
+        if is_odd {
+            return None;
+        }
+        self.next_free += u32::from(step) * (count as u32 - 1);
+        self.count();
+        Some((&run[..count], len))
     }
 
     /// Counts a code. Returns whether the next one is wider.
@@ -88,36 +120,45 @@ fn group(bytes: &[u8], width: u32) -> impl Iterator<Item = u32> + use<> {
     })
 }
 
-/// The whole groups of 16-bit codes at the start of `bytes`, up to the first run with a clear code.
+/// Codes that are taken at once.
+const RUN: usize = 128;
+
 #[inline(always)]
-fn without_clear(bytes: &[u8]) -> &[[u8; 2]] {
-    let is_plain = |run: &&[u8; 128]| {
-        !run.as_chunks().0.iter().fold(false, |any, &code| any | (u16::from_le_bytes(code) == 256))
-    };
-    bytes[..128 * bytes.as_chunks().0.iter().take_while(is_plain).count()].as_chunks().0
+fn unpack<const WIDTH: usize>(bytes: &[u8; 2 * RUN + 4], run: &mut [u16; RUN]) {
+    for (group, codes) in run.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+        for (index, code) in codes.iter_mut().enumerate() {
+            let at = group * WIDTH + index * WIDTH / 8;
+            *code = match WIDTH {
+                16 => u16::from_le_bytes([bytes[at], bytes[at + 1]]),
+                _ => {
+                    (u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
+                        >> (index * WIDTH % 8)) as u16
+                        & ((1u32 << WIDTH) - 1) as u16
+                }
+            };
+        }
+    }
 }
 
 /// The length of the codes up to the first clear code that ends at or past `least`, or of all.
 /// They must start with an empty dictionary, as those after them then do.
 pub fn cut_at_clear(codes: &[u8], header: Header, least: usize) -> usize {
-    let (mut widths, mut at) = (Widths::new(header), 0);
+    let (mut widths, mut at, mut run) = (Widths::new(header), 0, [0; RUN]);
     while at < codes.len() && header.block_mode {
-        if widths.is_settled() {
-            at += 2 * without_clear(&codes[at..]).len();
+        if let Some((_, len)) = widths.take_run(&codes[at..], &mut run) {
+            at += len;
+            continue;
         }
-        // After a run that was not plain, its groups are looked at one by one.
-        for _ in 0..8 {
-            let codes_here = group(&codes[at..], widths.width);
-            at = codes.len().min(at + widths.width as usize);
-            for code in codes_here {
-                if code == CLEAR && at >= least {
-                    return at;
-                } else if code == CLEAR {
-                    widths = Widths::new(header);
-                    break;
-                } else if widths.count() {
-                    break;
-                }
+        let codes_here = group(&codes[at..], widths.width);
+        at = codes.len().min(at + widths.width as usize);
+        for code in codes_here {
+            if code == CLEAR && at >= least {
+                return at;
+            } else if code == CLEAR {
+                widths = Widths::new(header);
+                break;
+            } else if widths.count() {
+                break;
             }
         }
     }
@@ -133,14 +174,11 @@ pub struct Reader<R> {
     /// Absent until the header has been read.
     widths: Option<Widths>,
     previous: PhraseId,
-    /// Each phrase's first byte, which is the label of the phrase that is defined before it is used.
-    firsts: Vec<u8>,
 }
 
 impl<R: Read> Reader<R> {
     /// With a `header`, `input` starts after the header or after a clear code's group.
     pub fn new(input: R, header: Option<Header>) -> Self {
-        let firsts = (0..=1 << 16).map(|id| id as u8).collect();
         Self {
             input,
             buffer: Vec::new(),
@@ -148,7 +186,6 @@ impl<R: Read> Reader<R> {
             end: None,
             widths: header.map(Widths::new),
             previous: 0,
-            firsts,
         }
     }
 
@@ -167,16 +204,23 @@ impl<R: Read> Reader<R> {
             Some(widths) => widths,
             None => Widths::new(Header::read(&mut self.input)?),
         };
+        let mut run = [0; RUN];
         while !visitor.is_full() {
             while self.buffer.len() - self.at < 512 && self.end.is_none() {
                 self.refill();
             }
             let rest = &self.buffer[self.at..];
-            if widths.is_settled()
-                && let plain @ [_, ..] = without_clear(&rest[..rest.len().min(512)])
-            {
-                visitor.phrases(plain.iter().map(|&code| u16::from_le_bytes(code).into()));
-                self.at += 2 * plain.len();
+            let before = widths;
+            if let Some((ids, len)) = widths.take_run(rest, &mut run) {
+                match before.grows() {
+                    true => visitor.chain(
+                        self.previous,
+                        before.next_free,
+                        ids.iter().map(|&id| id.into()),
+                    ),
+                    false => visitor.phrases(ids),
+                }
+                (self.at, self.previous) = (self.at + len, ids[ids.len() - 1].into());
                 continue;
             }
             let (width, len) = (widths.width, rest.len().min(widths.width as usize));
@@ -192,13 +236,15 @@ impl<R: Read> Reader<R> {
                     return Err(damaged("the LZW data is damaged: a code has no phrase yet"));
                 }
                 let id_of = |code: u32| code + u32::from(code >= 256 && !widths.header.block_mode);
-                if widths.grows() {
-                    self.firsts[id_of(widths.next_free) as usize] =
-                        self.firsts[self.previous as usize];
-                    visitor.define(self.previous, self.firsts[id_of(code) as usize]);
+                match widths.grows() {
+                    true => visitor.chain(
+                        self.previous,
+                        id_of(widths.next_free),
+                        std::iter::once(id_of(code)),
+                    ),
+                    false => visitor.phrase(id_of(code)),
                 }
                 self.previous = id_of(code);
-                visitor.phrase(self.previous);
                 if widths.count() {
                     is_padded = true;
                     break;

@@ -33,9 +33,28 @@ pub trait Visitor {
     /// The text goes on with this phrase.
     fn phrase(&mut self, id: PhraseId);
 
+    fn first_byte(&mut self, id: PhraseId) -> u8;
+
     #[inline(always)]
-    fn phrases(&mut self, ids: impl Iterator<Item = PhraseId>) {
-        ids.for_each(|id| self.phrase(id));
+    fn phrases(&mut self, ids: &[u16]) {
+        ids.iter().for_each(|&id| self.phrase(id.into()));
+    }
+
+    /// LZW's step for each of `ids`: phrase number `next` is defined as the one before it in the
+    /// text and its first byte, and it may be that very phrase.
+    #[inline(always)]
+    fn chain(
+        &mut self,
+        mut previous: PhraseId,
+        next: PhraseId,
+        ids: impl Iterator<Item = PhraseId>,
+    ) {
+        for (id, next) in ids.zip(next..) {
+            let label = self.first_byte(if id == next { previous } else { id });
+            self.define(previous, label);
+            self.phrase(id);
+            previous = id;
+        }
     }
 
     /// Whether it wants a pause. It may get some hundreds of phrases more.

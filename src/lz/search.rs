@@ -195,6 +195,11 @@ impl Visitor for Scan<'_> {
     }
 
     #[inline(always)]
+    fn first_byte(&mut self, id: PhraseId) -> u8 {
+        self.descriptions.get(id).first_byte
+    }
+
+    #[inline(always)]
     fn is_full(&self) -> bool {
         const MOST_PHRASES: u64 = if cfg!(test) { 50 } else { 1 << 16 };
         self.excerpt.phrases >= MOST_PHRASES
