@@ -7,6 +7,7 @@
 use std::io::{self, Read};
 
 use super::{FIRST, PhraseId, Phrases, Visitor};
+use crate::simd::prefetch;
 
 const TAIL: usize = 15;
 
@@ -75,6 +76,15 @@ fn write(tails: &[Tail], links: &[Link], id: PhraseId, out: &mut Vec<u8>, at: us
     end
 }
 
+/// Whether a phrase is long is hard to predict, and a wrong guess should not also wait for memory.
+#[inline(always)]
+fn look_ahead(tails: &[Tail], links: &[Link], ids: &[impl Copy + Into<PhraseId>], index: usize) {
+    if let Some(&id) = ids.get(index + 10) {
+        prefetch(tails, id.into() as usize);
+        prefetch(links, id.into() as usize);
+    }
+}
+
 impl Text {
     fn new() -> Self {
         let (mut tails, links) = (vec![[0; 16]; LEAST_ENTRIES], vec![(0, 0); LEAST_ENTRIES]);
@@ -117,7 +127,8 @@ impl Visitor for Text {
         // In locals, which the stores of text cannot be suspected of changing.
         let (tails, links) = (&self.tails[..LEAST_ENTRIES], &self.links[..LEAST_ENTRIES]);
         let (mut out, mut len) = (std::mem::take(&mut self.out), self.len);
-        for &id in ids {
+        for (index, &id) in ids.iter().enumerate() {
+            look_ahead(tails, links, ids, index);
             len = write(tails, links, id.into(), &mut out, len);
         }
         (self.out, self.len) = (out, len);
@@ -129,12 +140,13 @@ impl Visitor for Text {
         &mut self,
         mut previous: PhraseId,
         next: PhraseId,
-        ids: impl Iterator<Item = PhraseId>,
+        ids: &[impl Copy + Into<PhraseId>],
     ) {
         let mut label = self.first_byte(previous);
         let (tails, links) = (&mut self.tails[..LEAST_ENTRIES], &mut self.links[..LEAST_ENTRIES]);
         let (mut out, mut len, mut next) = (std::mem::take(&mut self.out), self.len, next as usize);
-        for id in ids {
+        for (index, id) in ids.iter().map(|&id| id.into()).enumerate() {
+            look_ahead(tails, links, ids, index);
             if id as usize == next {
                 extend(tails, links, next, previous, label);
             }

@@ -81,10 +81,11 @@ impl Widths {
             _ => unpack::<16>(window, run),
         }
         let (step, len) = (u16::from(self.grows()), count * self.width as usize / 8);
-        let (mut highest, mut is_odd) = ((self.next_free - 1) as u16, count == 0);
-        for &code in &run[..count] {
-            highest = highest.wrapping_add(step);
-            is_odd |= (code == CLEAR as u16) | (code > highest);
+        let (highest, mut is_odd) = ((self.next_free - 1) as u16, count == 0);
+        // Written so that it becomes vector code. A code may be one higher than the one before could.
+        let rises: &[u16; RUN] = if self.grows() { &const { rising() } } else { &[0; RUN] };
+        for (&code, &rise) in run[..count].iter().zip(rises) {
+            is_odd |= (code == CLEAR as u16) | (code.saturating_sub(rise) > highest);
         }
         if is_odd {
             return None;
@@ -122,6 +123,15 @@ fn group(bytes: &[u8], width: u32) -> impl Iterator<Item = u32> + use<> {
 
 /// Codes that are taken at once.
 const RUN: usize = 128;
+
+/// 1, 2, 3 and so on.
+const fn rising() -> [u16; RUN] {
+    let (mut numbers, mut index) = ([0; RUN], 0);
+    while index < RUN {
+        (numbers[index], index) = (index as u16 + 1, index + 1);
+    }
+    numbers
+}
 
 #[inline(always)]
 fn unpack<const WIDTH: usize>(bytes: &[u8; 2 * RUN + 4], run: &mut [u16; RUN]) {
@@ -213,11 +223,7 @@ impl<R: Read> Reader<R> {
             let before = widths;
             if let Some((ids, len)) = widths.take_run(rest, &mut run) {
                 match before.grows() {
-                    true => visitor.chain(
-                        self.previous,
-                        before.next_free,
-                        ids.iter().map(|&id| id.into()),
-                    ),
+                    true => visitor.chain(self.previous, before.next_free, ids),
                     false => visitor.phrases(ids),
                 }
                 (self.at, self.previous) = (self.at + len, ids[ids.len() - 1].into());
@@ -237,11 +243,7 @@ impl<R: Read> Reader<R> {
                 }
                 let id_of = |code: u32| code + u32::from(code >= 256 && !widths.header.block_mode);
                 match widths.grows() {
-                    true => visitor.chain(
-                        self.previous,
-                        id_of(widths.next_free),
-                        std::iter::once(id_of(code)),
-                    ),
+                    true => visitor.chain(self.previous, id_of(widths.next_free), &[id_of(code)]),
                     false => visitor.phrase(id_of(code)),
                 }
                 self.previous = id_of(code);

@@ -47,9 +47,9 @@ pub trait Visitor {
         &mut self,
         mut previous: PhraseId,
         next: PhraseId,
-        ids: impl Iterator<Item = PhraseId>,
+        ids: &[impl Copy + Into<PhraseId>],
     ) {
-        for (id, next) in ids.zip(next..) {
+        for (id, next) in ids.iter().map(|&id| id.into()).zip(next..) {
             let label = self.first_byte(if id == next { previous } else { id });
             self.define(previous, label);
             self.phrase(id);

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::threads::lock;
 
-pub const CHUNK: usize = 128 << 10;
+pub const CHUNK: usize = 256 << 10;
 
 /// Initialised room, and how much of it is filled.
 type Chunk = (Vec<u8>, usize);

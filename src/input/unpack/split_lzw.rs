@@ -14,7 +14,7 @@ use crate::threads::lock;
 const MOST_THREADS: usize = 8;
 
 /// How many chunks a thread may decode before its turn.
-const DEPTH: usize = 64;
+const DEPTH: usize = 32;
 
 /// The stretches of the text, in order.
 pub struct Stretches {
