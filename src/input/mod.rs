@@ -10,6 +10,7 @@ mod ignore_rules;
 mod mapped;
 
 mod open;
+mod readers;
 mod strategy;
 mod unpack;
 mod walk;
@@ -21,7 +22,8 @@ pub use arguments::{Input, Inputs, Origin};
 pub use blocks::{Block, Blocks};
 pub use file_id::FileId;
 pub use filters::{Filters, NameRule};
-pub use open::{Counted, Opener, Reading, Text, Unpack, read_text};
+pub use open::{Opener, Reading, Text, Unpack, read_text};
+pub use readers::Counted;
 pub use strategy::{PhraseJob, Strategy};
 pub use unpack::{Compression, Format};
 pub use walk::WalkOptions;

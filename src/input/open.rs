@@ -1,6 +1,5 @@
 //! Opens an input as texts: it is mapped or read, unpacked, decoded, and told from binary data.
 
-use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -13,6 +12,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::blocks::{Block, Blocks, Buffer, FIRST_BLOCK, Source, Stream};
 use super::encoding::{self, SAMPLE};
 use super::mapped::Mapped;
+use super::readers::{Counted, MapReader};
 use super::strategy::{PhraseJob, Preview, Strategy};
 use super::unpack::{self, Compression, Format, Packed, Part, split_lzw};
 use super::{Filters, Input, Origin};
@@ -84,24 +84,6 @@ impl<'a> Texts<'a> {
                 ))
             }
         }
-    }
-}
-
-/// A file whose reads are added up.
-pub struct Counted {
-    pub file: File,
-    pub bytes_read: Arc<AtomicU64>,
-}
-
-impl Read for Counted {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        self.file.read(into).inspect(|&read| _ = self.bytes_read.fetch_add(read as u64, Relaxed))
-    }
-}
-
-impl Seek for Counted {
-    fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64> {
-        self.file.seek(to)
     }
 }
 
@@ -189,6 +171,13 @@ impl<'a> Opener<'a> {
                     None => Packed::Stream(head.into_reader(0)),
                 }
             }
+            Some(Format::Compressed(compression)) => match head.map_rest(0) {
+                Some((map, at)) => Packed::Mapped(
+                    compression,
+                    MapReader { map, at, bytes_read: Arc::clone(&self.bytes_read) },
+                ),
+                None => Packed::Stream(head.into_reader(0)),
+            },
             Some(_) => Packed::Stream(head.into_reader(0)),
         };
         Ok(Texts::Unpacked {

@@ -5,7 +5,7 @@
 //! ancestor. When an element is τ references from one, the ancestor halfway becomes special, so n
 //! elements have O(n/τ) descriptions and each costs O(τ) to get.
 
-use rustc_hash::FxHashMap;
+
 
 use super::byte_dfa::{ByteDfa, IN_DOUBT, MATCHED, START, State};
 use super::{EMPTY, FIRST, PhraseId};
@@ -26,7 +26,7 @@ pub struct Description {
     pub tail_len: u32,
 }
 
-/// Set in a parent's number if the element is special.
+/// In place of its parent, a special element has this bit and its index among the special ones.
 const SPECIAL: PhraseId = 1 << 31;
 
 /// Transitions over whole phrases that are remembered.
@@ -40,7 +40,8 @@ pub struct Descriptions<'a> {
     labels: Vec<u8>,
     /// By number: the single bytes and the empty phrase, and with τ = 1 all.
     dense: Vec<Description>,
-    sparse: FxHashMap<PhraseId, Description>,
+    /// The other special elements, each with its parent.
+sparse: Vec<(Description, PhraseId)>,
     path: Vec<PhraseId>,
     /// The thesis's transition sets, for the states that meet a phrase: a key, and the state after.
     memo: Vec<(u64, State)>,
@@ -123,9 +124,15 @@ impl<'a> Descriptions<'a> {
         if self.path.len() >= self.tau {
             let halfway = self.path[self.tau / 2];
             let description = self.get(halfway);
-            self.sparse.insert(halfway, description);
-            self.parents[halfway as usize] |= SPECIAL;
+            let parent = std::mem::replace(&mut self.parents[halfway as usize], SPECIAL | self.sparse.len() as u32);
+self.sparse.push((description, parent));
         }
+    }
+
+    #[inline(always)]
+    fn parent(&self, id: PhraseId) -> PhraseId {
+        let stored = self.parents[id as usize];
+        stored.checked_sub(SPECIAL).map_or(stored, |index| self.sparse[index as usize].1)
     }
 
     /// Returns the nearest special ancestor, and leaves the way there in `path`.
@@ -146,7 +153,10 @@ impl<'a> Descriptions<'a> {
     fn work_out(&mut self, id: PhraseId) -> Description {
         let special = self.climb(id);
         let mut description =
-            if special < FIRST { self.dense[special as usize] } else { self.sparse[&special] };
+            match special {
+..FIRST => self.dense[special as usize],
+_ => self.sparse[(self.parents[special as usize] - SPECIAL) as usize].0,
+};
         while let Some(id) = self.path.pop() {
             description = self.extend(description, id);
         }
@@ -184,7 +194,7 @@ impl<'a> Descriptions<'a> {
                 (slot, key) if self.memo[slot].0 == key => break self.memo[slot].1,
                 _ => self.path.push(ancestor),
             }
-            ancestor = self.parents[ancestor as usize] & !SPECIAL;
+            ancestor = self.parent(ancestor);
         };
         while let Some(id) = self.path.pop() {
             after = self.dfa.next(after, self.labels[id as usize]);
@@ -199,7 +209,7 @@ impl<'a> Descriptions<'a> {
         let start = out.len();
         while id != EMPTY {
             out.push(self.labels[id as usize]);
-            id = self.parents[id as usize] & !SPECIAL;
+            id = self.parent(id);
         }
         out[start..].reverse();
     }

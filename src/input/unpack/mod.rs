@@ -9,7 +9,7 @@ mod format;
 pub mod split_lzw;
 mod zip;
 
-use std::io::{self, BufReader, Read, Seek};
+use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 
@@ -17,6 +17,7 @@ use chunks::{CHUNK, Chunks, Pool};
 pub use format::{Compression, Format};
 
 use super::filters::{Filters, Verdict};
+use super::readers::MapReader;
 use crate::lz::{cut_off, damaged};
 
 const MOST_ARCHIVES: usize = 4;
@@ -68,6 +69,7 @@ struct Unpacker {
 /// What is to be unpacked.
 pub enum Packed<F> {
     Stream(Box<dyn Read + Send>),
+    Mapped(Compression, MapReader),
     /// A zip archive that starts at the start of the file.
     SeekableZip(F),
 }
@@ -83,6 +85,7 @@ pub fn spawn<F: Read + Seek + Send + 'static>(
     let top = Place { member: Vec::new(), archives: 0, layers: 0, is_listed };
     std::thread::Builder::new().spawn(move || match packed {
         Packed::Stream(mut stream) => unpacker.unpack(&mut stream, &top),
+        Packed::Mapped(compression, map) => unpacker.decompress(compression, map, &top),
         Packed::SeekableZip(file) => unpacker.seekable_zip(file, &top),
     })?;
     Ok(receiver)
@@ -167,15 +170,7 @@ impl Unpacker {
                 "it is compressed more than {MOST_LAYERS} times over, which is the limit"
             ))),
             Some(Format::Compressed(compression)) => {
-                match codecs::decoder(compression, buffered(input)) {
-                    Ok(mut decoded) => {
-                        return self.unpack(
-                            &mut decoded,
-                            &Place { layers: place.layers + 1, ..place.clone() },
-                        );
-                    }
-                    Err(error) => Err(error),
-                }
+                return self.decompress(compression, buffered(input), place);
             }
             Some(_) if place.archives == MOST_ARCHIVES => Err(damaged(&format!(
                 "archives are nested more than {MOST_ARCHIVES} deep, which is the limit"
@@ -184,6 +179,15 @@ impl Unpacker {
             Some(Format::Zip) => self.local_headers(&mut buffered(input), place)?,
         };
         self.report(place, outcome)
+    }
+
+    fn decompress(&self, compression: Compression, input: impl BufRead, place: &Place) -> Flow {
+        match codecs::decoder(compression, input) {
+            Ok(mut decoded) => {
+                self.unpack(&mut decoded, &Place { layers: place.layers + 1, ..place.clone() })
+            }
+            Err(error) => self.report(place, Err(error)),
+        }
     }
 
     fn send_text(&self, input: &mut dyn Read, place: &Place) -> Flow {
