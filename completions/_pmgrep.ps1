@@ -358,7 +358,7 @@ Register-ArgumentCompleter -Native -CommandName 'pmgrep' -ScriptBlock {
             [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write to this file, which appears only when it is whole, and not to standard output')
             [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write to this file, which appears only when it is whole, and not to standard output')
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'The format to write; lzw is that of Unix compress')
-            [CompletionResult]::new('--bits', '--bits', [CompletionResultType]::ParameterName, 'Keep at most 2^N phrases: 9 to 28 for lz78 [default: 20], 9 to 16 for lzw [default: 16]')
+            [CompletionResult]::new('--bits', '--bits', [CompletionResultType]::ParameterName, 'Keep at most 2^N phrases: 9 to 28 for lz78 [default: 18], 9 to 16 for lzw [default: 16]')
             [CompletionResult]::new('--progress', '--progress', [CompletionResultType]::ParameterName, 'When to show a progress bar; auto means on a terminal, after a second')
             [CompletionResult]::new('-d', '-d', [CompletionResultType]::ParameterName, 'Read either format, and write the text')
             [CompletionResult]::new('--decompress', '--decompress', [CompletionResultType]::ParameterName, 'Read either format, and write the text')

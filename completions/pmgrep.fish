@@ -282,7 +282,7 @@ complete -c pmgrep -n "__fish_pmgrep_using_subcommand zgrep" -l help -d 'Print h
 complete -c pmgrep -n "__fish_pmgrep_using_subcommand compress" -s o -l output -d 'Write to this file, which appears only when it is whole, and not to standard output' -r -F
 complete -c pmgrep -n "__fish_pmgrep_using_subcommand compress" -l format -d 'The format to write; lzw is that of Unix compress' -r -f -a "lz78\t''
 lzw\t''"
-complete -c pmgrep -n "__fish_pmgrep_using_subcommand compress" -l bits -d 'Keep at most 2^N phrases: 9 to 28 for lz78 [default: 20], 9 to 16 for lzw [default: 16]' -r
+complete -c pmgrep -n "__fish_pmgrep_using_subcommand compress" -l bits -d 'Keep at most 2^N phrases: 9 to 28 for lz78 [default: 18], 9 to 16 for lzw [default: 16]' -r
 complete -c pmgrep -n "__fish_pmgrep_using_subcommand compress" -l progress -d 'When to show a progress bar; auto means on a terminal, after a second' -r -f -a "auto\t''
 always\t''
 never\t''"

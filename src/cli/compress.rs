@@ -36,7 +36,7 @@ pub struct Arguments {
     /// The format to write; lzw is that of Unix compress
     #[arg(long, default_value = "lz78")]
     format: Kind,
-    /// Keep at most 2^N phrases: 9 to 28 for lz78 [default: 20], 9 to 16 for lzw [default: 16]
+    /// Keep at most 2^N phrases: 9 to 28 for lz78 [default: 18], 9 to 16 for lzw [default: 16]
     #[arg(long, value_name = "N", conflicts_with = "decompress")]
     bits: Option<u32>,
     /// When to show a progress bar; auto means on a terminal, after a second
@@ -69,7 +69,7 @@ impl Write for Watched<'_> {
 impl Arguments {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let (allowed, usual) =
-            if self.format == Kind::Lzw { (lzw::BITS, 16) } else { (lz78::BITS, 20) };
+            if self.format == Kind::Lzw { (lzw::BITS, 16) } else { (lz78::BITS, 18) };
         let bits = self.bits.unwrap_or(usual);
         ensure!(
             allowed.contains(&bits),

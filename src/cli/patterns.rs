@@ -103,16 +103,17 @@ fn read_list(path: &Path, keep_cr: bool) -> anyhow::Result<String> {
     let bytes = Input::named(path).and_then(|list| input::read_text(&list));
     let bytes =
         bytes.map_err(|error| anyhow!("{}: {}", path.display(), input::describe(&error)))?;
+    let warn = |cause| stdio::say(&format!("pmgrep: {}: warning: {cause}\n", path.display()));
     let mut list = String::from_utf8(bytes).unwrap_or_else(|error| {
-        let cause =
-            "not valid UTF-8, so each bad byte in it matches any bad byte; save it as UTF-8";
-        stdio::say(&format!("pmgrep: {}: warning: {cause}\n", path.display()));
+        warn("not valid UTF-8, so each bad byte in it matches any bad byte; save it as UTF-8");
         to_text(error.as_bytes())
     });
     if !keep_cr && list.contains('\r') {
         list = list.replace("\r\n", "\n");
+        if list.contains('\r') && list.lines().count() == 1 {
+            warn("it has CRs and no LF, so it was read as one pattern");
+        }
     }
-    list.extend((!list.is_empty() && !list.ends_with('\n')).then_some('\n'));
     Ok(list)
 }
 

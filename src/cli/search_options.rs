@@ -23,10 +23,10 @@ use crate::simd::{self, Level};
 #[command(disable_help_flag = true, args_override_self = true)]
 pub struct SearchOptions {
     /// What to search for, unless -e or -f is given
-    #[arg(value_name = "PATTERN")]
+    #[arg(value_name = "PATTERN", help_heading = None)]
     first_operand: Option<OsString>,
     /// Files and directories to search; - is standard input
-    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath, help_heading = None)]
     paths: Vec<PathBuf>,
     #[command(flatten)]
     patterns: PatternOptions,

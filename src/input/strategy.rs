@@ -46,14 +46,17 @@ impl<'h> Preview<'h> {
     pub fn plain_text_mark(&self, reading: Reading) -> Option<usize> {
         let (encoding, mark_len) =
             encoding::detect(&self.text, reading.encoding, reading.terminator == 0);
-        let is_plain = encoding == encoding_rs::UTF_8 && !reading.records && !self.is_nested();
+        // Lines that end in CR alone are warned of only where they are seen.
+        let has_only_cr = self.text.contains(&b'\r') && !self.text.contains(&b'\n');
+        let is_plain =
+            !has_only_cr && encoding == encoding_rs::UTF_8 && !reading.records && !self.is_nested();
         is_plain.then_some(mark_len)
     }
 
     /// Tries phrase search on the head, and compares what that took with what decoding would.
     pub fn favours_phrases(&self, job: PhraseJob, decoding_threads: usize) -> bool {
-        // Nanoseconds. A phrase takes 12 on prose and on logs, and spelling a byte backwards 5.
-        // Decoding takes 2.5 for a phrase and 0.3 for a byte, and searching the byte 0.2.
+        // Nanoseconds: a phrase takes 8 to 17 in phrase search, and a byte that it spells 5.
+        // Decoding takes about 2.5 for a phrase, and 0.5 for a byte with its search.
         let Some(dfa) = job.matcher.determinised() else { return false };
         let dfa = (dfa, &*job.matcher.pattern().alphabet);
         let (mut search, mut sample) = (

@@ -5,8 +5,6 @@
 //! ancestor. When an element is τ references from one, the ancestor halfway becomes special, so n
 //! elements have O(n/τ) descriptions and each costs O(τ) to get.
 
-
-
 use super::byte_dfa::{ByteDfa, IN_DOUBT, MATCHED, START, State};
 use super::{EMPTY, FIRST, PhraseId};
 
@@ -41,7 +39,7 @@ pub struct Descriptions<'a> {
     /// By number: the single bytes and the empty phrase, and with τ = 1 all.
     dense: Vec<Description>,
     /// The other special elements, each with its parent.
-sparse: Vec<(Description, PhraseId)>,
+    sparse: Vec<(Description, PhraseId)>,
     path: Vec<PhraseId>,
     /// The thesis's transition sets, for the states that meet a phrase: a key, and the state after.
     memo: Vec<(u64, State)>,
@@ -124,8 +122,11 @@ impl<'a> Descriptions<'a> {
         if self.path.len() >= self.tau {
             let halfway = self.path[self.tau / 2];
             let description = self.get(halfway);
-            let parent = std::mem::replace(&mut self.parents[halfway as usize], SPECIAL | self.sparse.len() as u32);
-self.sparse.push((description, parent));
+            let parent = std::mem::replace(
+                &mut self.parents[halfway as usize],
+                SPECIAL | self.sparse.len() as u32,
+            );
+            self.sparse.push((description, parent));
         }
     }
 
@@ -152,11 +153,10 @@ self.sparse.push((description, parent));
 
     fn work_out(&mut self, id: PhraseId) -> Description {
         let special = self.climb(id);
-        let mut description =
-            match special {
-..FIRST => self.dense[special as usize],
-_ => self.sparse[(self.parents[special as usize] - SPECIAL) as usize].0,
-};
+        let mut description = match special {
+            ..FIRST => self.dense[special as usize],
+            _ => self.sparse[(self.parents[special as usize] - SPECIAL) as usize].0,
+        };
         while let Some(id) = self.path.pop() {
             description = self.extend(description, id);
         }
