@@ -15,6 +15,7 @@ use crate::pattern::Pattern;
 const MOST_COST: i64 = 1_000_000_000;
 
 #[derive(Args)]
+#[group(skip)]
 #[command(after_help = r"Exit status: 0 if a line was selected, 1 if none was, 2 after an error.
 
 Examples:
@@ -34,6 +35,7 @@ pub struct Arguments {
 }
 
 #[derive(Args)]
+#[group(skip)]
 #[command(next_help_heading = "Errors")]
 pub struct ErrorOptions {
     /// The most that a match may cost [default: 1, or no bound with --best]

@@ -18,6 +18,7 @@ use crate::search::When;
 use crate::stdio;
 
 #[derive(Args)]
+#[group(skip)]
 #[command(after_help = "\
 Examples:
   pmgrep compress app.log -o app.log.lz78

@@ -10,6 +10,7 @@ use clap_complete::Shell;
 use super::Status;
 
 #[derive(Args)]
+#[group(skip)]
 #[command(after_help = "\
 Examples:
   pmgrep generate man | man -l -

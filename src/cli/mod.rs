@@ -10,6 +10,7 @@ mod search_options;
 mod zgrep;
 
 use std::ffi::OsString;
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -50,9 +51,15 @@ enum Command {
 
 /// Runs the `pmgrep` command with these arguments, of which the first is the program's name.
 ///
-/// It uses the process's standard streams, and on Unix may install a handler for `SIGBUS`.
+/// It is meant to be a program's last act: it uses the standard streams, leaves some memory
+/// allocated, and on Unix may install a handler for `SIGBUS`.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let status = match Cli::command().try_get_matches_from(join_color_value(arguments)) {
+    // Freeing their thousand small parts would be a good share of a short run.
+    let mut command = ManuallyDrop::new(Cli::command());
+    let status = match command
+        .try_get_matches_from_mut(join_color_value(arguments))
+        .map(ManuallyDrop::new)
+    {
         Ok(matches) => dispatch(&matches).unwrap_or_else(|error| {
             stdio::say(&format!("pmgrep: {error:#}\n"));
             Status::Error

@@ -11,6 +11,7 @@ use crate::pattern::{Bounds, Case, Options, Syntax};
 use crate::stdio;
 
 #[derive(Args)]
+#[group(skip)]
 #[command(next_help_heading = "Patterns")]
 pub struct PatternOptions {
     /// Search for this pattern; may be repeated

@@ -7,6 +7,7 @@ use super::{Status, name_parser};
 use crate::exact::{Engine, Exact};
 
 #[derive(Args)]
+#[group(skip)]
 #[command(after_help = r"Exit status: 0 if a line was selected, 1 if none was, 2 after an error.
 
 Examples:

@@ -20,6 +20,7 @@ use crate::search::{Binary, Config, Report, When};
 use crate::simd::{self, Level};
 
 #[derive(Args)]
+#[group(skip)]
 #[command(disable_help_flag = true, args_override_self = true)]
 pub struct SearchOptions {
     /// What to search for, unless -e or -f is given
@@ -43,6 +44,7 @@ pub struct SearchOptions {
 }
 
 #[derive(Args)]
+#[group(skip)]
 #[command(next_help_heading = "Output")]
 struct OutputOptions {
     /// Show line numbers
@@ -116,6 +118,7 @@ struct OutputOptions {
 }
 
 #[derive(Args)]
+#[group(skip)]
 #[command(next_help_heading = "Files")]
 struct FileOptions {
     /// With no PATH, search the current directory and not standard input
@@ -172,6 +175,7 @@ struct FileOptions {
 }
 
 #[derive(Args)]
+#[group(skip)]
 #[command(next_help_heading = "Compressed files")]
 struct CompressedOptions {
     /// Open the compressed files and archives in a walk too, as named ones always are
@@ -199,6 +203,7 @@ impl ValueEnum for Strategy {
 }
 
 #[derive(Args)]
+#[group(skip)]
 #[command(next_help_heading = "Sequence files")]
 struct SequenceOptions {
     /// Search the sequences of FASTA or FASTQ records, across line wraps and in any case; -o prints BED
@@ -214,6 +219,7 @@ struct SequenceOptions {
 }
 
 #[derive(Args)]
+#[group(skip)]
 #[command(next_help_heading = "Running")]
 struct RunningOptions {
     /// The number of threads; 0 means one for each core

@@ -11,6 +11,7 @@ use super::search_options::{SearchOptions, simd_level};
 use crate::{approx, exact};
 
 #[derive(Args)]
+#[group(skip)]
 #[command(
     after_help = r"Without -k or --best this is `pmgrep regex -z`, and with one `pmgrep approx -z`.
 

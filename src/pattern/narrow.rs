@@ -97,9 +97,16 @@ impl Narrowing {
 
     /// The possible codes whose symbols pass `test`.
     pub fn codes(&self, test: impl Fn(Symbol) -> bool) -> ByteSet {
+        // Neighbouring codes mostly share a symbol.
+        let mut last = (LINE_END, test(LINE_END));
         ByteSet::from_fn(|code| {
-            self.possible.contains(code) && test(self.symbol_of[usize::from(code)])
+            let symbol = self.symbol_of[usize::from(code)];
+            if symbol != last.0 {
+                last = (symbol, test(symbol));
+            }
+            last.1
         })
+        .without(ByteSet::ALL.without(self.possible))
     }
 
     /// For each code, a bit for each of up to 64 `sets` that holds it.

@@ -16,8 +16,8 @@ impl ByteSet {
         Self(words)
     }
 
-    #[inline]
-    pub fn contains(&self, byte: u8) -> bool {
+    #[cfg(test)]
+pub fn contains(&self, byte: u8) -> bool {
         self.0[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
     }
 
