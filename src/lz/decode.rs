@@ -1,21 +1,26 @@
-//! Decodes phrases, up to 15 bytes at a time.
+//! Decodes phrases, up to 31 bytes at a time.
 //!
-//! The dictionary keeps the last bytes of each phrase in one 16-byte entry, so most phrases are one
+//! The dictionary keeps the last bytes of each phrase in one 32-byte entry, so most phrases are one
 //! load and one store. A longer one goes on in the entry of an ancestor. Nothing refers to earlier
 //! output, so memory does not depend on how well the text compresses.
 
 use std::io::{self, Read};
 
-use super::{FIRST, PhraseId, Phrases, Visitor};
-use crate::simd::prefetch;
+use fearless_simd::dispatch;
 
-const TAIL: usize = 15;
+use super::{FIRST, PhraseId, Phrases, Visitor};
+use crate::large_buffer::LargeBuffer;
+use crate::simd::{self, prefetch};
+
+/// With 16 bytes prose decodes 2% faster, and markup 20% slower.
+const ENTRY: usize = 32;
+const TAIL: usize = ENTRY - 1;
 
 /// In an entry's last byte, above the number of its bytes: the phrase has more before those.
 const IS_LONG: u8 = 0x80;
 
 /// The last bytes of a phrase, and in the last byte their number.
-type Tail = [u8; 16];
+type Tail = [u8; ENTRY];
 
 /// For a long phrase: its length, and its ancestor that ends just before its tail.
 type Link = (u32, PhraseId);
@@ -24,7 +29,8 @@ type Link = (u32, PhraseId);
 const LEAST_ENTRIES: usize = (1 << 16) + 1;
 
 struct Text {
-    tails: Vec<Tail>,
+    /// Aligned, so that no entry lies across two cache lines.
+    tails: LargeBuffer,
     links: Vec<Link>,
     defined: usize,
     /// Initialised room, of which `len` bytes are text.
@@ -37,7 +43,7 @@ struct Text {
 #[inline(always)]
 fn extend(tails: &mut [Tail], links: &mut [Link], id: usize, parent: PhraseId, label: u8) {
     let tail = tails[parent as usize];
-    let (count, used) = (tail[TAIL], usize::from(tail[TAIL] % 16));
+    let (count, used) = (tail[TAIL], usize::from(tail[TAIL]) % ENTRY);
     if count >= TAIL as u8 {
         let (len, before) =
             if count < IS_LONG { (TAIL as u32, parent) } else { links[parent as usize] };
@@ -53,7 +59,7 @@ fn extend(tails: &mut [Tail], links: &mut [Link], id: usize, parent: PhraseId, l
 fn write(tails: &[Tail], links: &[Link], id: PhraseId, out: &mut Vec<u8>, at: usize) -> usize {
     let tail = &tails[id as usize];
     if tail[TAIL] < IS_LONG
-        && let Some(room) = out.get_mut(at..at + 16)
+        && let Some(room) = out.get_mut(at..at + ENTRY)
     {
         room.copy_from_slice(tail);
         return at + usize::from(tail[TAIL]);
@@ -61,11 +67,11 @@ fn write(tails: &[Tail], links: &[Link], id: PhraseId, out: &mut Vec<u8>, at: us
     let (len, mut before) =
         if tail[TAIL] < IS_LONG { (tail[TAIL].into(), id) } else { links[id as usize] };
     let end = at + len as usize;
-    if out.len() < end + 16 {
-        out.resize(end + 16, 0);
+    if out.len() < end + ENTRY {
+        out.resize(end + ENTRY, 0);
     }
-    let mut start = end - usize::from(tail[TAIL] % 16);
-    out[start..start + 16].copy_from_slice(tail);
+    let mut start = end - usize::from(tail[TAIL]) % ENTRY;
+    out[start..start + ENTRY].copy_from_slice(tail);
     while start > at {
         start -= TAIL;
         out[start..start + TAIL].copy_from_slice(&tails[before as usize][..TAIL]);
@@ -78,17 +84,17 @@ fn write(tails: &[Tail], links: &[Link], id: PhraseId, out: &mut Vec<u8>, at: us
 
 /// Whether a phrase is long is hard to predict, and a wrong guess should not also wait for memory.
 #[inline(always)]
-fn look_ahead(tails: &[Tail], links: &[Link], ids: &[impl Copy + Into<PhraseId>], index: usize) {
+fn look_ahead(tails: &[Tail], ids: &[impl Copy + Into<PhraseId>], index: usize) {
     if let Some(&id) = ids.get(index + 10) {
         prefetch(tails, id.into() as usize);
-        prefetch(links, id.into() as usize);
     }
 }
 
 impl Text {
     fn new() -> Self {
-        let (mut tails, links) = (vec![[0; 16]; LEAST_ENTRIES], vec![(0, 0); LEAST_ENTRIES]);
-        for (byte, tail) in (0..=u8::MAX).zip(&mut tails) {
+        let (mut tails, links) =
+            (LargeBuffer::new(ENTRY * LEAST_ENTRIES), vec![(0, 0); LEAST_ENTRIES]);
+        for (byte, tail) in (0..=u8::MAX).zip(tails.as_chunks_mut::<ENTRY>().0) {
             (tail[0], tail[TAIL]) = (byte, 1);
         }
         Self { tails, links, defined: FIRST as usize, out: Vec::new(), len: 0, enough: 0 }
@@ -102,33 +108,37 @@ impl Visitor for Text {
 
     #[inline(always)]
     fn define(&mut self, parent: PhraseId, label: u8) {
-        if self.defined == self.tails.len() {
-            self.tails.push([0; 16]);
-            self.links.push((0, 0));
+        if self.defined == self.links.len() {
+            let mut larger = LargeBuffer::new(2 * ENTRY * self.defined);
+            larger[..ENTRY * self.defined].copy_from_slice(&self.tails[..ENTRY * self.defined]);
+            self.tails = larger;
+            self.links.resize(2 * self.defined, (0, 0));
         }
-        extend(&mut self.tails, &mut self.links, self.defined, parent, label);
+        extend(self.tails.as_chunks_mut().0, &mut self.links, self.defined, parent, label);
         self.defined += 1;
     }
 
     #[inline(always)]
     fn phrase(&mut self, id: PhraseId) {
-        self.len = write(&self.tails, &self.links, id, &mut self.out, self.len);
+        self.len = write(self.tails.as_chunks().0, &self.links, id, &mut self.out, self.len);
     }
 
     fn first_byte(&mut self, mut id: PhraseId) -> u8 {
-        while self.tails[id as usize][TAIL] >= IS_LONG {
+        let tails: &[Tail] = self.tails.as_chunks().0;
+        while tails[id as usize][TAIL] >= IS_LONG {
             id = self.links[id as usize].1;
         }
-        self.tails[id as usize][0]
+        tails[id as usize][0]
     }
 
     #[inline(always)]
     fn phrases(&mut self, ids: &[u16]) {
         // In locals, which the stores of text cannot be suspected of changing.
-        let (tails, links) = (&self.tails[..LEAST_ENTRIES], &self.links[..LEAST_ENTRIES]);
+        let (tails, links) =
+            (&self.tails.as_chunks().0[..LEAST_ENTRIES], &self.links[..LEAST_ENTRIES]);
         let (mut out, mut len) = (std::mem::take(&mut self.out), self.len);
         for (index, &id) in ids.iter().enumerate() {
-            look_ahead(tails, links, ids, index);
+            look_ahead(tails, ids, index);
             len = write(tails, links, id.into(), &mut out, len);
         }
         (self.out, self.len) = (out, len);
@@ -143,10 +153,11 @@ impl Visitor for Text {
         ids: &[impl Copy + Into<PhraseId>],
     ) {
         let mut label = self.first_byte(previous);
-        let (tails, links) = (&mut self.tails[..LEAST_ENTRIES], &mut self.links[..LEAST_ENTRIES]);
+        let (tails, links) =
+            (&mut self.tails.as_chunks_mut().0[..LEAST_ENTRIES], &mut self.links[..LEAST_ENTRIES]);
         let (mut out, mut len, mut next) = (std::mem::take(&mut self.out), self.len, next as usize);
         for (index, id) in ids.iter().map(|&id| id.into()).enumerate() {
-            look_ahead(tails, links, ids, index);
+            look_ahead(tails, ids, index);
             if id as usize == next {
                 extend(tails, links, next, previous, label);
             }
@@ -190,7 +201,9 @@ impl<R: Read> Decoder<R> {
         std::mem::swap(&mut text.out, room);
         (text.len, text.enough) = (0, enough);
         if self.end.is_none() {
-            self.end = self.phrases.feed(text).map(|more| (!more).then_some(())).transpose();
+            // Wider vectors move an entry at once, and check a run of codes sooner.
+            let fed = dispatch!(simd::level(), _ => self.phrases.feed(text));
+            self.end = fed.map(|more| (!more).then_some(())).transpose();
         }
         std::mem::swap(&mut text.out, room);
         match text.len {

@@ -6,6 +6,7 @@
 use std::io::{self, Read, Write};
 use std::ops::RangeInclusive;
 
+use fearless_simd::dispatch;
 use rustc_hash::FxHashMap;
 
 use super::{BitWriter, PhraseId, Visitor, cut_off, damaged, read_bytes};
@@ -153,6 +154,11 @@ fn unpack<const WIDTH: usize>(bytes: &[u8; 2 * RUN + 4], run: &mut [u16; RUN]) {
 /// The length of the codes up to the first clear code that ends at or past `least`, or of all.
 /// They must start with an empty dictionary, as those after them then do.
 pub fn cut_at_clear(codes: &[u8], header: Header, least: usize) -> usize {
+    dispatch!(crate::simd::level(), _ => find_clear(codes, header, least))
+}
+
+#[inline(always)]
+fn find_clear(codes: &[u8], header: Header, least: usize) -> usize {
     let (mut widths, mut at, mut run) = (Widths::new(header), 0, [0; RUN]);
     while at < codes.len() && header.block_mode {
         if let Some((_, len)) = widths.take_run(&codes[at..], &mut run) {
@@ -208,7 +214,7 @@ impl<R: Read> Reader<R> {
         };
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn feed(&mut self, visitor: &mut impl Visitor) -> io::Result<bool> {
         let mut widths = match self.widths {
             Some(widths) => widths,

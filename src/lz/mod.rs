@@ -82,6 +82,7 @@ impl<R: Read> Phrases<R> {
     }
 
     /// Passes phrases on until `visitor` is full. Returns false at the end of the stream.
+    #[inline(always)]
     pub fn feed(&mut self, visitor: &mut impl Visitor) -> io::Result<bool> {
         match self {
             Self::Lz78(reader) => reader.feed(visitor),

@@ -17,7 +17,7 @@ impl ByteSet {
     }
 
     #[cfg(test)]
-pub fn contains(&self, byte: u8) -> bool {
+    pub fn contains(&self, byte: u8) -> bool {
         self.0[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
     }
 
