@@ -84,9 +84,10 @@ fn write(tails: &[Tail], links: &[Link], id: PhraseId, out: &mut Vec<u8>, at: us
 
 /// Whether a phrase is long is hard to predict, and a wrong guess should not also wait for memory.
 #[inline(always)]
-fn look_ahead(tails: &[Tail], ids: &[impl Copy + Into<PhraseId>], index: usize) {
+fn look_ahead(tails: &[Tail], links: &[Link], ids: &[impl Copy + Into<PhraseId>], index: usize) {
     if let Some(&id) = ids.get(index + 10) {
         prefetch(tails, id.into() as usize);
+        prefetch(links, id.into() as usize);
     }
 }
 
@@ -138,7 +139,7 @@ impl Visitor for Text {
             (&self.tails.as_chunks().0[..LEAST_ENTRIES], &self.links[..LEAST_ENTRIES]);
         let (mut out, mut len) = (std::mem::take(&mut self.out), self.len);
         for (index, &id) in ids.iter().enumerate() {
-            look_ahead(tails, ids, index);
+            look_ahead(tails, links, ids, index);
             len = write(tails, links, id.into(), &mut out, len);
         }
         (self.out, self.len) = (out, len);
@@ -157,7 +158,7 @@ impl Visitor for Text {
             (&mut self.tails.as_chunks_mut().0[..LEAST_ENTRIES], &mut self.links[..LEAST_ENTRIES]);
         let (mut out, mut len, mut next) = (std::mem::take(&mut self.out), self.len, next as usize);
         for (index, id) in ids.iter().map(|&id| id.into()).enumerate() {
-            look_ahead(tails, ids, index);
+            look_ahead(tails, links, ids, index);
             if id as usize == next {
                 extend(tails, links, next, previous, label);
             }

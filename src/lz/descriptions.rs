@@ -147,10 +147,19 @@ impl<'a> Descriptions<'a> {
     }
 
     #[inline(always)]
-    pub fn get(&mut self, id: PhraseId) -> Description {
-        self.dense.get(id as usize).copied().unwrap_or_else(|| self.work_out(id))
+    pub fn prefetch(&self, id: PhraseId) {
+        crate::simd::prefetch(&self.dense, id as usize);
     }
 
+    #[inline(always)]
+    pub fn get(&mut self, id: PhraseId) -> Description {
+        match self.dense.get(id as usize) {
+            Some(description) => *description,
+            None => self.work_out(id),
+        }
+    }
+
+    #[inline(never)]
     fn work_out(&mut self, id: PhraseId) -> Description {
         let special = self.climb(id);
         let mut description = match special {
@@ -185,6 +194,7 @@ impl<'a> Descriptions<'a> {
     }
 
     /// Runs the labels from the nearest ancestor whose transition is remembered.
+    #[inline(never)]
     fn run_anew(&mut self, state: State, id: PhraseId) -> State {
         self.path.clear();
         let mut ancestor = id;

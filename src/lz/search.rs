@@ -122,16 +122,24 @@ impl Scan<'_> {
             || (needs_lines && selected > 0);
         self.place.lines += lines;
         (self.state, self.line_len) = (phrase.state, phrase.tail_len.into());
-        self.recent.push_back((id, phrase.line_ends));
         if may_print || self.after_left > 0 {
+            self.recent.push_back((id, phrase.line_ends));
             self.after_left = if may_print { after } else { self.after_left.saturating_sub(lines) };
             return self.hand_over(lines.saturating_add(before), false);
         }
         self.excerpt.selected += selected;
+        if lines > before {
+            self.recent.clear();
+            self.recent_line_ends = 0;
+        }
+        self.recent.push_back((id, phrase.line_ends));
         self.recent_line_ends += lines;
         // The lines of context need one more line ending, before the first of them.
-        while let Some(&(_, line_ends)) =
-            self.recent.front().filter(|first| self.recent_line_ends - u64::from(first.1) > before)
+        while lines <= before
+            && let Some(&(_, line_ends)) = self
+                .recent
+                .front()
+                .filter(|first| self.recent_line_ends - u64::from(first.1) > before)
         {
             self.recent_line_ends -= u64::from(line_ends);
             self.recent.pop_front();
@@ -192,6 +200,12 @@ impl Visitor for Scan<'_> {
         } else {
             self.end_lines(id, &phrase, state);
         }
+    }
+
+    #[inline(never)]
+    fn phrases(&mut self, ids: &[u16]) {
+        ids.iter().for_each(|&id| self.descriptions.prefetch(id.into()));
+        ids.iter().for_each(|&id| self.phrase(id.into()));
     }
 
     #[inline(always)]
