@@ -332,7 +332,7 @@ impl Machine<'_> {
 }
 
 /// A step over a class when every edit costs 1, so that a row needs only the one before it, which
-/// stays in vector registers. It takes half the time of the general step. Returns the carries.
+/// stays in vector registers. Returns the carries.
 #[inline(always)]
 fn unit_step<S: Simd>(
     simd: S,

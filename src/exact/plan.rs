@@ -141,8 +141,8 @@ fn simulation(pattern: &Pattern, node: &Node) -> (Engine, Picoseconds) {
     let (engine, nanoseconds) = match positions {
         // One closure by multiplication takes 8 ns, as a table does, and there is none to build.
         _ if word_parallel::is_tiny(node) => (Engine::WordParallel, 8),
-        // With many states alive, tables lead by 2 to 5 times up to 16 positions, tie near 100,
-        // and then lose to a list of the live states.
+        // With many states alive, tables lead by 3 to 6 times at 8 positions, are about level
+        // from 16 to 64, and past 256 mostly lose to a list of the live states.
         ..=100 => (Engine::FourRussians, 8 + 2 * positions),
         _ => (Engine::Thompson, positions),
     };

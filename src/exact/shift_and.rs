@@ -80,7 +80,7 @@ fn run_lanes<S: Simd>(
     texts: [&[u8]; LANES],
     found: &mut dyn FnMut(usize, usize),
 ) {
-    // One look at eight lanes costs as much as three steps in a register.
+    // A step of all lanes costs several in a register, so a long line does better alone.
     const LEAST_LANES: u32 = 3;
     let mut states = u64x8::splat(simd, 0);
     loop {

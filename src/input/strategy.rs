@@ -56,7 +56,7 @@ impl<'h> Preview<'h> {
     /// Tries phrase search on the head, and compares what that took with what decoding would.
     pub fn favours_phrases(&self, job: PhraseJob, decoding_threads: usize) -> bool {
         // Nanoseconds: a phrase takes 8 to 17 in phrase search, and a byte that it spells 5.
-        // Decoding takes about 2.5 for a phrase, and 0.35 for a byte with its search.
+        // Decoding takes about 2.5 for a phrase, and 0.5 for a byte with its search.
         let Some(dfa) = job.matcher.determinised() else { return false };
         let dfa = (dfa, &*job.matcher.pattern().alphabet);
         let (mut search, mut sample) = (
@@ -66,6 +66,6 @@ impl<'h> Preview<'h> {
         let _ = search.next(&mut sample);
         let (phrases, bytes) = (sample.phrases as f64, search.offset() as f64);
         let by_phrases = 12.0 * phrases + 5.0 * sample.bytes_decoded as f64;
-        by_phrases < (2.5 * phrases + 0.35 * bytes) / decoding_threads.min(4) as f64
+        by_phrases < (2.5 * phrases + 0.5 * bytes) / decoding_threads.min(4) as f64
     }
 }
