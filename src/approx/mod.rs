@@ -31,7 +31,7 @@ use crate::engine::{Determinised, End, Relay, RelayRunner};
 use crate::matcher::{Edit, Matcher, Scanner, Span, SpanSink};
 use crate::pattern::nfa::Nfa;
 use crate::pattern::{Error, Node, Pattern, simplify};
-use crate::prefilter::{Prefilter, Sieve};
+use crate::prefilter::{Prefilter, Selector};
 use crate::simd::Level;
 use crate::threads;
 use long_lines::{Busy, LONG_LINE, LongLine};
@@ -155,11 +155,7 @@ impl Matcher for Approx {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         Box::new(ApproxScanner {
             approx: self,
-            sieve: self
-                .prefilter
-                .as_ref()
-                .map(|filter| Sieve::new(filter, self.lines.cost_per_byte())),
-            lines: self.lines.runner(),
+            lines: Selector::new(self.prefilter.as_ref(), &self.lines),
             ends: None,
             picker: None,
             kept_ends: Vec::new(),
@@ -169,8 +165,7 @@ impl Matcher for Approx {
 
 struct ApproxScanner<'a> {
     approx: &'a Approx,
-    sieve: Option<Sieve<'a>>,
-    lines: RelayRunner<'a>,
+    lines: Selector<'a>,
     ends: Option<RelayRunner<'a>>,
     picker: Option<Picker<'a>>,
     /// The ends of the long lines of the last block, by each line's offset.
@@ -179,10 +174,8 @@ struct ApproxScanner<'a> {
 
 impl ApproxScanner<'_> {
     fn select_short_lines(&mut self, block: &[u8], start: usize, hits: &mut Vec<usize>) {
-        let (lines, first_hit) = (&block[start..], hits.len());
-        let mut verify = |lines: &[u8], hits: &mut Vec<usize>| self.lines.select(lines, 0, hits);
-        let sifted = self.sieve.as_mut().map_or(0, |sieve| sieve.select(lines, hits, &mut verify));
-        self.lines.select(lines, sifted, hits);
+        let first_hit = hits.len();
+        self.lines.select(&block[start..], hits);
         hits[first_hit..].iter_mut().for_each(|hit| *hit += start);
     }
 

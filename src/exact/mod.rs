@@ -23,7 +23,7 @@ use crate::engine::{Determinised, Relay, RelayRunner};
 use crate::matcher::{Matcher, Scanner, SpanSink};
 use crate::pattern::nfa::Nfa;
 use crate::pattern::{Error, Pattern, simplify};
-use crate::prefilter::{Prefilter, Sieve};
+use crate::prefilter::{Prefilter, Selector};
 use crate::simd::Level;
 use aho_corasick::{AhoCorasick, Walker};
 
@@ -92,11 +92,7 @@ impl Matcher for Exact {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         Box::new(ExactScanner {
             exact: self,
-            sieve: self
-                .prefilter
-                .as_ref()
-                .map(|filter| Sieve::new(filter, self.lines.cost_per_byte())),
-            lines: self.lines.runner(),
+            lines: Selector::new(self.prefilter.as_ref(), &self.lines),
             ends: None,
             spans: None,
         })
@@ -105,8 +101,7 @@ impl Matcher for Exact {
 
 struct ExactScanner<'a> {
     exact: &'a Exact,
-    sieve: Option<Sieve<'a>>,
-    lines: RelayRunner<'a>,
+    lines: Selector<'a>,
     ends: Option<RelayRunner<'a>>,
     spans: Option<SpanFinder<'a>>,
 }
@@ -135,9 +130,7 @@ impl<'a> ExactScanner<'a> {
 
 impl Scanner for ExactScanner<'_> {
     fn select(&mut self, block: &[u8], hits: &mut Vec<usize>) {
-        let mut verify = |lines: &[u8], hits: &mut Vec<usize>| self.lines.select(lines, 0, hits);
-        let sifted = self.sieve.as_mut().map_or(0, |sieve| sieve.select(block, hits, &mut verify));
-        self.lines.select(block, sifted, hits);
+        self.lines.select(block, hits);
     }
 
     fn prepare_spans(&mut self, block: &[u8], hits: &[usize]) {

@@ -10,7 +10,7 @@ mod needle;
 mod required;
 mod sieve;
 
-pub use sieve::Sieve;
+pub use sieve::Selector;
 
 use crate::engine::Relay;
 use crate::engine::budget::Picoseconds;

@@ -5,6 +5,7 @@
 
 use super::{Find, Prefilter};
 use crate::engine::budget::{Budget, MICROSECOND, NANOSECOND, Picoseconds};
+use crate::engine::{Relay, RelayRunner};
 
 /// Comparing one needle, and finding the two ends of a line.
 const CHECK_COST: Picoseconds = 16 * NANOSECOND;
@@ -14,9 +15,31 @@ const LINE_COST: Picoseconds = 20 * NANOSECOND;
 const LONG_LINE: usize = if cfg!(test) { 40 } else { 1 << 14 };
 
 /// Selects the matching lines of a block, as [`crate::matcher::Scanner::select`] does.
-pub type Verify<'a> = &'a mut dyn FnMut(&[u8], &mut Vec<usize>);
+type Verify<'a> = &'a mut dyn FnMut(&[u8], &mut Vec<usize>);
 
-pub struct Sieve<'a> {
+/// A relay of engines, behind a filter if there is one.
+pub struct Selector<'a> {
+    sieve: Option<Sieve<'a>>,
+    relay: RelayRunner<'a>,
+}
+
+impl<'a> Selector<'a> {
+    pub fn new(filter: Option<&'a Prefilter>, relay: &'a Relay) -> Self {
+        Self {
+            sieve: filter.map(|filter| Sieve::new(filter, relay.cost_per_byte())),
+            relay: relay.runner(),
+        }
+    }
+
+    /// Works like [`crate::matcher::Scanner::select`].
+    pub fn select(&mut self, block: &[u8], hits: &mut Vec<usize>) {
+        let mut verify = |lines: &[u8], hits: &mut Vec<usize>| self.relay.select(lines, 0, hits);
+        let sifted = self.sieve.as_mut().map_or(0, |sieve| sieve.select(block, hits, &mut verify));
+        self.relay.select(block, sifted, hits);
+    }
+}
+
+struct Sieve<'a> {
     filter: &'a Prefilter,
     engine_cost: Picoseconds,
     budget: Budget,
@@ -28,7 +51,7 @@ pub struct Sieve<'a> {
 
 impl<'a> Sieve<'a> {
     /// `engine_cost` is what the engine takes for each byte.
-    pub fn new(filter: &'a Prefilter, engine_cost: Picoseconds) -> Self {
+    fn new(filter: &'a Prefilter, engine_cost: Picoseconds) -> Self {
         let slack = if cfg!(test) { 1 } else { 50 } * MICROSECOND;
         let budget = Budget::new(engine_cost.saturating_sub(filter.cost_per_byte()), slack);
         Self {
@@ -42,7 +65,7 @@ impl<'a> Sieve<'a> {
     }
 
     /// Returns the start of the first line that it has not judged.
-    pub fn select(&mut self, block: &[u8], hits: &mut Vec<usize>, verify: Verify) -> usize {
+    fn select(&mut self, block: &[u8], hits: &mut Vec<usize>, verify: Verify) -> usize {
         if self.budget.rests_for(block.len()) {
             return 0;
         }
