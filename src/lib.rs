@@ -30,6 +30,7 @@ mod stdio;
 #[cfg(test)]
 mod testing;
 mod threads;
+mod work;
 
 pub use api::{Match, Regex, RegexBuilder, Searcher};
 pub use cli::run;

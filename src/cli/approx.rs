@@ -5,14 +5,12 @@ use std::sync::Arc;
 use anyhow::ensure;
 use clap::{ArgMatches, Args, value_parser};
 
+use super::Status;
+use super::options::{EditKinds, MOST_COST, Prices, name_parser, simd_level};
 use super::search::Search;
-use super::search_options::{SearchOptions, simd_level};
-use super::{Status, name_parser};
+use super::search_options::SearchOptions;
 use crate::approx::{Approx, Costs, Engine, LeastCost, NEVER, Settings};
 use crate::pattern::Pattern;
-
-/// Costs are added in 32 bits.
-const MOST_COST: i64 = 1_000_000_000;
 
 #[derive(Args)]
 #[group(skip)]
@@ -41,21 +39,10 @@ pub struct ErrorOptions {
     /// The most that a match may cost [default: 1, or no bound with --best]
     #[arg(short = 'k', long, value_name = "N", value_parser = value_parser!(u32).range(..=MOST_COST))]
     max_cost: Option<u32>,
-    /// The price of an extra character in the text
-    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=MOST_COST))]
-    cost_insert: u32,
-    /// The price of a character that the text lacks
-    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=MOST_COST))]
-    cost_delete: u32,
-    /// The price of a wrong character
-    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=MOST_COST))]
-    cost_substitute: u32,
-    /// Allow only substitutions
-    #[arg(long, conflicts_with_all = ["cost_insert", "cost_delete", "swaps"])]
-    hamming: bool,
-    /// Let two neighbours change places, for 1
-    #[arg(long)]
-    swaps: bool,
+    #[command(flatten)]
+    prices: Prices,
+    #[command(flatten)]
+    kinds: EditKinds,
     /// Select only the lines of least cost over all inputs
     #[arg(long)]
     best: bool,
@@ -79,14 +66,8 @@ impl Arguments {
 
 impl ErrorOptions {
     fn costs(&self) -> Costs {
-        let unless_hamming = |price| if self.hamming { NEVER } else { price };
-        Costs {
-            most: self.max_cost.unwrap_or(if self.best { NEVER - 1 } else { 1 }),
-            insert: unless_hamming(self.cost_insert),
-            delete: unless_hamming(self.cost_delete),
-            substitute: self.cost_substitute,
-            swaps: self.swaps,
-        }
+        self.kinds
+            .costs(&self.prices, self.max_cost.unwrap_or(if self.best { NEVER - 1 } else { 1 }))
     }
 
     pub fn asks_for_errors(&self) -> bool {

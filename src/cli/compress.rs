@@ -5,7 +5,6 @@ use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
-use std::time::Duration;
 
 use anyhow::{anyhow, bail, ensure};
 use clap::{Args, ValueEnum};
@@ -13,8 +12,7 @@ use clap::{Args, ValueEnum};
 use super::Status;
 use crate::input::{self, Compression, Counted, FileId, Format, Input};
 use crate::lz::{self, Phrases, lz78, lzw};
-use crate::output::Progress;
-use crate::search::When;
+use crate::output::{Progress, When};
 use crate::stdio;
 
 #[derive(Args)]
@@ -107,12 +105,9 @@ impl Arguments {
 
         let bytes_read = Arc::<AtomicU64>::default();
         let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
-        let delay = match self.progress {
-            When::Auto => (io::stderr().is_terminal() && (path.is_some() || !self.decompress))
-                .then_some(Duration::from_secs(1)),
-            when => (when == When::Always).then_some(Duration::ZERO),
-        };
-        let _progress = delay.map(|delay| Progress::start(Arc::clone(&bytes_read), size, delay));
+        let shares_terminal = path.is_none() && self.decompress && self.progress == When::Auto;
+        let when = if shares_terminal { When::Never } else { self.progress };
+        let _progress = Progress::of_bytes(when, &bytes_read, size);
         let mut reader = io::BufReader::with_capacity(64 << 10, Counted { file, bytes_read });
         let mut writer = Watched {
             output: BufWriter::with_capacity(64 << 10, output.file()),

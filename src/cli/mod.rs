@@ -2,7 +2,9 @@
 
 mod approx;
 mod compress;
+mod file_options;
 mod generate;
+mod options;
 mod patterns;
 mod regex;
 mod search;
@@ -13,7 +15,6 @@ use std::ffi::OsString;
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::stdio;
@@ -104,26 +105,6 @@ fn join_color_value(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsStri
     joined
 }
 
-/// Takes one of `choices` by its name.
-fn name_parser<T: Copy + Default + Send + Sync>(
-    choices: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    let by_name = move |given: String| {
-        choices.iter().copied().find(|&choice| name(choice) == given).unwrap_or_default()
-    };
-    PossibleValuesParser::new(choices.iter().copied().map(name)).map(by_name)
-}
-
-/// A number of bytes, with an optional K, M or G.
-fn parse_size(text: &str) -> Result<usize, &'static str> {
-    let unit = text.chars().next_back().and_then(|last| "KMG".find(last.to_ascii_uppercase()));
-    let (digits, shift) = unit.map_or((text, 0), |unit| (&text[..text.len() - 1], 10 * (unit + 1)));
-    let number: usize =
-        digits.parse().map_err(|_| "expected a number, with an optional K, M or G")?;
-    number.checked_mul(1 << shift).ok_or("the size is too large")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -131,16 +112,5 @@ mod tests {
     #[test]
     fn the_definition_is_consistent() {
         Cli::command().debug_assert();
-    }
-
-    #[test]
-    fn sizes_take_units() {
-        assert_eq!(
-            ["7", "2K", "3m", "1G"].map(parse_size),
-            [Ok(7), Ok(2048), Ok(3 << 20), Ok(1 << 30)]
-        );
-        assert!(
-            ["", "K", "1T", "-1", "é", "99999999999G"].map(parse_size).iter().all(Result::is_err)
-        );
     }
 }

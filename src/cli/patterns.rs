@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{anyhow, bail};
 use clap::{ArgMatches, Args};
 
-use crate::input::{self, Input};
+use crate::input::{self, Input, Reading};
 use crate::pattern::{Bounds, Case, Options, Syntax};
 use crate::stdio;
 
@@ -100,8 +100,9 @@ impl PatternOptions {
     }
 }
 
-fn read_list(path: &Path, keep_cr: bool) -> anyhow::Result<String> {
-    let bytes = Input::named(path).and_then(|list| input::read_text(&list));
+/// The lines of a file, each followed by an LF.
+pub fn read_list(path: &Path, keep_cr: bool) -> anyhow::Result<String> {
+    let bytes = Input::named(path).and_then(|list| input::read_whole(&list, Reading::default()));
     let bytes =
         bytes.map_err(|error| anyhow!("{}: {}", path.display(), input::describe(&error)))?;
     let warn = |cause| stdio::say(&format!("pmgrep: {}: warning: {cause}\n", path.display()));
@@ -115,11 +116,12 @@ fn read_list(path: &Path, keep_cr: bool) -> anyhow::Result<String> {
             warn("it has CRs and no LF, so it was read as one pattern");
         }
     }
+    list.extend((!list.is_empty() && !list.ends_with('\n')).then_some('\n'));
     Ok(list)
 }
 
 /// Each byte that is not valid UTF-8 reads as one U+FFFD, as it does in the text.
-fn to_text(bytes: &[u8]) -> String {
+pub fn to_text(bytes: &[u8]) -> String {
     let replaced = |invalid: &[u8]| std::iter::repeat_n(char::REPLACEMENT_CHARACTER, invalid.len());
     bytes
         .utf8_chunks()

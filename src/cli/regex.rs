@@ -2,8 +2,9 @@
 
 use clap::{ArgMatches, Args};
 
-use super::search_options::{SearchOptions, simd_level};
-use super::{Status, name_parser};
+use super::Status;
+use super::options::{name_parser, simd_level};
+use super::search_options::SearchOptions;
 use crate::exact::{Engine, Exact};
 
 #[derive(Args)]

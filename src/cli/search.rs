@@ -7,7 +7,7 @@ use crate::input::{self, Inputs};
 use crate::matcher::Matcher;
 use crate::output::Format;
 use crate::pattern::{Error, Options, Pattern, Strands};
-use crate::search::{self, Config, Query, Report, Summary};
+use crate::search::{self, Config, LineSearch, Query, Report, Summary, TextSearch};
 use crate::stdio;
 
 pub struct Search {
@@ -53,11 +53,8 @@ impl Search {
             ..self.config.clone()
         };
         (config.layout.invert, config.layout.format) = (false, Format::Lines);
-        search::search(
-            &[Query { matcher: observer, name: "", is_reverse: false }],
-            inputs,
-            &config,
-        )?;
+        let queries = &[Query { matcher: observer, name: "", is_reverse: false }];
+        search::search(&LineSearch { queries }, inputs, &config)?;
         Ok(())
     }
 
@@ -104,18 +101,27 @@ impl Search {
         if self.explain {
             queries.iter().for_each(|query| stdio::say(&query.matcher.explain()));
         }
-        let summary = search::search(&queries, self.inputs, &self.config);
-        let summary =
-            summary.map_err(|error| anyhow!("write error: {}", input::describe(&error)))?;
-        if self.stats {
-            stdio::say(&stats(&summary));
-        }
-        Ok(match summary.totals.selected_lines > 0 {
-            true if self.config.report == Report::Nothing || !summary.had_error => Status::Success,
-            _ if summary.had_error => Status::Error,
-            _ => Status::NothingSelected,
-        })
+        drive(&LineSearch { queries: &queries }, self.inputs, &self.config, self.stats)
     }
+}
+
+/// Runs a search of any kind to its exit status.
+pub(super) fn drive(
+    search: &impl TextSearch,
+    inputs: Inputs,
+    config: &Config,
+    shows_stats: bool,
+) -> anyhow::Result<Status> {
+    let summary = search::search(search, inputs, config)
+        .map_err(|error| anyhow!("write error: {}", input::describe(&error)))?;
+    if shows_stats {
+        stdio::say(&stats(&summary));
+    }
+    Ok(match summary.totals.selected_lines > 0 {
+        true if config.report == Report::Nothing || !summary.had_error => Status::Success,
+        _ if summary.had_error => Status::Error,
+        _ => Status::NothingSelected,
+    })
 }
 
 fn stats(summary: &Summary) -> String {

@@ -7,7 +7,8 @@ use clap::{ArgMatches, Args};
 
 use super::Status;
 use super::approx::ErrorOptions;
-use super::search_options::{SearchOptions, simd_level};
+use super::options::simd_level;
+use super::search_options::SearchOptions;
 use crate::{approx, exact};
 
 #[derive(Args)]

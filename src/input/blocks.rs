@@ -123,6 +123,28 @@ pub struct Stream<'a> {
     pub live: bool,
 }
 
+impl Read for Stream<'_> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        match self.held.bytes().read(into)? {
+            0 if !self.at_end => self.reader.read(into),
+            count => {
+                self.held.drop_front(count);
+                Ok(count)
+            }
+        }
+    }
+}
+
+/// A text with no regard to its lines.
+pub enum Bytes<'b> {
+    /// To be trusted only if [`Mapped::check`] passes afterwards.
+    Mapped {
+        text: &'b [u8],
+        map: &'b Mapped,
+    },
+    Stream(&'b mut (dyn Read + Send)),
+}
+
 pub struct Blocks<'a> {
     source: Source<'a>,
     reading: Reading,
@@ -141,6 +163,20 @@ impl<'a> Blocks<'a> {
 
     pub fn is_mapped(&self) -> bool {
         matches!(self.source, Source::Mapped { .. })
+    }
+
+    /// Where the next byte is in the input. At first, the length of a byte-order mark.
+    pub fn offset(&self) -> u64 {
+        self.offset
+    }
+
+    /// The text, for a search that wants neither blocks nor phrases.
+    pub fn bytes(&mut self) -> Bytes<'_> {
+        match &mut self.source {
+            Source::Mapped { map, at } => Bytes::Mapped { text: &map.bytes()[*at..], map },
+            Source::Stream(stream) => Bytes::Stream(stream),
+            Source::Phrases { .. } => unreachable!("phrases come only to a search that asks"),
+        }
     }
 
     /// Puts the next lines into `block`. Returns false if there are none.

@@ -30,6 +30,8 @@ pub struct Filters {
     /// Each as it was given, and with only what it excludes.
     globs: Option<[Override; 2]>,
     types: Option<[Types; 2]>,
+    /// If there are any, a file that is found must end in one.
+    suffixes: Vec<String>,
 }
 
 impl Filters {
@@ -38,6 +40,7 @@ impl Filters {
         globs: &[String],
         types: &[String],
         types_not: &[String],
+        default_suffixes: Vec<String>,
     ) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
         let compile_rule = |&(rule, glob): &(NameRule, &String)| {
             let glob = if rule == NameRule::ExcludeDir { glob.trim_end_matches('/') } else { glob };
@@ -58,7 +61,11 @@ impl Filters {
             types_not.iter().for_each(|name| _ = builder.negate(name));
             builder.build()
         };
+        let asks_for_files = !types.is_empty()
+            || globs.iter().any(|glob| !glob.starts_with('!'))
+            || rules.iter().any(|(rule, _)| *rule == NameRule::Include);
         Ok(Self {
+            suffixes: if asks_for_files { Vec::new() } else { default_suffixes },
             rules: rules.iter().map(compile_rule).collect::<Result<_, _>>()?,
             globs: if globs.is_empty() {
                 None
@@ -99,7 +106,8 @@ impl Filters {
                 Some(if excluding.is_ignore() { Verdict::Excluded } else { Verdict::Unlisted })
             }
         };
-        let by_rules = self.by_rules(is_dir, |glob| glob.is_match(name));
+        let by_rules =
+            self.by_rules(is_dir, |glob| glob.is_match(name)).min(self.by_suffix(name, is_dir));
         let by_glob = self.globs.as_ref().and_then(|globs| {
             verdict(globs.each_ref().map(|it| it.matched(path, is_dir).map(drop)))
         });
@@ -125,6 +133,15 @@ impl Filters {
             self.judge_entry(name, path, level > 0, false, || Match::None)
         });
         verdicts.min().unwrap_or(Verdict::Listed)
+    }
+
+    fn by_suffix(&self, name: &Path, is_dir: bool) -> Verdict {
+        let name = name.as_os_str().as_encoded_bytes();
+        let ends_it = |suffix: &String| {
+            name[name.len().saturating_sub(suffix.len())..].eq_ignore_ascii_case(suffix.as_bytes())
+        };
+        let passes = is_dir || self.suffixes.is_empty() || self.suffixes.iter().any(ends_it);
+        if passes { Verdict::Listed } else { Verdict::Unlisted }
     }
 
     /// The last rule that matches wins. If none does, a first rule that includes leaves the rest out.

@@ -8,25 +8,27 @@ mod file_id;
 mod filters;
 mod ignore_rules;
 mod mapped;
-
 mod open;
 mod readers;
 mod strategy;
 mod unpack;
 mod walk;
+mod whole;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 pub use arguments::{Input, Inputs, Origin};
-pub use blocks::{Block, Blocks};
+pub use blocks::{Block, Blocks, Bytes};
 pub use file_id::FileId;
 pub use filters::{Filters, NameRule};
-pub use open::{Opener, Reading, Text, Unpack, read_text};
+pub use mapped::Mapped;
+pub use open::{Opener, Reading, Text, Unpack};
 pub use readers::Counted;
 pub use strategy::{PhraseJob, Strategy};
 pub use unpack::{Compression, Format};
 pub use walk::WalkOptions;
+pub use whole::{for_each_block, read_whole};
 
 /// Something that went wrong on the way to the inputs.
 #[derive(Clone)]

@@ -34,6 +34,8 @@ pub enum Unpack {
 pub struct Reading {
     pub terminator: u8,
     pub encoding: Option<&'static Encoding>,
+    /// Whether an XML declaration may name the encoding.
+    pub declares_encoding: bool,
     pub max_line: usize,
     /// Whether blocks are cut between FASTA or FASTQ records.
     pub records: bool,
@@ -49,6 +51,7 @@ impl Default for Reading {
         Self {
             terminator: b'\n',
             encoding: None,
+            declares_encoding: false,
             max_line: 1 << 30,
             records: false,
             unpack,
@@ -225,11 +228,7 @@ impl<R: Read + Send + 'static> Head<R> {
             live,
         };
         let is_too_short = |bytes: &[u8]| {
-            if live {
-                encoding::is_too_short(bytes, reading.terminator)
-            } else {
-                bytes.len() < SAMPLE
-            }
+            if live { encoding::is_too_short(bytes, reading) } else { bytes.len() < SAMPLE }
         };
         while is_too_short(head.bytes()) && head.read_more() {}
         if !live {
@@ -253,8 +252,8 @@ impl<R: Read + Send + 'static> Head<R> {
         read.unwrap_or(false)
     }
 
-    fn encoding(&self) -> (&'static Encoding, usize) {
-        encoding::detect(self.bytes(), self.reading.encoding, self.reading.terminator == 0)
+    fn encoding(&self) -> io::Result<(&'static Encoding, usize)> {
+        encoding::detect(self.bytes(), self.reading)
     }
 
     /// All the bytes from offset `start` on.
@@ -264,13 +263,12 @@ impl<R: Read + Send + 'static> Head<R> {
     }
 
     fn into_text<'a>(self) -> io::Result<Text<'a>> {
-        let (encoding, mark_len) = self.encoding();
+        let (encoding, mark_len) = self.encoding()?;
         if encoding == UTF_8 {
             return Ok(self.into_utf8_text(mark_len));
         }
         let (reading, live) = (self.reading, self.live);
         let mut decoder = DecodeReaderBytesBuilder::new();
-
         let decoded =
             decoder.encoding(Some(encoding)).bom_sniffing(false).build(self.into_reader(mark_len));
         Ok(Head::read_into(decoded, Buffer::default(), reading, live)?.into_utf8_text(0))
@@ -303,7 +301,7 @@ impl Head<Counted> {
     }
 
     fn into_mapped_text<'a>(mut self, block: &mut Block) -> io::Result<Text<'a>> {
-        let (encoding, mark_len) = self.encoding();
+        let (encoding, mark_len) = self.encoding()?;
         let Some((map, at)) = (encoding == UTF_8).then(|| self.map_rest(mark_len)).flatten() else {
             return self.into_text();
         };
@@ -318,25 +316,4 @@ impl Head<Counted> {
             is_binary,
         })
     }
-}
-
-/// All the text of an input, decoded like one that is searched.
-pub fn read_text(input: &Input) -> io::Result<Vec<u8>> {
-    let opener = Opener {
-        reading: Reading::default(),
-        filters: None,
-        phrase_job: None,
-        bytes_read: Arc::default(),
-    };
-    let (mut block, mut all) = (Block::default(), Vec::new());
-    let mut texts = opener.open(input, &mut block)?;
-    while let Some((_, text)) = texts.next(&mut block) {
-        let mut blocks = text?.blocks;
-        while blocks.next(&mut block)? {
-            all.extend_from_slice(block.bytes());
-            block.check()?;
-        }
-        all.extend(all.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
-    }
-    Ok(all)
 }

@@ -44,8 +44,7 @@ impl<'h> Preview<'h> {
 
     /// The length of the byte-order mark, if the text is lines of UTF-8.
     pub fn plain_text_mark(&self, reading: Reading) -> Option<usize> {
-        let (encoding, mark_len) =
-            encoding::detect(&self.text, reading.encoding, reading.terminator == 0);
+        let (encoding, mark_len) = encoding::detect(&self.text, reading).ok()?;
         // Lines that end in CR alone are warned of only where they are seen.
         let has_only_cr = self.text.contains(&b'\r') && !self.text.contains(&b'\n');
         let is_plain =

@@ -6,6 +6,9 @@ pub enum Color {
     Path,
     Number,
     Separator,
+    Deleted,
+    Inserted,
+    Changed,
 }
 
 pub const RESET: &[u8] = b"\x1b[m\x1b[K";
@@ -15,7 +18,9 @@ impl Color {
         match self {
             Self::Match => b"\x1b[01;31m\x1b[K",
             Self::Path => b"\x1b[35m\x1b[K",
-            Self::Number => b"\x1b[32m\x1b[K",
+            Self::Deleted => b"\x1b[31m\x1b[K",
+            Self::Changed => b"\x1b[33m\x1b[K",
+            Self::Number | Self::Inserted => b"\x1b[32m\x1b[K",
             Self::Separator => b"\x1b[36m\x1b[K",
         }
     }

@@ -27,7 +27,7 @@ pub fn push_data(out: &mut Vec<u8>, bytes: &[u8]) {
 }
 
 /// Opens a message about the input at `path`, which has been through [`push_data`].
-fn open(out: &mut Vec<u8>, kind: &str, path: &[u8]) {
+pub fn open(out: &mut Vec<u8>, kind: &str, path: &[u8]) {
     for part in [br#"{"type":""#, kind.as_bytes(), br#"","data":{"path":"#, path] {
         out.extend_from_slice(part);
     }
@@ -80,7 +80,7 @@ pub fn summary(totals: &Totals, elapsed: Duration) -> Vec<u8> {
         .into_bytes()
 }
 
-fn push_field(out: &mut Vec<u8>, name: &str, number: u64) {
+pub fn push_field(out: &mut Vec<u8>, name: &str, number: u64) {
     for part in [b",\"", name.as_bytes(), b"\":"] {
         out.extend_from_slice(part);
     }

@@ -1,6 +1,6 @@
 //! Turns selected lines into bytes, and gets those to standard output.
 
-mod alignment;
+pub mod alignment;
 mod bed;
 mod color;
 mod context;
@@ -11,11 +11,19 @@ mod progress;
 mod sink;
 
 pub use bed::Feature;
+pub use color::Color;
 pub use context::Cursor;
 pub use out::Out;
 pub use printer::{Format, Layout, Lines, Printer};
 pub use progress::Progress;
 pub use sink::{Parcel, Sink};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum When {
+    Auto,
+    Always,
+    Never,
+}
 
 /// What a search came to, for one input or for all.
 #[derive(Clone, Copy, Default)]
@@ -45,6 +53,6 @@ impl std::ops::AddAssign for Totals {
 }
 
 #[inline]
-fn push_number(out: &mut Vec<u8>, number: u64) {
+pub fn push_number(out: &mut Vec<u8>, number: u64) {
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }

@@ -9,15 +9,16 @@ use crate::line_end::LineEnd;
 use crate::lz::Gap;
 use crate::matcher::{Scanner, Span};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Format {
+    #[default]
     Lines,
     OnlyMatching,
     Ends,
     Json,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Layout {
     pub format: Format,
     pub invert: bool,
@@ -104,6 +105,18 @@ impl<'a> Printer<'a> {
         path
     }
 
+    /// The path as it starts a line, which may be empty, or as it stands in JSON.
+    pub fn path(&self, separator: u8) -> Vec<u8> {
+        if self.layout.format == Format::Json {
+            return self.json_path();
+        }
+        let mut path = Vec::new();
+        if self.layout.path && !self.layout.heading {
+            self.push_path(&mut path, separator);
+        }
+        path
+    }
+
     /// What precedes the first line that is shown.
     pub fn header(&self) -> Vec<u8> {
         let mut out = self.layout.input_separator();
@@ -152,16 +165,7 @@ impl<'a> Printer<'a> {
         let Lines { line_end, bytes, offset, hits, .. } = *lines;
         let known = layout.needs_numbers().then_some((0, lines.first_number));
         let block = Numbered { bytes, offset, gaps: lines.gaps, line_end, known };
-        let paths = [b'-', b':'].map(|separator| match layout.format {
-            Format::Json => self.json_path(),
-            _ => {
-                let mut path = Vec::new();
-                if layout.path && !layout.heading {
-                    self.push_path(&mut path, separator);
-                }
-                path
-            }
-        });
+        let paths = [b'-', b':'].map(|separator| self.path(separator));
         if layout.needs_spans() && !layout.invert {
             scanner.prepare_spans(bytes, hits);
         }

@@ -1,5 +1,6 @@
 //! A progress bar on standard error.
 
+use std::io::IsTerminal;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
@@ -7,6 +8,9 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::When;
+use crate::work::Work;
 
 /// Shows until it is dropped, and then leaves nothing behind.
 pub struct Progress {
@@ -16,16 +20,36 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// Follows `done`, which counts bytes, once `delay` has passed.
-    pub fn start(done: Arc<AtomicU64>, total: Option<u64>, delay: Duration) -> Self {
+    /// Follows `done`, which counts bytes.
+    pub fn of_bytes(when: When, done: &Arc<AtomicU64>, total: Option<u64>) -> Option<Self> {
         let template = match total {
             Some(_) => "{wide_bar} {bytes}/{total_bytes} {bytes_per_sec} {eta} left",
             None => "{spinner} {bytes} {bytes_per_sec} {elapsed}",
         };
+        let done = Arc::clone(done);
+        Self::start(when, template, move || (done.load(Ordering::Relaxed), total.unwrap_or(0)))
+    }
+
+    pub fn of_work(when: When, work: &Arc<Work>) -> Option<Self> {
+        let work = Arc::clone(work);
+        let template = "{wide_bar} {percent}% {per_sec:0} {eta} left";
+        Self::start(when, template, move || work.done_and_total())
+    }
+
+    fn start(
+        when: When,
+        template: &str,
+        done_and_total: impl Fn() -> (u64, u64) + Send + 'static,
+    ) -> Option<Self> {
+        let delay = match when {
+            When::Always => Duration::ZERO,
+            When::Auto if std::io::stderr().is_terminal() => Duration::from_secs(1),
+            _ => return None,
+        };
         let style =
             ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar =
-            ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_style(style);
+            ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden()).with_style(style);
         let (sender, receiver) = mpsc::channel();
         let drawn = bar.clone();
         let draw = move || {
@@ -36,7 +60,9 @@ impl Progress {
                     20,
                 ));
                 loop {
-                    drawn.set_position(done.load(Ordering::Relaxed));
+                    let (done, total) = done_and_total();
+                    drawn.set_length(total);
+                    drawn.set_position(done);
                     drawn.tick();
                     if !waits(Duration::from_millis(100)) {
                         break drawn.finish_and_clear();
@@ -45,7 +71,7 @@ impl Progress {
             }
         };
         let drawer = std::thread::Builder::new().spawn(draw).ok().map(|thread| (sender, thread));
-        Self { bar, drawer }
+        Some(Self { bar, drawer })
     }
 
     /// Runs `write` with the bar, if there is one, off the screen.

@@ -1,37 +1,44 @@
 //! Searches the blocks of one input, on several threads once that pays, and puts them in order.
 
-use std::io;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::channel::Channel;
 use super::ordered::{Consumer, Ordered};
-use super::{Run, Worker};
-use crate::input::Blocks;
-use crate::output::{Cursor, Format, Lines, Out, Printer, Totals};
+use super::records::Records;
+use super::{Channel, Config, Findings, Job, Report, Run, TextSearch, Worker};
+use crate::input::{Blocks, PhraseJob};
+use crate::lz::Wanted;
+use crate::matcher::{Matcher, Scanner};
+use crate::output::{Cursor, Format, Lines, Out};
 use crate::threads::{lock, with_helpers};
 
 /// Searching this long alone shows that starting threads is worth their cost.
 const SOLO_TIME: Duration = Duration::from_micros(300);
 
-pub struct Job<'a> {
-    /// Absent if lines are only counted.
-    pub printer: Option<&'a Printer<'a>>,
-    /// How many selected lines end the search.
-    pub enough: u64,
-    pub is_stream: bool,
-    /// Whether to look for signs that the text is not what it is read as.
-    pub checks_text: bool,
+/// Something to search for. There are several only if each has its own lines of BED.
+pub struct Query<'a> {
+    pub matcher: &'a dyn Matcher,
+    pub name: &'a str,
+    pub is_reverse: bool,
 }
 
-#[derive(Default)]
-pub struct Findings {
-    pub totals: Totals,
-    pub fault: Option<io::Error>,
-    pub is_not_utf8: bool,
-    pub has_only_cr: bool,
+/// Selects lines or records.
+pub struct LineSearch<'a> {
+    /// Never empty.
+    pub queries: &'a [Query<'a>],
 }
+
+pub struct LineScratch<'a> {
+    /// One for each query.
+    scanners: Vec<Box<dyn Scanner + 'a>>,
+    hits: Vec<usize>,
+    records: Records,
+    /// How much the last block printed.
+    last_output_size: usize,
+}
+
+type LineWorker<'a> = Worker<LineScratch<'a>>;
 
 /// Adds up the blocks in order, and passes their output on.
 struct Tally<'a, 'c, 's> {
@@ -45,16 +52,8 @@ struct Tally<'a, 'c, 's> {
 
 impl Tally<'_, '_, '_> {
     fn write(&mut self, bytes: &[u8]) {
-        if let Some(printer) =
-            self.job.printer.filter(|_| !bytes.is_empty() && !self.is_over.load(Relaxed))
-        {
-            if self.findings.totals.bytes_printed == 0 {
-                let header = printer.header();
-                self.findings.totals.bytes_printed = header.len() as u64;
-                self.channel.write(&header);
-            }
-            self.findings.totals.bytes_printed += bytes.len() as u64;
-            self.channel.write(bytes);
+        if !self.is_over.load(Relaxed) {
+            self.job.print(bytes, &mut self.findings.totals, self.channel);
         }
     }
 }
@@ -97,6 +96,7 @@ impl Consumer for LineCounter {
 
 struct Pipeline<'a, 'c, 's, 'b> {
     run: &'a Run<'a>,
+    queries: &'a [Query<'a>],
     job: &'a Job<'a>,
     /// With the next ticket.
     source: Mutex<(Blocks<'b>, u64)>,
@@ -107,22 +107,44 @@ struct Pipeline<'a, 'c, 's, 'b> {
     is_over: &'a AtomicBool,
 }
 
-impl Run<'_> {
-    pub(super) fn search_blocks(
+impl<'a> TextSearch for LineSearch<'a> {
+    type Scratch = LineScratch<'a>;
+
+    fn scratch(&self) -> LineScratch<'a> {
+        let scanners = self.queries.iter().map(|query| query.matcher.scanner()).collect();
+        LineScratch { scanners, hits: Vec::new(), records: Records::default(), last_output_size: 0 }
+    }
+
+    fn phrase_job(&self, config: &Config) -> Option<PhraseJob<'_>> {
+        let (matcher, lines) = (self.queries[0].matcher, config.report == Report::Lines);
+        let (before, after) = config.layout.context.filter(|_| lines).unwrap_or((0, 0));
+        let wanted = Wanted {
+            lines,
+            invert: config.layout.invert,
+            before: before as u64,
+            after: after as u64,
+            max_line: config.reading.max_line as u64,
+            invalid_lines: matcher.pattern().has_non_ascii,
+        };
+        Some(PhraseJob { matcher, wanted })
+    }
+
+    fn search(
         &self,
         blocks: Blocks,
         job: &Job,
-        worker: &mut Worker,
+        worker: &mut LineWorker<'a>,
         channel: &mut Channel,
     ) -> Findings {
-        let config = self.config;
+        let (run, config) = (job.run, job.run.config);
         let is_over = AtomicBool::new(job.enough == 0);
         let is_sequential = job.printer.is_some()
             && (config.layout.context.is_some() || config.max_count.is_some());
         let cursor = is_sequential.then(|| Cursor::new(config.layout.context, config.max_count));
         let has_turn = channel.turn_watch();
         let pipeline = Pipeline {
-            run: self,
+            run,
+            queries: self.queries,
             job,
             is_mapped: blocks.is_mapped(),
             source: Mutex::new((blocks, 0)),
@@ -148,8 +170,12 @@ impl Run<'_> {
             let keeps_up = searching < (now - *first_start.get_or_insert(started)) / 2;
             if may_share && searching > SOLO_TIME && (pipeline.is_mapped || !keeps_up) && has_turn()
             {
-                let finish = |worker: &mut Worker| while pipeline.step(worker).is_some() {};
-                with_helpers(self.threads() - 1, || finish(&mut self.worker()), || finish(worker));
+                let finish = |worker: &mut LineWorker| while pipeline.step(worker).is_some() {};
+                with_helpers(
+                    run.threads() - 1,
+                    || finish(&mut Worker::new(self)),
+                    || finish(worker),
+                );
             }
         }
         let Pipeline { source, results, .. } = pipeline;
@@ -160,10 +186,10 @@ impl Run<'_> {
 
 impl Pipeline<'_, '_, '_, '_> {
     /// Takes the next block and searches it. If more may follow, returns when the search began.
-    fn step(&self, worker: &mut Worker) -> Option<Instant> {
+    fn step(&self, worker: &mut LineWorker) -> Option<Instant> {
         let (next, ticket) = {
             let (blocks, tickets) = &mut *lock(&self.source);
-            if self.is_over.load(Relaxed) || self.run.stop.load(Relaxed) {
+            if self.is_over.load(Relaxed) || self.run.is_stopped() {
                 return None;
             }
             (blocks.next(&mut worker.block), std::mem::replace(tickets, *tickets + 1))
@@ -187,10 +213,11 @@ impl Pipeline<'_, '_, '_, '_> {
         started
     }
 
-    fn search(&self, ticket: u64, worker: &mut Worker) -> (Findings, Vec<u8>) {
-        let Worker { scanners, block, hits, records, last_output_size } = worker;
+    fn search(&self, ticket: u64, worker: &mut LineWorker) -> (Findings, Vec<u8>) {
+        let Worker { block, scratch: LineScratch { scanners, hits, records, last_output_size } } =
+            worker;
         let (config, bytes) = (self.run.config, block.bytes());
-        let (layout, pattern) = (&config.layout, self.run.queries[0].matcher.pattern());
+        let (layout, pattern) = (&config.layout, self.queries[0].matcher.pattern());
         let line_end = pattern.alphabet.line_end();
         let line_count = std::cell::LazyCell::new(|| line_end.count_lines(bytes));
         // Counted before the search, so that the next block's thread seldom has to wait.
@@ -220,9 +247,9 @@ impl Pipeline<'_, '_, '_, '_> {
         findings.totals.bytes_searched = block.covered();
         findings.totals.bytes_decoded = block.excerpt.bytes_decoded.max(bytes.len() as u64);
         if self.is_mapped {
-            self.run.opener.bytes_read.fetch_add(bytes.len() as u64, Relaxed);
+            self.run.count_mapped(bytes.len());
         }
-        if self.job.checks_text {
+        if self.job.is_named && !self.job.is_binary {
             let expects_utf8 = pattern.has_non_ascii && config.reading.encoding.is_none();
             findings.is_not_utf8 = expects_utf8 && simdutf8::basic::from_utf8(bytes).is_err();
             let lacks = |byte| memchr::memchr(byte, bytes).is_none();
@@ -253,7 +280,7 @@ impl Pipeline<'_, '_, '_, '_> {
                 (false, _) => return printer.lines(&lines, cursor, scanners[0].as_mut(), out),
                 (true, Format::Lines) => records.print_whole(bytes, cursor, out),
                 (true, _) => {
-                    records.print_features(bytes, (self.run.queries, scanners), layout, cursor, out)
+                    records.print_features(bytes, (self.queries, scanners), layout, cursor, out)
                 }
             }
             0

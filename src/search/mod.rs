@@ -6,22 +6,22 @@ mod channel;
 mod one_input;
 mod ordered;
 mod records;
+mod text_search;
 
 use std::io::IsTerminal;
-
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use crate::input::{Block, FileId, Input, Inputs, Opener, Origin, PhraseJob, Problem, Reading};
-use crate::lz::Wanted;
-use crate::matcher::{Matcher, Scanner};
-use crate::output::{Format, Layout, Progress, Sink, Totals, json};
+pub use blocks::{LineSearch, Query};
+pub use channel::Channel;
+pub use text_search::{Findings, Job, TextSearch};
+
+use crate::input::{Block, FileId, Input, Inputs, Opener, Origin, Problem, Reading};
+use crate::output::{Format, Layout, Progress, Sink, Totals, When, json};
 use crate::stdio;
 use crate::threads::{self, lock, with_helpers};
-use channel::Channel;
 use ordered::Ordered;
-use records::Records;
 
 /// What is reported of each input.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,20 +41,6 @@ pub enum Binary {
     Skipped,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum When {
-    Auto,
-    Always,
-    Never,
-}
-
-/// Something to search for. There are several only if each has its own lines of BED.
-pub struct Query<'a> {
-    pub matcher: &'a dyn Matcher,
-    pub name: &'a str,
-    pub is_reverse: bool,
-}
-
 #[derive(Clone)]
 pub struct Config {
     pub report: Report,
@@ -63,10 +49,8 @@ pub struct Config {
     pub binary: Binary,
     pub max_count: Option<u64>,
     pub stdin_name: Vec<u8>,
-
     pub line_buffered: bool,
     pub hide_file_errors: bool,
-
     pub progress: When,
 }
 
@@ -78,44 +62,49 @@ pub struct Summary {
 }
 
 /// What the threads of one search share.
-struct Run<'a> {
-    config: &'a Config,
-    /// Never empty.
-    queries: &'a [Query<'a>],
+pub struct Run<'a> {
+    pub config: &'a Config,
     /// The file that lines are written to, which must not be read.
     output_id: Option<FileId>,
-
     stop: AtomicBool,
     had_error: AtomicBool,
     warned_of_encoding: AtomicBool,
     opener: Opener<'a>,
 }
 
-/// What one thread keeps from block to block.
-struct Worker<'a> {
-    /// One for each query.
-    scanners: Vec<Box<dyn Scanner + 'a>>,
-    block: Block,
-    hits: Vec<usize>,
-    records: Records,
-    /// How much the last block printed.
-    last_output_size: usize,
+/// What one thread keeps from text to text.
+pub struct Worker<Scratch> {
+    pub block: Block,
+    pub scratch: Scratch,
+}
+
+impl<Scratch> Worker<Scratch> {
+    fn new(search: &impl TextSearch<Scratch = Scratch>) -> Self {
+        Self { block: Block::default(), scratch: search.scratch() }
+    }
 }
 
 /// Fails only if the output does. Faults of inputs are reported as they come, and noted.
-pub fn search(queries: &[Query], inputs: Inputs, config: &Config) -> std::io::Result<Summary> {
+pub fn search(
+    search: &impl TextSearch,
+    inputs: Inputs,
+    config: &Config,
+) -> std::io::Result<Summary> {
     let started = Instant::now();
     let stdout = stdio::stdout()?;
     let shows_lines = config.report == Report::Lines;
     let run = Run {
         config,
-        queries,
         output_id: shows_lines.then(|| FileId::of(&stdout.metadata().ok()?)).flatten(),
-
         stop: AtomicBool::new(false),
         had_error: AtomicBool::new(false),
         warned_of_encoding: AtomicBool::new(false),
-        opener: opener(queries[0].matcher, &inputs, config),
+        opener: Opener {
+            reading: config.reading,
+            filters: Some(Arc::clone(inputs.filters())),
+            phrase_job: search.phrase_job(config),
+            bytes_read: Arc::default(),
+        },
     };
     let progress = run.start_progress(&inputs, &stdout);
     let eager = config.line_buffered || stdout.is_terminal();
@@ -125,12 +114,13 @@ pub fn search(queries: &[Query], inputs: Inputs, config: &Config) -> std::io::Re
     let helpers = if inputs.are_many { run.threads() - 1 } else { 0 };
     let (queue, totals) = (Mutex::new((inputs, 0)), Mutex::new(Totals::default()));
     let work = || {
-        let done = run.work(&queue, &sink, helpers + 1, eager);
+        let done = run.work(search, &queue, &sink, helpers + 1, eager);
         *lock(&totals) += done;
     };
     with_helpers(helpers, work, work);
 
     let (totals, mut sink) = (*lock(&totals), sink.into_consumer());
+    search.finish(&mut |bytes| sink.write(bytes));
     if shows_lines && config.layout.format == Format::Json {
         sink.write(&json::summary(&totals, started.elapsed()));
     }
@@ -140,36 +130,19 @@ pub fn search(queries: &[Query], inputs: Inputs, config: &Config) -> std::io::Re
     Ok(Summary { totals, bytes_read, had_error, elapsed: started.elapsed() })
 }
 
-fn opener<'a>(matcher: &'a dyn Matcher, inputs: &Inputs, config: &Config) -> Opener<'a> {
-    let lines = config.report == Report::Lines;
-    let (before, after) = config.layout.context.filter(|_| lines).unwrap_or((0, 0));
-    let wanted = Wanted {
-        lines,
-        invert: config.layout.invert,
-        before: before as u64,
-        after: after as u64,
-        max_line: config.reading.max_line as u64,
-        invalid_lines: matcher.pattern().has_non_ascii,
-    };
-    let (filters, phrase_job) =
-        (Some(Arc::clone(inputs.filters())), Some(PhraseJob { matcher, wanted }));
-    Opener { reading: config.reading, filters, phrase_job, bytes_read: Arc::default() }
-}
-
-impl<'a> Run<'a> {
-    fn threads(&self) -> usize {
+impl Run<'_> {
+    pub fn threads(&self) -> usize {
         threads::count(self.config.reading.threads)
     }
 
-    fn worker(&self) -> Worker<'a> {
-        let scanners = self.queries.iter().map(|query| query.matcher.scanner()).collect();
-        Worker {
-            scanners,
-            block: Block::default(),
-            hits: Vec::new(),
-            records: Records::default(),
-            last_output_size: 0,
-        }
+    /// Whether the answer is known, or nobody is left to read it.
+    pub fn is_stopped(&self) -> bool {
+        self.stop.load(Relaxed)
+    }
+
+    /// Counts bytes of a mapped text, which no reader has seen.
+    pub fn count_mapped(&self, bytes: usize) {
+        self.opener.bytes_read.fetch_add(bytes as u64, Relaxed);
     }
 
     fn start_progress(&self, inputs: &Inputs, stdout: &std::fs::File) -> Option<Progress> {
@@ -178,19 +151,18 @@ impl<'a> Run<'a> {
             std::io::stderr().is_terminal()
                 && (stdout.is_terminal() || stdout.metadata().is_ok_and(|it| it.is_file()))
         };
-        let is_auto = match self.config.progress {
-            When::Always => false,
-            When::Auto if owns_terminal() => true,
-            _ => return None,
-        };
+        let when = self.config.progress;
+        if when == When::Never || (when == When::Auto && !owns_terminal()) {
+            return None;
+        }
         let (any_stream, size) = inputs.survey();
-        let delay = Duration::from_secs(u64::from(is_auto));
-        (!(is_auto && any_stream))
-            .then(|| Progress::start(Arc::clone(&self.opener.bytes_read), size, delay))
+        let when = if when == When::Auto && any_stream { When::Never } else { when };
+        Progress::of_bytes(when, &self.opener.bytes_read, size)
     }
 
     fn work(
         &self,
+        search: &impl TextSearch,
         queue: &Mutex<(Inputs, u64)>,
         sink: &Ordered<Sink>,
         threads: usize,
@@ -198,10 +170,10 @@ impl<'a> Run<'a> {
     ) -> Totals {
         // Enough walked files that the two locks hardly count.
         const BATCH: usize = 32;
-        let mut worker = self.worker();
+        let mut worker = Worker::new(search);
         let mut totals = Totals::default();
         let mut batch: Vec<Result<Input, Problem>> = Vec::new();
-        while !self.stop.load(Relaxed) {
+        while !self.is_stopped() {
             let ticket = {
                 let (inputs, tickets) = &mut *lock(queue);
                 // Batches start small, so that a few large files do not all go to one thread.
@@ -220,9 +192,11 @@ impl<'a> Run<'a> {
                 std::mem::replace(tickets, *tickets + 1)
             };
             let mut channel = Channel::new(sink, ticket, eager);
-            for next in batch.drain(..).take_while(|_| !self.stop.load(Relaxed)) {
+            for next in batch.drain(..).take_while(|_| !self.is_stopped()) {
                 match next {
-                    Ok(input) => totals += self.search_input(&input, &mut worker, &mut channel),
+                    Ok(input) => {
+                        totals += self.search_input(search, &input, &mut worker, &mut channel)
+                    }
                     Err(problem) => self.report(
                         &mut channel,
                         &problem.path.display(),
@@ -236,7 +210,8 @@ impl<'a> Run<'a> {
         totals
     }
 
-    fn report(
+    /// Says something about a file, in its place among the results.
+    pub fn report(
         &self,
         channel: &mut Channel,
         name: &dyn std::fmt::Display,

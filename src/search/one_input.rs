@@ -4,17 +4,16 @@ use std::borrow::Cow;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
-use super::blocks::{Findings, Job};
-use super::channel::Channel;
-use super::{Binary, Report, Run, Worker};
+use super::{Binary, Channel, Findings, Job, Report, Run, TextSearch, Worker};
 use crate::input::{self, Input, Origin, Text};
 use crate::output::{Format, Layout, Printer, Totals};
 
-impl<'a> Run<'a> {
-    pub(super) fn search_input(
+impl Run<'_> {
+    pub(super) fn search_input<S: TextSearch>(
         &self,
+        search: &S,
         input: &Input,
-        worker: &mut Worker<'a>,
+        worker: &mut Worker<S::Scratch>,
         channel: &mut Channel,
     ) -> Totals {
         let config = self.config;
@@ -27,7 +26,7 @@ impl<'a> Run<'a> {
             // It may never end, and cannot be read twice, so all before it must be done first.
             channel.flush();
         }
-        if self.stop.load(Relaxed) {
+        if self.is_stopped() {
             return Totals::default();
         }
         if input.id.is_some() && input.id == self.output_id {
@@ -47,8 +46,13 @@ impl<'a> Run<'a> {
                 if member.is_empty() { Cow::from(name) } else { [name, &member].concat().into() };
             match text {
                 Ok(text) => {
-                    totals +=
-                        self.search_text(text, (input, &name, !member.is_empty()), worker, channel)
+                    totals += self.search_text(
+                        search,
+                        text,
+                        (input, &name, !member.is_empty()),
+                        worker,
+                        channel,
+                    )
                 }
                 Err(error) => self.report(
                     channel,
@@ -57,7 +61,7 @@ impl<'a> Run<'a> {
                     true,
                 ),
             }
-            if self.stop.load(Relaxed) {
+            if self.is_stopped() {
                 break;
             }
         }
@@ -65,11 +69,12 @@ impl<'a> Run<'a> {
     }
 
     /// A member of an archive is treated like a file in a walk.
-    fn search_text(
+    fn search_text<S: TextSearch>(
         &self,
+        search: &S,
         text: Text,
         (input, name, is_member): (&Input, &[u8], bool),
-        worker: &mut Worker<'a>,
+        worker: &mut Worker<S::Scratch>,
         channel: &mut Channel,
     ) -> Totals {
         let config = self.config;
@@ -84,6 +89,8 @@ impl<'a> Run<'a> {
         let is_skipped = is_binary && (!is_named || config.binary == Binary::Skipped);
         let printer = Printer::new(&layout, name);
         let job = Job {
+            run: self,
+            name,
             printer: (config.report == Report::Lines && !is_binary).then_some(&printer),
             enough: match config.report {
                 _ if is_skipped => 0,
@@ -92,10 +99,11 @@ impl<'a> Run<'a> {
                 _ => config.max_count.unwrap_or(1).min(1),
             },
             is_stream: input.is_stream,
-            checks_text: is_named && !is_binary,
+            is_named,
+            is_binary,
         };
         let Findings { mut totals, fault, is_not_utf8, has_only_cr } =
-            self.search_blocks(text.blocks, &job, worker, channel);
+            search.search(text.blocks, &job, worker, channel);
         if is_skipped && !is_named {
             return Totals::default();
         }

@@ -1,0 +1,49 @@
+//! Reads one input from end to end, for the commands that walk nothing.
+
+use std::io;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::{Block, Input, Opener, Reading};
+
+/// Shows `visit` the whole lines or records of an input, unpacked and decoded like one that is
+/// searched. An archive must hold one file.
+pub fn for_each_block(
+    input: &Input,
+    reading: Reading,
+    bytes_read: &Arc<AtomicU64>,
+    mut visit: impl FnMut(&Block) -> io::Result<ControlFlow<()>>,
+) -> io::Result<()> {
+    let opener =
+        Opener { reading, filters: None, phrase_job: None, bytes_read: Arc::clone(bytes_read) };
+    let mut block = Block::default();
+    let mut texts = opener.open(input, &mut block)?;
+    let Some((_, text)) = texts.next(&mut block) else { return Ok(()) };
+    let mut blocks = text?.blocks;
+    while blocks.next(&mut block)? {
+        let flow = visit(&block);
+        block.check()?;
+        if flow?.is_break() {
+            return Ok(());
+        }
+        if blocks.is_mapped() {
+            bytes_read.fetch_add(block.covered(), Relaxed);
+        }
+    }
+    match texts.next(&mut block) {
+        Some((_, text)) => text.and(Err(io::Error::other("the archive holds more than one file"))),
+        None => Ok(()),
+    }
+}
+
+/// All the text of an input, in UTF-8 and without its byte-order mark.
+pub fn read_whole(input: &Input, reading: Reading) -> io::Result<Vec<u8>> {
+    let mut all = Vec::new();
+    for_each_block(input, reading, &Arc::default(), |block| {
+        all.try_reserve(block.bytes().len())?;
+        all.extend_from_slice(block.bytes());
+        Ok(ControlFlow::Continue(()))
+    })?;
+    Ok(all)
+}
