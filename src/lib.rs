@@ -14,6 +14,7 @@
 mod api;
 mod approx;
 mod cli;
+mod distance;
 mod engine;
 mod exact;
 mod input;
@@ -30,9 +31,10 @@ mod stdio;
 #[cfg(test)]
 mod testing;
 mod threads;
+mod tree;
 mod work;
 
-pub use api::{Match, Regex, RegexBuilder, Searcher};
+pub use api::*;
 pub use cli::run;
 pub use exact::Engine;
 pub use pattern::{Bounds, Case, Error, Syntax};

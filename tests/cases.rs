@@ -74,6 +74,26 @@ fn sequences() {
 }
 
 #[test]
+fn subseq() {
+    run_cases("subseq");
+}
+
+#[test]
+fn dist() {
+    run_cases("dist");
+}
+
+#[test]
+fn tree() {
+    run_cases("tree");
+}
+
+#[test]
+fn tree_diff() {
+    run_cases("tree_diff");
+}
+
+#[test]
 #[ignore = "needs outside compression tools"]
 fn zgrep() {
     run_cases("zgrep");

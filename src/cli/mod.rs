@@ -2,6 +2,7 @@
 
 mod approx;
 mod compress;
+mod dist;
 mod file_options;
 mod generate;
 mod options;
@@ -9,6 +10,7 @@ mod patterns;
 mod regex;
 mod search;
 mod search_options;
+mod tree;
 mod zgrep;
 
 use std::ffi::OsString;
@@ -44,6 +46,10 @@ enum Command {
     Approx(Box<approx::Arguments>),
     /// Search compressed files and archives
     Zgrep(Box<zgrep::Arguments>),
+    /// Search and compare XML, JSON and bracket trees
+    Tree(tree::Arguments),
+    /// Print the edit distance of two files or strings
+    Dist(Box<dist::Arguments>),
     /// Write or read LZ78 and LZW files
     Compress(compress::Arguments),
     /// Write the man pages or a shell's completions
@@ -79,6 +85,8 @@ fn dispatch(matches: &ArgMatches) -> anyhow::Result<Status> {
         Command::Regex(arguments) => arguments.run(own_matches),
         Command::Approx(arguments) => arguments.run(own_matches),
         Command::Zgrep(arguments) => arguments.run(own_matches),
+        Command::Tree(arguments) => arguments.run(own_matches),
+        Command::Dist(arguments) => arguments.run(),
         Command::Compress(arguments) => arguments.run(),
         Command::Generate(arguments) => arguments.run(Cli::command()),
     }

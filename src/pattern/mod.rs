@@ -1,6 +1,6 @@
 //! From the patterns as written to trees over an alphabet of character classes.
 
-mod accents;
+pub mod accents;
 pub mod alphabet;
 mod error;
 mod look;
@@ -10,7 +10,7 @@ mod nucleotides;
 pub mod positions;
 mod posix_syntax;
 mod rust_syntax;
-mod sets;
+pub mod sets;
 pub mod simplify;
 mod tree;
 

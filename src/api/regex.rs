@@ -1,4 +1,4 @@
-//! The library's way into the engines, for text that is already in memory.
+//! Exact search.
 
 use std::ops::{ControlFlow, Range};
 

@@ -1,0 +1,15 @@
+//! `pmgrep tree diff`
+
+use clap::Args;
+
+use crate::cli::Status;
+
+#[derive(Args)]
+#[group(skip)]
+pub struct Arguments {}
+
+impl Arguments {
+    pub(in crate::cli) fn run(self) -> anyhow::Result<Status> {
+        anyhow::bail!("tree diff is not built yet")
+    }
+}

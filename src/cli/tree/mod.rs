@@ -1,0 +1,29 @@
+//! `pmgrep tree`
+
+mod diff;
+
+use clap::{ArgMatches, Args, Subcommand};
+
+use super::Status;
+
+#[derive(Args)]
+#[group(skip)]
+#[command(disable_help_subcommand = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the edit distance of two trees
+    Diff(Box<diff::Arguments>),
+}
+
+impl Arguments {
+    pub(super) fn run(self, _matches: &ArgMatches) -> anyhow::Result<Status> {
+        match self.command {
+            Command::Diff(arguments) => arguments.run(),
+        }
+    }
+}

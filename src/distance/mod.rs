@@ -1,0 +1,1 @@
+//! String edit distance and alignment.
