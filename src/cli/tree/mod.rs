@@ -1,6 +1,8 @@
 //! `pmgrep tree`
 
 mod diff;
+mod show;
+mod text;
 
 use clap::{ArgMatches, Args, Subcommand};
 
@@ -18,12 +20,15 @@ pub struct Arguments {
 enum Command {
     /// Print the edit distance of two trees
     Diff(Box<diff::Arguments>),
+    /// Print a document as the tree that the other commands see
+    Show(show::Arguments),
 }
 
 impl Arguments {
     pub(super) fn run(self, _matches: &ArgMatches) -> anyhow::Result<Status> {
         match self.command {
             Command::Diff(arguments) => arguments.run(),
+            Command::Show(arguments) => arguments.run(),
         }
     }
 }

@@ -1,0 +1,154 @@
+//! `pmgrep tree show`
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::bail;
+use clap::{Args, ValueHint};
+
+use super::text::Text;
+use crate::cli::Status;
+use crate::cli::options::{encoding_named, name_parser};
+use crate::input::{self, Block, Input, Opener, Reading};
+use crate::stdio;
+use crate::tree::read::{self, Node, Settings, Visitor, Window};
+use crate::tree::show::Writer;
+use crate::tree::{Fault, Format};
+
+const WRITE_SIZE: usize = 64 << 10;
+
+#[derive(Args)]
+#[group(skip)]
+#[command(after_help = "Exit status: 0, or 2 after an error.
+
+Examples:
+  pmgrep tree show pom.xml | less
+  pmgrep tree show --bracket events.jsonl >events.trees")]
+pub struct Arguments {
+    /// The file to read; - is standard input
+    #[arg(default_value = "-", value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+    /// Print each tree on one line, in bracket notation
+    #[arg(long)]
+    bracket: bool,
+    /// The notation of the input [default: told by its content]
+    #[arg(long, value_name = "NAME", value_parser = name_parser(&Format::ALL, Format::name))]
+    format: Option<Format>,
+    /// The encoding of an input that has no byte-order mark, such as latin1 or shift_jis
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Read a compressed file or an archive as the bytes that it is
+    #[arg(long)]
+    raw: bool,
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> anyhow::Result<Status> {
+        let reading = Reading {
+            encoding: encoding_named(self.encoding.as_deref())?,
+            declares_encoding: true,
+            unpack: if self.raw { input::Unpack::None } else { input::Unpack::Named },
+            ..Reading::default()
+        };
+        let is_stdin = self.file.as_os_str() == "-";
+        let mut show = Show {
+            name: if is_stdin {
+                "(standard input)".into()
+            } else {
+                self.file.display().to_string()
+            },
+            writer: Writer::new(self.bracket),
+            out: Vec::new(),
+            stdout: stdio::stdout()?,
+            written: Ok(()),
+            status: Status::Success,
+        };
+        if let Err(error) = self.read(reading, &mut show) {
+            show.fail(&input::describe(&error));
+        }
+        show.flush();
+        match show.written {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                bail!("write error: {}", input::describe(&error))
+            }
+            _ => Ok(show.status),
+        }
+    }
+
+    fn read(&self, reading: Reading, show: &mut Show) -> io::Result<()> {
+        let opener =
+            Opener { reading, filters: None, phrase_job: None, bytes_read: Arc::default() };
+        let (input, mut block, mut room) =
+            (Input::named(&self.file)?, Block::default(), Vec::new());
+        let mut texts = opener.open(&input, &mut block)?;
+        let name = show.name.clone();
+        while !show.is_done()
+            && let Some((member, text)) = texts.next(&mut block)
+        {
+            show.name = name.clone() + &String::from_utf8_lossy(&member);
+            let mut blocks = text?.blocks;
+            let settings = Settings {
+                format: self.format,
+                offset: blocks.offset(),
+                max_token: reading.max_line,
+            };
+            let mut text = Text::new(&mut blocks, &mut room, input.is_stream);
+            read::read(&mut text, settings, show)?;
+            text.check()?;
+        }
+        Ok(())
+    }
+}
+
+struct Show {
+    name: String,
+    writer: Writer,
+    out: Vec<u8>,
+    stdout: File,
+    written: io::Result<()>,
+    status: Status,
+}
+
+impl Show {
+    fn flush(&mut self) {
+        if self.written.is_ok() {
+            self.written = self.stdout.write_all(&self.out);
+        }
+        self.out.clear();
+    }
+
+    fn fail(&mut self, cause: &dyn std::fmt::Display) {
+        self.writer.abandon(&mut self.out);
+        self.flush();
+        stdio::say(&format!("pmgrep: {}: {cause}\n", self.name));
+        self.status = Status::Error;
+    }
+}
+
+impl Visitor for Show {
+    fn open(&mut self, node: Node, _: &Window) {
+        self.writer.open(node.label, &mut self.out);
+        if self.out.len() >= WRITE_SIZE {
+            self.flush();
+        }
+    }
+
+    fn close(&mut self, _: u64, _: &Window) {
+        self.writer.close(&mut self.out);
+    }
+
+    fn fault(&mut self, fault: Fault, _: &Window) {
+        self.fail(&fault);
+    }
+
+    fn pause(&mut self, _: &Window) -> u64 {
+        self.flush();
+        u64::MAX
+    }
+
+    fn is_done(&self) -> bool {
+        self.written.is_err()
+    }
+}

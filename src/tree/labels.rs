@@ -1,0 +1,93 @@
+//! Numbers for labels, so that comparing two is comparing numbers.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+/// Gives each distinct label a number, from 0 up. Trees that are compared must share one.
+#[derive(Clone, Debug, Default)]
+pub struct Labels {
+    texts: Vec<Arc<[u8]>>,
+    strings: FxHashMap<Arc<[u8]>, u32>,
+    /// JSON values other than strings, by their canonical spelling.
+    typed: FxHashMap<Arc<[u8]>, u32>,
+}
+
+impl Labels {
+    pub fn len(&self) -> usize {
+        self.texts.len()
+    }
+
+    /// The label as it was first spelled.
+    pub fn text(&self, label: u32) -> &[u8] {
+        &self.texts[label as usize]
+    }
+
+    #[inline]
+    pub fn intern(&mut self, text: &[u8]) -> u32 {
+        match self.strings.get(text) {
+            Some(&label) => label,
+            None => {
+                let (label, text) = (self.texts.len() as u32, Arc::<[u8]>::from(text));
+                self.texts.push(Arc::clone(&text));
+                self.strings.insert(text, label);
+                label
+            }
+        }
+    }
+
+    /// For a JSON value that is no string: it differs from every string, and equal numbers agree.
+    pub fn intern_typed(&mut self, text: &[u8]) -> u32 {
+        let number = canonical_number(text);
+        let key = number.as_deref().unwrap_or(text);
+        if let Some(&label) = self.typed.get(key) {
+            return label;
+        }
+        let label = self.texts.len() as u32;
+        self.texts.push(text.into());
+        self.typed.insert(key.into(), label);
+        label
+    }
+}
+
+/// A JSON number as its significant digits and a power of ten. No precision is lost.
+fn canonical_number(text: &[u8]) -> Option<Vec<u8>> {
+    let text = str::from_utf8(text).ok()?;
+    let (sign, unsigned) = text.split_at(usize::from(text.starts_with('-')));
+    unsigned.starts_with(|first: char| first.is_ascii_digit()).then_some(())?;
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole, fraction].concat();
+    let significant = digits.trim_end_matches('0');
+    if significant.is_empty() {
+        return Some(b"0".to_vec());
+    }
+    let shift = whole.len() as i128 - significant.len() as i128;
+    let power = exponent.parse::<i128>().ok()?.checked_add(shift)?;
+    Some(format!("{sign}{}e{power}", significant.trim_start_matches('0')).into_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_agree_by_value_and_differ_from_strings() {
+        let mut labels = Labels::default();
+        let values = [
+            &["1", "1.0", "10e-1", "0.1E+1"][..],
+            &["0", "-0", "0.00e7"],
+            &["-1"],
+            &["100", "1e2"],
+            &["9007199254740992"],
+            &["9007199254740993"],
+            &["true"],
+        ];
+        for (label, spellings) in (0..).zip(values) {
+            for spelling in spellings {
+                assert_eq!(labels.intern_typed(spelling.as_bytes()), label, "{spelling}");
+            }
+        }
+        assert_eq!([labels.intern(b"1"), labels.intern(b"true"), labels.intern(b"1")], [7, 8, 7]);
+    }
+}

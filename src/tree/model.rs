@@ -1,0 +1,165 @@
+//! A tree in memory: flat arrays in preorder.
+
+use std::ops::Range;
+
+use super::Labels;
+use super::location::{Ordinals, push_step};
+use super::read::{self, Fault, Format, Kind, Node, Position, Visitor, Window};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// `None` tells it by the content.
+    pub format: Option<Format>,
+    /// Sorts JSON members by key, and labels JSON values so that `1` equals `1.0` but not `"1"`.
+    pub canonical_json: bool,
+}
+
+/// An ordered tree of at least one node. A node is its index in preorder, so the root is 0 and the
+/// subtree of `v` is `v..v + sizes[v]`.
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    /// Numbers from the [`Labels`] that the tree was read with.
+    pub labels: Vec<u32>,
+    /// The nodes in each subtree, its root included.
+    pub sizes: Vec<u32>,
+    pub kinds: Vec<Kind>,
+    origins: Vec<Origin>,
+}
+
+/// Where a node is in its source.
+#[derive(Clone, Debug)]
+struct Origin {
+    parent: u32,
+    ordinal: u64,
+    span: Range<usize>,
+    position: Position,
+}
+
+impl Tree {
+    /// All the trees of a UTF-8 text, or its first fault. A blank text has none.
+    pub fn read_all(
+        text: &[u8],
+        options: Options,
+        labels: &mut Labels,
+    ) -> Result<Vec<Self>, Fault> {
+        let mut builder = Builder {
+            options,
+            labels,
+            ordinals: Ordinals::default(),
+            open: Vec::new(),
+            tree: Self::default(),
+            done: Ok(Vec::new()),
+        };
+        read::from_slice(text, options.format, &mut builder);
+        builder.done
+    }
+
+    pub fn len(&self) -> usize {
+        self.labels.len()
+    }
+
+    pub fn parent(&self, node: usize) -> Option<usize> {
+        (node > 0).then(|| self.origins[node].parent as usize)
+    }
+
+    pub fn children(&self, node: usize) -> impl Iterator<Item = usize> {
+        let end = node + self.sizes[node] as usize;
+        let within = move |child: usize| (child < end).then_some(child);
+        std::iter::successors(within(node + 1), move |&it| within(it + self.sizes[it] as usize))
+    }
+
+    /// The node's bytes in the text that was read.
+    pub fn span(&self, node: usize) -> Range<usize> {
+        self.origins[node].span.clone()
+    }
+
+    /// The line and column at which the node starts.
+    pub fn position(&self, node: usize) -> Position {
+        self.origins[node].position
+    }
+
+    /// An XPath, or in JSON a JSON Pointer.
+    pub fn location(&self, node: usize, labels: &Labels) -> Vec<u8> {
+        let way: Vec<usize> = std::iter::successors(Some(node), |&it| self.parent(it)).collect();
+        let mut location = Vec::new();
+        for &step in way.iter().rev() {
+            let label = labels.text(self.labels[step]);
+            push_step(&mut location, self.kinds[step], label, self.origins[step].ordinal);
+        }
+        location
+    }
+
+    fn push(&mut self, label: u32, size: u32, kind: Kind, origin: Origin) {
+        self.labels.push(label);
+        self.sizes.push(size);
+        self.kinds.push(kind);
+        self.origins.push(origin);
+    }
+
+    /// Members with one key keep their order.
+    fn with_sorted_members(&self, labels: &Labels) -> Self {
+        let mut sorted = Self::default();
+        let mut waiting = vec![(0, 0)];
+        while let Some((node, parent)) = waiting.pop() {
+            let (first, index) = (waiting.len(), sorted.len() as u32);
+            let origin = Origin { parent, ..self.origins[node].clone() };
+            sorted.push(self.labels[node], self.sizes[node], self.kinds[node], origin);
+            waiting.extend(self.children(node).map(|child| (child, index)));
+            if self.kinds[node] == Kind::Object {
+                waiting[first..].sort_by_key(|&(member, _)| labels.text(self.labels[member]));
+            }
+            waiting[first..].reverse();
+        }
+        sorted
+    }
+}
+
+struct Builder<'a> {
+    options: Options,
+    labels: &'a mut Labels,
+    ordinals: Ordinals,
+    open: Vec<u32>,
+    tree: Tree,
+    done: Result<Vec<Tree>, Fault>,
+}
+
+impl Visitor for Builder<'_> {
+    fn open(&mut self, node: Node, window: &Window) {
+        let is_typed = matches!(node.kind, Kind::Object | Kind::Array | Kind::Literal);
+        let label = match is_typed && self.options.canonical_json {
+            true => self.labels.intern_typed(node.label),
+            false => self.labels.intern(node.label),
+        };
+        let origin = Origin {
+            parent: self.open.last().copied().unwrap_or(0),
+            ordinal: self.ordinals.next(&node, self.open.len()),
+            span: node.start as usize..node.start as usize,
+            position: window.position(node.start),
+        };
+        if self.tree.len() >= i32::MAX as usize {
+            let cause = format!("the tree passes the limit of {} nodes", i32::MAX);
+            self.done = Err(Fault { position: origin.position, cause });
+        }
+        self.open.push(self.tree.len() as u32);
+        self.tree.push(label, 1, node.kind, origin);
+    }
+
+    fn close(&mut self, end: u64, _: &Window) {
+        let Some(node) = self.open.pop() else { return };
+        self.tree.sizes[node as usize] = self.tree.len() as u32 - node;
+        self.tree.origins[node as usize].span.end = end as usize;
+        if let (0, Ok(trees)) = (node, &mut self.done) {
+            let tree = std::mem::take(&mut self.tree);
+            let sorts = self.options.canonical_json && tree.kinds.contains(&Kind::Object);
+            trees.push(if sorts { tree.with_sorted_members(self.labels) } else { tree });
+        }
+    }
+
+    fn fault(&mut self, fault: Fault, _: &Window) {
+        self.done = Err(fault);
+    }
+
+    fn is_done(&self) -> bool {
+        self.done.is_err()
+    }
+}

@@ -1,0 +1,114 @@
+//! Where a reader's bytes come from.
+
+use std::io::{self, Read};
+
+/// A read of this size stays in the second-level cache until it is parsed.
+const READ_SIZE: usize = 256 << 10;
+
+pub trait Source {
+    fn bytes(&self) -> &[u8];
+
+    /// Whether nothing follows the bytes.
+    fn is_last(&self) -> bool;
+
+    /// Lets go of the first `dropped` bytes, and adds at least one or finds the end. The bytes from
+    /// `taken` on are a token that will be parsed again, so if they are many, more should be added.
+    fn slide(&mut self, dropped: usize, taken: usize) -> io::Result<()>;
+}
+
+impl Source for &[u8] {
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+
+    fn is_last(&self) -> bool {
+        true
+    }
+
+    fn slide(&mut self, dropped: usize, _: usize) -> io::Result<()> {
+        *self = &self[dropped..];
+        Ok(())
+    }
+}
+
+pub struct Buffered<'a> {
+    reader: &'a mut dyn Read,
+    room: &'a mut Vec<u8>,
+    len: usize,
+    at_end: bool,
+    /// A failure that is held back until the bytes before it have been seen.
+    failure: Option<io::Error>,
+    /// Whether a read may wait, so that a line must be handed out as soon as it is whole.
+    is_live: bool,
+    pub bytes_read: u64,
+}
+
+impl<'a> Buffered<'a> {
+    pub fn new(reader: &'a mut dyn Read, room: &'a mut Vec<u8>, is_live: bool) -> Self {
+        if room.is_empty() {
+            // Fresh zeroed pages cost nothing until they are touched.
+            *room = vec![0; 8 * READ_SIZE];
+        }
+        Self { reader, room, len: 0, at_end: false, failure: None, is_live, bytes_read: 0 }
+    }
+
+    /// Reads until it holds `len` bytes, or the text ends.
+    pub fn fill(&mut self, len: usize) {
+        while self.len < len && self.read_once() {}
+    }
+
+    /// Returns whether it got anything.
+    fn read_once(&mut self) -> bool {
+        while !self.at_end && self.failure.is_none() {
+            match self.try_read() {
+                Ok(0) => self.at_end = true,
+                Ok(count) => {
+                    self.len += count;
+                    self.bytes_read += count as u64;
+                    return true;
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => self.failure = Some(error),
+            }
+        }
+        false
+    }
+
+    fn try_read(&mut self) -> io::Result<usize> {
+        let end = self.len + READ_SIZE;
+        if self.room.len() < end {
+            self.room.try_reserve(end - self.room.len())?;
+            self.room.resize(end, 0);
+        }
+        self.reader.read(&mut self.room[self.len..end])
+    }
+}
+
+impl Source for Buffered<'_> {
+    fn bytes(&self) -> &[u8] {
+        &self.room[..self.len]
+    }
+
+    fn is_last(&self) -> bool {
+        self.at_end
+    }
+
+    fn slide(&mut self, dropped: usize, taken: usize) -> io::Result<()> {
+        let unfinished = self.len - taken;
+        if dropped > 0 {
+            self.room.copy_within(dropped..self.len, 0);
+            self.len -= dropped;
+        }
+        let before = self.len;
+        // A JSON token ends with its line. An XML one may not, and then it waits for more.
+        let may_span_lines = self.bytes()[before - unfinished..].contains(&b'\n');
+        let mut seen = before;
+        while self.read_once() && unfinished > READ_SIZE && self.len - before < unfinished {
+            let fresh = &self.room[std::mem::replace(&mut seen, self.len)..self.len];
+            if self.is_live && !may_span_lines && fresh.contains(&b'\n') {
+                break;
+            }
+        }
+        self.failure.take_if(|_| self.len == before).map_or(Ok(()), Err)
+    }
+}
