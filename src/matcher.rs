@@ -71,6 +71,11 @@ pub trait Scanner {
         None
     }
 
+    /// How well a selected line matches. More is better.
+    fn score(&mut self, _line: &[u8]) -> i32 {
+        0
+    }
+
     /// How one of the spans of `line` lines up with its pattern.
     fn align(&mut self, _line: &[u8], _span: &Span) -> Vec<Edit> {
         Vec::new()

@@ -6,14 +6,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use anyhow::{anyhow, bail, ensure};
+use anyhow::{anyhow, ensure};
 use clap::{Args, ValueEnum};
 
-use super::Status;
-use crate::input::{self, Compression, Counted, FileId, Format, Input};
+use super::{Status, fault_of};
+use crate::input::{self, Compression, Counted, Format, Input};
 use crate::lz::{self, Phrases, lz78, lzw};
-use crate::output::{Progress, When};
-use crate::stdio;
+use crate::output::{Destination, Progress, When};
 
 #[derive(Args)]
 #[group(skip)]
@@ -77,12 +76,7 @@ impl Arguments {
             allowed.end()
         );
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
-        let input_name = if self.file == Path::new("-") {
-            "(standard input)".into()
-        } else {
-            self.file.to_string_lossy()
-        };
-        let of_input = |error: io::Error| anyhow!("{input_name}: {}", input::describe(&error));
+        let of_input = |error: io::Error| fault_of(&self.file, &error);
         let of_output = |error: io::Error| {
             anyhow!(
                 "{}: {}",
@@ -95,7 +89,7 @@ impl Arguments {
         let file = input.open().map_err(of_input)?;
         let output = Destination::open(path).map_err(of_output)?;
         if input.id.is_some() && input.id == output.id {
-            bail!("{input_name}: input file is also the output");
+            return Err(of_input(io::Error::other("input file is also the output")));
         }
         let is_on_terminal = output.file().is_terminal();
         ensure!(
@@ -104,10 +98,9 @@ impl Arguments {
         );
 
         let bytes_read = Arc::<AtomicU64>::default();
-        let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
         let shares_terminal = path.is_none() && self.decompress && self.progress == When::Auto;
         let when = if shares_terminal { When::Never } else { self.progress };
-        let _progress = Progress::of_bytes(when, &bytes_read, size);
+        let _progress = Progress::of_bytes(when, &bytes_read, input.size());
         let mut reader = io::BufReader::with_capacity(64 << 10, Counted { file, bytes_read });
         let mut writer = Watched {
             output: BufWriter::with_capacity(64 << 10, output.file()),
@@ -142,56 +135,4 @@ fn decompress(input: &mut impl Read, output: &mut impl Write) -> io::Result<()> 
         output.write_all(&text[..len])?;
     }
     Ok(())
-}
-
-/// A regular file is written under another name first, so that a failed run harms nothing.
-struct Destination {
-    target: Target,
-    /// The file that is there now.
-    id: Option<FileId>,
-}
-
-enum Target {
-    Direct(File),
-    Replacing(tempfile::NamedTempFile, PathBuf),
-}
-
-impl Destination {
-    fn open(path: Option<&Path>) -> io::Result<Self> {
-        let Some(path) = path else {
-            let file = stdio::stdout()?;
-            return Ok(Self { id: FileId::of(&file.metadata()?), target: Target::Direct(file) });
-        };
-        let old = path.metadata().ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Ok(Self {
-                target: Target::Direct(File::options().write(true).open(path)?),
-                id: None,
-            });
-        }
-        // A link is kept, and what it points to is replaced.
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let mut builder = tempfile::Builder::new();
-        let create = |name: &Path| File::options().write(true).create_new(true).open(name);
-        let temporary =
-            builder.prefix(".pmgrep-").make_in(path.parent().unwrap_or(&path), create)?;
-        old.iter().try_for_each(|old| temporary.as_file().set_permissions(old.permissions()))?;
-        Ok(Self {
-            target: Target::Replacing(temporary, path),
-            id: old.as_ref().and_then(FileId::of),
-        })
-    }
-
-    fn file(&self) -> &File {
-        match &self.target {
-            Target::Direct(file) => file,
-            Target::Replacing(temporary, _) => temporary.as_file(),
-        }
-    }
-
-    fn finish(self) -> io::Result<()> {
-        let Target::Replacing(temporary, path) = self.target else { return Ok(()) };
-        temporary.as_file().sync_all()?;
-        temporary.persist(path).map(drop).map_err(|failure| failure.error)
-    }
 }

@@ -5,16 +5,19 @@ mod compress;
 mod dist;
 mod file_options;
 mod generate;
+mod index;
 mod options;
 mod patterns;
 mod regex;
 mod search;
 mod search_options;
+mod subseq;
 mod tree;
 mod zgrep;
 
 use std::ffi::OsString;
 use std::mem::ManuallyDrop;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -44,12 +47,16 @@ enum Command {
     Regex(Box<regex::Arguments>),
     /// Search within k errors
     Approx(Box<approx::Arguments>),
+    /// Search for characters in order, as a fuzzy finder does
+    Subseq(Box<subseq::Arguments>),
     /// Search compressed files and archives
     Zgrep(Box<zgrep::Arguments>),
     /// Search and compare XML, JSON and bracket trees
     Tree(tree::Arguments),
     /// Print the edit distance of two files or strings
     Dist(Box<dist::Arguments>),
+    /// Build an index for subseq
+    Index(index::Arguments),
     /// Write or read LZ78 and LZW files
     Compress(compress::Arguments),
     /// Write the man pages or a shell's completions
@@ -87,9 +94,17 @@ fn dispatch(matches: &ArgMatches) -> anyhow::Result<Status> {
         Command::Zgrep(arguments) => arguments.run(own_matches),
         Command::Tree(arguments) => arguments.run(own_matches),
         Command::Dist(arguments) => arguments.run(),
+        Command::Subseq(arguments) => arguments.run(own_matches),
+        Command::Index(arguments) => arguments.run(),
         Command::Compress(arguments) => arguments.run(),
         Command::Generate(arguments) => arguments.run(Cli::command()),
     }
+}
+
+/// An error that names its file. `-` is standard input.
+fn fault_of(path: &Path, error: &std::io::Error) -> anyhow::Error {
+    let name = if path == "-" { "(standard input)".into() } else { path.to_string_lossy() };
+    anyhow::anyhow!("{name}: {}", crate::input::describe(error))
 }
 
 /// grep takes a bare `--color` and ripgrep takes `--color always`. This lets both stand.

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::{anyhow, bail};
+use anyhow::bail;
 use clap::{ArgMatches, Args};
 
 use crate::input::{self, Input, Reading};
@@ -77,34 +77,60 @@ impl PatternOptions {
         !(self.regexp.is_empty() && self.file.is_empty())
     }
 
-    /// The patterns in the order of the command line, each followed by an LF.
     pub fn read(
         &self,
         operand: Option<OsString>,
         matches: &ArgMatches,
         keep_cr: bool,
-    ) -> anyhow::Result<String> {
-        let as_line = |pattern: &OsString| to_text(pattern.as_encoded_bytes()) + "\n";
+    ) -> anyhow::Result<Patterns> {
+        let argument = |pattern: &OsString| Given::Argument(to_text(pattern.as_encoded_bytes()));
         if !self.are_given() {
             let Some(pattern) = operand else { bail!("no pattern was given; see --help") };
-            return Ok(as_line(&pattern));
+            return Ok(Patterns(vec![argument(&pattern)]));
         }
         let places = |id| matches.indices_of(id).into_iter().flatten();
-        let mut lists: Vec<(usize, String)> =
-            places("regexp").zip(self.regexp.iter().map(as_line)).collect();
+        let mut all: Vec<(usize, Given)> =
+            places("regexp").zip(self.regexp.iter().map(argument)).collect();
         for (place, path) in places("file").zip(&self.file) {
-            lists.push((place, read_list(path, keep_cr)?));
+            all.push((place, Given::List(read_list(path, keep_cr)?)));
         }
-        lists.sort_by_key(|(place, _)| *place);
-        Ok(lists.into_iter().map(|(_, list)| list).collect())
+        all.sort_by_key(|(place, _)| *place);
+        Ok(Patterns(all.into_iter().map(|(_, given)| given).collect()))
+    }
+}
+
+/// In the order of the command line.
+pub struct Patterns(Vec<Given>);
+
+enum Given {
+    Argument(String),
+    List(String),
+}
+
+impl Patterns {
+    /// Each line is a pattern, in an argument too.
+    pub fn lines(&self) -> Vec<&str> {
+        self.each(|argument| argument.split('\n').collect())
+    }
+
+    /// An argument is one pattern, whatever it holds.
+    pub fn with_line_ends(&self) -> Vec<&str> {
+        self.each(|argument| vec![argument])
+    }
+
+    fn each(&self, split: impl Fn(&str) -> Vec<&str>) -> Vec<&str> {
+        let patterns = self.0.iter().flat_map(|given| match given {
+            Given::Argument(argument) => split(argument),
+            Given::List(list) => list.split_terminator('\n').collect(),
+        });
+        patterns.collect()
     }
 }
 
 /// The lines of a file, each followed by an LF.
 pub fn read_list(path: &Path, keep_cr: bool) -> anyhow::Result<String> {
     let bytes = Input::named(path).and_then(|list| input::read_whole(&list, Reading::default()));
-    let bytes =
-        bytes.map_err(|error| anyhow!("{}: {}", path.display(), input::describe(&error)))?;
+    let bytes = bytes.map_err(|error| super::fault_of(path, &error))?;
     let warn = |cause| stdio::say(&format!("pmgrep: {}: warning: {cause}\n", path.display()));
     let mut list = String::from_utf8(bytes).unwrap_or_else(|error| {
         warn("not valid UTF-8, so each bad byte in it matches any bad byte; save it as UTF-8");

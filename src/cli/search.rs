@@ -3,18 +3,21 @@
 use anyhow::{anyhow, ensure};
 
 use super::Status;
+use super::patterns::Patterns;
 use crate::input::{self, Inputs};
 use crate::matcher::Matcher;
 use crate::output::Format;
 use crate::pattern::{Error, Options, Pattern, Strands};
 use crate::search::{self, Config, LineSearch, Query, Report, Summary, TextSearch};
 use crate::stdio;
+use crate::subseq::index::Index;
 
 pub struct Search {
-    /// Each is followed by an LF.
-    pub patterns: String,
+    pub patterns: Patterns,
     pub options: Options,
     pub inputs: Inputs,
+    /// Present if the one input is its text.
+    pub index: Option<Index>,
     pub config: Config,
     pub explain: bool,
     pub stats: bool,
@@ -23,7 +26,7 @@ pub struct Search {
 impl Search {
     /// All the patterns as one.
     pub fn whole_pattern(&self) -> Result<Pattern, Error> {
-        Pattern::new(&self.patterns.split_terminator('\n').collect::<Vec<_>>(), self.options)
+        Pattern::new(&self.patterns.lines(), self.options)
     }
 
     pub fn show_costs(&mut self, cost: bool, align: bool) -> anyhow::Result<()> {
@@ -54,7 +57,7 @@ impl Search {
         };
         (config.layout.invert, config.layout.format) = (false, Format::Lines);
         let queries = &[Query { matcher: observer, name: "", is_reverse: false }];
-        search::search(&LineSearch { queries }, inputs, &config)?;
+        search::search(&LineSearch { queries, index: None }, inputs, &config)?;
         Ok(())
     }
 
@@ -65,16 +68,15 @@ impl Search {
             && *report == Report::Lines
             && layout.format == Format::OnlyMatching
             && !layout.invert;
-        if !is_bed || self.patterns.is_empty() {
+        let names = if is_bed { self.patterns.lines() } else { Vec::new() };
+        if names.is_empty() {
             return Ok(vec![(self.whole_pattern()?, "", false)]);
         }
         let strands = [Strands::Forward, Strands::Reverse]
             .into_iter()
             .take(if self.options.strands == Strands::Both { 2 } else { 1 });
-        let pairs = self
-            .patterns
-            .split_terminator('\n')
-            .flat_map(|name| strands.clone().map(move |strands| (name, strands)));
+        let pairs =
+            names.into_iter().flat_map(|name| strands.clone().map(move |strands| (name, strands)));
         let part = |(name, strands)| {
             Ok((
                 Pattern::new(&[name], Options { strands, ..self.options })?,
@@ -101,7 +103,12 @@ impl Search {
         if self.explain {
             queries.iter().for_each(|query| stdio::say(&query.matcher.explain()));
         }
-        drive(&LineSearch { queries: &queries }, self.inputs, &self.config, self.stats)
+        drive(
+            &LineSearch { queries: &queries, index: self.index.as_ref() },
+            self.inputs,
+            &self.config,
+            self.stats,
+        )
     }
 }
 

@@ -115,6 +115,11 @@ struct SequenceOptions {
 }
 
 impl SearchOptions {
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let first = self.first_operand.iter().filter(|_| self.patterns.are_given());
+        first.map(PathBuf::from).chain(self.paths.iter().cloned()).collect()
+    }
+
     /// `implies_zip` stands for `-z`.
     pub fn prepare(&self, matches: &ArgMatches, implies_zip: bool) -> anyhow::Result<Search> {
         let Self { patterns, shared, sequences, .. } = self;
@@ -127,10 +132,8 @@ impl SearchOptions {
             strands: if sequences.both_strands { Strands::Both } else { Strands::Forward },
             ..written
         };
-        let first_path = self.first_operand.iter().filter(|_| patterns.are_given());
-        let paths = first_path.map(PathBuf::from).chain(self.paths.iter().cloned()).collect();
         let patterns = patterns.read(self.first_operand.clone(), matches, verbatim)?;
-        let (inputs, config) = shared.prepare(paths, matches, implies_zip, &[])?;
+        let (inputs, config) = shared.prepare(self.paths(), matches, implies_zip, &[])?;
         let reading = Reading {
             terminator: if self.null_data { 0 } else { b'\n' },
             records: sequences.fastx,
@@ -145,6 +148,7 @@ impl SearchOptions {
             patterns,
             options,
             inputs,
+            index: None,
             config,
             explain: shared.running.explain,
             stats: shared.stats,

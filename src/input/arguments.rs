@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 use std::fs::{File, Metadata};
 use std::io::{self, Seek};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::filters::{Filters, Verdict};
 use super::walk::{WalkOptions, Walker};
-use super::{FileId, Problem};
+use super::{FileId, Mapped, Problem};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
@@ -17,6 +18,16 @@ pub enum Origin {
     Walked,
 }
 
+/// The text of a file, as another file keeps it.
+#[derive(Clone)]
+pub struct StoredText {
+    pub map: Arc<Mapped>,
+    pub bytes: Range<usize>,
+    /// Where it started in its own file.
+    pub offset: u64,
+}
+
+#[derive(Clone)]
 pub struct Input {
     pub path: PathBuf,
     pub origin: Origin,
@@ -28,6 +39,7 @@ pub struct Input {
     pub(super) is_listed: bool,
     /// What a stream gave, if it had to be read twice.
     copy: Option<Arc<File>>,
+    pub(super) stored: Option<StoredText>,
 }
 
 impl Input {
@@ -44,6 +56,11 @@ impl Input {
         metadata(path).map(|metadata| Self::described(path.to_owned(), &metadata))
     }
 
+    /// Known for a regular file.
+    pub fn size(&self) -> Option<u64> {
+        metadata(&self.path).ok().filter(Metadata::is_file).map(|found| found.len())
+    }
+
     fn described(path: PathBuf, metadata: &Metadata) -> Self {
         let origin = if is_stdin(&path) { Origin::Stdin } else { Origin::Named };
         Self {
@@ -53,6 +70,7 @@ impl Input {
             id: FileId::of(metadata),
             is_listed: true,
             copy: None,
+            stored: None,
         }
     }
 }
@@ -70,6 +88,7 @@ pub struct Inputs {
     /// Each with its [`Input::copy`].
     arguments: VecDeque<(PathBuf, Option<Arc<File>>)>,
     walker: Walker,
+    stored: Option<Input>,
     /// Whether there may be more than one input.
     pub are_many: bool,
 }
@@ -82,7 +101,21 @@ impl Inputs {
             walker.start(PathBuf::new());
         }
         let are_many = !matches!(paths.as_slice(), [only] if is_stdin(only) || !only.is_dir());
-        Self { arguments: paths.into_iter().map(|path| (path, None)).collect(), walker, are_many }
+        Self {
+            arguments: paths.into_iter().map(|path| (path, None)).collect(),
+            walker,
+            stored: None,
+            are_many,
+        }
+    }
+
+    /// Replaces them all by one text, which goes by the name of `path`.
+    pub fn replace_by(&mut self, path: PathBuf, text: StoredText) {
+        let origin = if is_stdin(&path) { Origin::Stdin } else { Origin::Named };
+        let (id, copy, stored) = (None, None, Some(text));
+        self.stored =
+            Some(Input { path, origin, is_stream: false, id, is_listed: true, copy, stored });
+        self.arguments.clear();
     }
 
     pub fn filters(&self) -> &Arc<Filters> {
@@ -136,9 +169,12 @@ impl Iterator for Inputs {
                     id: None,
                     is_listed,
                     copy: None,
+                    stored: None,
                 }));
             }
-            let (path, copy) = self.arguments.pop_front()?;
+            let Some((path, copy)) = self.arguments.pop_front() else {
+                return self.stored.take().map(Ok);
+            };
             let found = match metadata(&path) {
                 Ok(found) => found,
                 Err(error) => return Some(Err(Problem::error(&path, &error))),

@@ -96,14 +96,21 @@ impl Block {
 
     /// Fails if the bytes may not have been the file's.
     pub fn check(&self) -> io::Result<()> {
-        self.mapped.as_ref().map_or(Ok(()), |(map, _)| map.check())
+        self.mapped.as_ref().map_or(Ok(()), |(map, range)| map.check_range(range.clone()))
+    }
+
+    /// Keeps only some of its lines.
+    pub fn narrow_to(&mut self, mut excerpt: Excerpt) {
+        let room = std::mem::take(&mut excerpt.text);
+        (self.mapped, self.buffer, self.excerpt) =
+            (None, Buffer { len: room.len(), room }, excerpt);
     }
 }
 
 pub enum Source<'a> {
     Mapped {
         map: Arc<Mapped>,
-        at: usize,
+        rest: Range<usize>,
     },
     Stream(Stream<'a>),
     /// With the length of a byte-order mark that is yet to be dropped, and bytes decoded beforehand.
@@ -154,11 +161,13 @@ pub struct Blocks<'a> {
     /// What ended the input, once the lines before it have been handed out.
     fault: Option<io::Error>,
     finished: bool,
+    /// The least size of a mapped block, where most of each will be skipped.
+    pub stride: usize,
 }
 
 impl<'a> Blocks<'a> {
     pub(super) fn new(source: Source<'a>, offset: u64, reading: Reading) -> Self {
-        Self { source, reading, offset, lines: 0, fault: None, finished: false }
+        Self { source, reading, offset, lines: 0, fault: None, finished: false, stride: 0 }
     }
 
     pub fn is_mapped(&self) -> bool {
@@ -173,7 +182,7 @@ impl<'a> Blocks<'a> {
     /// The text, for a search that wants neither blocks nor phrases.
     pub fn bytes(&mut self) -> Bytes<'_> {
         match &mut self.source {
-            Source::Mapped { map, at } => Bytes::Mapped { text: &map.bytes()[*at..], map },
+            Source::Mapped { map, rest } => Bytes::Mapped { text: &map.bytes()[rest.clone()], map },
             Source::Stream(stream) => Bytes::Stream(stream),
             Source::Phrases { .. } => unreachable!("phrases come only to a search that asks"),
         }
@@ -233,8 +242,9 @@ impl<'a> Blocks<'a> {
                 block.buffer.extend(&text[skipped..]);
                 None
             }
-            Source::Mapped { map, at } => {
-                let (rest, least) = (&map.bytes()[*at..], (*at).clamp(FIRST_BLOCK, MAPPED_BLOCK));
+            Source::Mapped { map, rest: Range { start: at, end } } => {
+                let rest = &map.bytes()[*at..*end];
+                let least = (*at).clamp(FIRST_BLOCK, MAPPED_BLOCK).max(self.stride);
                 let (len, malformed) = if records {
                     fastx::cut(rest, least, true, &mut block.records)
                 } else {

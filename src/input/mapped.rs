@@ -5,13 +5,18 @@
 #![allow(unsafe_code)]
 
 use std::fs::File;
+use std::io;
+use std::ops::Range;
 
 use memmap2::Mmap;
+
+use super::PageSums;
 
 pub struct Mapped {
     // Declared first, so that the range is forgotten before it is unmapped.
     watch: guard::Watch,
     map: Mmap,
+    pub sums: Option<PageSums>,
 }
 
 impl Mapped {
@@ -21,17 +26,25 @@ impl Mapped {
         // more than bytes, and every use of them is bounds-checked, so that can give wrong results,
         // as it can with reads, but no wild access. Pages that vanish are handled by the guard.
         let map = unsafe { Mmap::map(file) }.ok()?;
-        Some(Self { watch: guard::Watch::new(&map)?, map })
+        Some(Self { watch: guard::Watch::new(&map)?, map, sums: None })
     }
 
     pub fn bytes(&self) -> &[u8] {
         &self.map
     }
 
+    /// Like [`Mapped::check`], and fails too if the file has checksums and `range` does not fit them.
+    #[inline]
+    pub fn check_range(&self, range: Range<usize>) -> io::Result<()> {
+        let summed = self.sums.as_ref().map_or(Ok(()), |sums| sums.check(&self.map, range));
+        self.check().and(summed)
+    }
+
     /// Fails if some bytes were read as zeros because the file no longer had them.
-    pub fn check(&self) -> std::io::Result<()> {
+    #[inline]
+    pub fn check(&self) -> io::Result<()> {
         if self.watch.tripped() {
-            Err(std::io::Error::other("the file shrank while it was being read"))
+            Err(io::Error::other("the file shrank while it was being read"))
         } else {
             Ok(())
         }

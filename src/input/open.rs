@@ -15,7 +15,7 @@ use super::mapped::Mapped;
 use super::readers::{Counted, MapReader};
 use super::strategy::{PhraseJob, Preview, Strategy};
 use super::unpack::{self, Compression, Format, Packed, Part, split_lzw};
-use super::{Filters, Input, Origin};
+use super::{Filters, Input, Origin, StoredText};
 use crate::lz::{PhraseSearch, Phrases, Scheme};
 use crate::threads;
 
@@ -101,6 +101,13 @@ pub struct Opener<'a> {
 
 impl<'a> Opener<'a> {
     pub fn open(&self, input: &Input, block: &mut Block) -> io::Result<Texts<'a>> {
+        if let Some(StoredText { map, bytes, offset }) = input.stored.clone() {
+            let sample = bytes.start..bytes.end.min(bytes.start + SAMPLE - offset as usize);
+            map.check_range(sample.clone())?;
+            let is_binary = is_binary(&map.bytes()[sample], self.reading);
+            let blocks = Blocks::new(Source::Mapped { map, rest: bytes }, offset, self.reading);
+            return Ok(Texts::One(Some(Box::new(Text { blocks, is_binary }))));
+        }
         let (file, live, reading) = (input.open()?, input.is_stream, self.reading);
         if live {
             crate::stdio::widen_pipe(&file);
@@ -309,7 +316,7 @@ impl Head<Counted> {
         block.spare = self.held;
         Ok(Text {
             blocks: Blocks::new(
-                Source::Mapped { map: Arc::new(map), at },
+                Source::Mapped { rest: at..map.bytes().len(), map: Arc::new(map) },
                 mark_len as u64,
                 self.reading,
             ),

@@ -4,18 +4,22 @@ pub mod alignment;
 mod bed;
 mod color;
 mod context;
+mod destination;
 pub mod json;
 mod out;
 mod printer;
 mod progress;
+mod ranking;
 mod sink;
 
 pub use bed::Feature;
 pub use color::Color;
 pub use context::Cursor;
+pub use destination::Destination;
 pub use out::Out;
 pub use printer::{Format, Layout, Lines, Printer};
 pub use progress::Progress;
+pub use ranking::Ranking;
 pub use sink::{Parcel, Sink};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

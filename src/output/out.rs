@@ -9,14 +9,25 @@ const SPILL_SIZE: usize = 2 << 20;
 /// A buffer for output, and where its bytes go when it fills.
 pub struct Out<'a> {
     pub bytes: &'a mut Vec<u8>,
-    pub spill: &'a mut dyn FnMut(&[u8]),
+    spill: &'a mut dyn FnMut(&[u8]),
+    spill_size: usize,
 }
 
-impl Out<'_> {
+impl<'a> Out<'a> {
+    pub fn new(bytes: &'a mut Vec<u8>, spill: &'a mut dyn FnMut(&[u8])) -> Self {
+        Self { bytes, spill, spill_size: SPILL_SIZE }
+    }
+
+    /// While it holds, nothing is handed on, so that what was written can still be changed.
+    #[inline]
+    pub fn hold(&mut self, holds: bool) {
+        self.spill_size = if holds { usize::MAX } else { SPILL_SIZE };
+    }
+
     /// Appends text of any length.
     #[inline]
     pub fn push_text(&mut self, text: &[u8]) {
-        if self.bytes.len() + text.len() < SPILL_SIZE {
+        if self.bytes.len() + text.len() < self.spill_size {
             return self.bytes.extend_from_slice(text);
         }
         (self.spill)(self.bytes);

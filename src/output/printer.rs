@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::color::{self, Color};
 use super::context::{Cursor, Line, Numbered};
-use super::{Out, Totals, json};
+use super::{Out, Totals, json, ranking};
 use crate::line_end::LineEnd;
 use crate::lz::Gap;
 use crate::matcher::{Scanner, Span};
@@ -36,6 +36,8 @@ pub struct Layout {
     pub color: bool,
     /// Lines before and after each selected one.
     pub context: Option<(usize, usize)>,
+    /// Present if lines print best first: how many of them.
+    pub top: Option<usize>,
 }
 
 impl Layout {
@@ -77,6 +79,8 @@ pub struct Lines<'a> {
     pub first_number: u64,
     pub gaps: &'a [Gap],
     pub hits: &'a [usize],
+    /// What a ranked line must score more than.
+    pub bar: i32,
 }
 
 pub struct Printer<'a> {
@@ -121,6 +125,7 @@ impl<'a> Printer<'a> {
     pub fn header(&self) -> Vec<u8> {
         let mut out = self.layout.input_separator();
         match self.layout.format {
+            _ if self.layout.top.is_some() => {}
             Format::Json => json::begin(&mut out, &self.json_path()),
             _ if self.layout.heading && self.layout.path => self.push_path(&mut out, b'\n'),
             _ => {}
@@ -131,7 +136,7 @@ impl<'a> Printer<'a> {
     /// What follows the last line that is shown.
     pub fn footer(&self, totals: &Totals) -> Vec<u8> {
         let mut out = Vec::new();
-        if self.layout.format == Format::Json {
+        if self.layout.format == Format::Json && self.layout.top.is_none() {
             json::end(&mut out, &self.json_path(), totals);
         }
         out
@@ -177,7 +182,11 @@ impl<'a> Printer<'a> {
             cursor.show(block, selected, |line| writer.write(line, scanner));
         } else {
             let selected = hits.iter().map(|&end| line_end.line_before(bytes, end));
-            cursor.show(block, selected, |line| writer.write(line, scanner));
+            match layout.top {
+                None => cursor.show(block, selected, |line| writer.write(line, scanner)),
+                Some(_) => cursor
+                    .show(block, selected, |line| writer.write_ranked(line, lines.bar, scanner)),
+            }
         }
         writer.matches
     }
@@ -231,6 +240,18 @@ impl LineWriter<'_, '_> {
             }),
             (Format::OnlyMatching | Format::Ends, None) => {}
             (Format::Json, scanner) => self.write_json(line, content, scanner),
+        }
+    }
+
+    fn write_ranked(&mut self, line: Line, bar: i32, scanner: &mut dyn Scanner) {
+        let score = scanner.score(self.line_end.content(line.bytes));
+        if score > bar {
+            self.out.hold(true);
+            let start = ranking::open_line(self.out.bytes, score);
+            self.write(line, scanner);
+            ranking::close_line(self.out.bytes, start);
+            self.out.hold(false);
+            self.out.spill_if_full();
         }
     }
 

@@ -10,6 +10,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::When;
+use crate::interrupt;
 use crate::work::Work;
 
 /// Shows until it is dropped, and then leaves nothing behind.
@@ -59,13 +60,15 @@ impl Progress {
                     Box::new(console::Term::buffered_stderr()),
                     20,
                 ));
+                interrupt::set_bar_shows(true);
                 loop {
                     let (done, total) = done_and_total();
                     drawn.set_length(total);
                     drawn.set_position(done);
                     drawn.tick();
                     if !waits(Duration::from_millis(100)) {
-                        break drawn.finish_and_clear();
+                        drawn.finish_and_clear();
+                        break interrupt::set_bar_shows(false);
                     }
                 }
             }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::Progress;
+use super::{Progress, Ranking};
 use crate::stdio;
 
 /// Results and messages that wait for their turn.
@@ -23,6 +23,8 @@ pub struct Sink<'a> {
     line_buffered: bool,
     is_widened: bool,
     progress: Option<&'a Progress>,
+    /// While there is one, it takes all results.
+    pub ranking: Option<Ranking<'a>>,
     error: Option<io::Error>,
     /// Set when output fails.
     stop: &'a AtomicBool,
@@ -44,12 +46,16 @@ impl<'a> Sink<'a> {
             line_buffered: line_buffered || is_terminal,
             is_widened: false,
             progress,
+            ranking: None,
             error: None,
             stop,
         }
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
+        if let Some(ranking) = &mut self.ranking {
+            return ranking.take(bytes);
+        }
         let skipped = self.to_skip.min(bytes.len());
         self.to_skip -= skipped;
         if bytes.len() >= self.out.capacity() && !std::mem::replace(&mut self.is_widened, true) {

@@ -13,10 +13,14 @@ const COMPOSITION_EXCLUSIONS: [(char, char); 6] = [
     ('\u{FB1D}', '\u{FB4E}'),
 ];
 
+/// Whether `c` is of a kind that can be a later part of a letter.
+pub fn may_compose(c: char) -> bool {
+    c >= '\u{300}' && (('\u{1161}'..='\u{11C2}').contains(&c) || is_combining_mark(c))
+}
+
 /// The one letter that `base` followed by `mark` spells, if any.
 pub fn compose(base: char, mark: char) -> Option<char> {
-    let is_jamo = ('\u{1161}'..='\u{11C2}').contains(&mark);
-    if mark < '\u{300}' || !(is_jamo || is_combining_mark(mark)) {
+    if !may_compose(mark) {
         return None;
     }
     let pair = || [base, mark].into_iter();

@@ -3,6 +3,7 @@
 //! The text rules live here, so that no engine knows them. A symbol is a code point, a byte that
 //! is not valid UTF-8, a decomposed letter that the pattern holds, or a line's ending (CR LF too).
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -199,6 +200,16 @@ impl Alphabet {
         let fitting =
             |start: usize| Some(self.read(line, start)).filter(|&(_, len)| start + len == at);
         (earliest..at).find_map(fitting).unwrap_or((self.symbol_of(char::REPLACEMENT_CHARACTER), 1))
+    }
+
+    /// The symbol that the character at offset `at` is, or is a part of, and its bytes.
+    pub fn read_around(&self, text: &[u8], at: usize) -> (Symbol, Range<usize>) {
+        let read = |start: usize| {
+            let (symbol, len) = self.read(text, start);
+            (symbol, start..start + len)
+        };
+        let earliest = if self.marks.is_empty() { at } else { at.saturating_sub(LONGEST_LETTER) };
+        (earliest..at).map(read).find(|(_, bytes)| bytes.end > at).unwrap_or_else(|| read(at))
     }
 
     /// Whether more bytes could change how the first symbol of `bytes` reads.

@@ -87,6 +87,8 @@ pub struct Options {
     /// Letters are nucleotide codes.
     pub iupac: bool,
     pub strands: Strands,
+    /// Patterns are plain strings whose letters may lie apart; see [`Pattern::with_gaps`].
+    pub subsequence: bool,
 }
 
 /// Plain strings, stored end to end. Their sets are single characters, or all the cases of one.
@@ -118,6 +120,8 @@ pub struct Pattern {
     /// Whether the longest of the leftmost matches counts, or the first in order of preference.
     pub longest: bool,
     pub has_non_ascii: bool,
+    /// The set of all characters, if the patterns are subsequences.
+    gap_set: Option<SetId>,
 }
 
 impl Pattern {
@@ -180,13 +184,33 @@ impl Pattern {
             true => Vec::new(),
             false => decomposed_spellings(&written, ignore_case || written.sets_case_flag),
         };
+        let gap_set = options.subsequence.then(|| sets.add_all());
         Ok(Self {
+            gap_set,
             alphabet: Arc::new(Alphabet::new(sets.into_sets(), &looks, line_end, decomposed)),
             branches,
             bounds,
             longest: options.syntax != Syntax::Rust,
             has_non_ascii: written.has_non_ascii,
         })
+    }
+
+    /// The same subsequences as regexes, for the exact engines. `widest_gap` bounds what may stand
+    /// between two letters, given how many letters there are.
+    pub fn with_gaps(&self, widest_gap: impl Fn(usize) -> Option<u32>) -> Self {
+        let spread = |letters: Vec<SetId>| {
+            let any = self.gap_set.map_or(Node::Empty, Node::Set);
+            let gap = Node::repeat(any, 0, widest_gap(letters.len()), true);
+            Node::concat(letters.iter().flat_map(|&set| [gap.clone(), Node::Set(set)]).skip(1))
+        };
+        let branches = Branches::Trees(self.required_sets().map(spread).collect());
+        Self { alphabet: Arc::clone(&self.alphabet), branches, ..*self }
+    }
+
+    /// For each pattern, sets that all its matches hold in order. Of a plain string, all its letters.
+    pub fn required_sets(&self) -> impl Iterator<Item = Vec<SetId>> {
+        let as_set = |part: &Node| if let Node::Set(set) = part { Some(*set) } else { None };
+        self.unbounded_trees().map(move |tree| tree.parts().iter().filter_map(as_set).collect())
     }
 
     /// The patterns, if all are plain strings.
@@ -259,7 +283,7 @@ fn regex_source(pattern: &str, options: Options) -> Result<Option<Source<'_>>, E
     let is_plain = || !pattern.bytes().any(|byte| br"\.+*?()|[]{}^$".contains(&byte));
     let translated = match options.syntax {
         Syntax::Fixed => return Ok(None),
-        _ if is_plain() => return Ok(None),
+        _ if options.subsequence || is_plain() => return Ok(None),
         Syntax::Rust => None,
         posix => {
             let ignore_case = options.case == Case::Insensitive;

@@ -33,6 +33,10 @@ impl SetTable {
         self.intern(if self.iupac { nucleotides::covered(&class) } else { class })
     }
 
+    pub fn add_all(&mut self) -> SetId {
+        self.intern(ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]))
+    }
+
     /// The tree that matches the reverse complements of what `node` matches.
     pub fn add_reverse_strand(&mut self, node: &Node) -> Node {
         let mut complements = FxHashMap::default();

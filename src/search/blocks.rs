@@ -1,16 +1,18 @@
 //! Searches the blocks of one input, on several threads once that pays, and puts them in order.
 
+use std::io;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::ordered::{Consumer, Ordered};
 use super::records::Records;
 use super::{Channel, Config, Findings, Job, Report, Run, TextSearch, Worker};
-use crate::input::{Blocks, PhraseJob};
+use crate::input::{Block, Blocks, PhraseJob};
 use crate::lz::Wanted;
 use crate::matcher::{Matcher, Scanner};
+use crate::ordered::{Consumer, Ordered};
 use crate::output::{Cursor, Format, Lines, Out};
+use crate::subseq::index::{Index, Sieve};
 use crate::threads::{lock, with_helpers};
 
 /// Searching this long alone shows that starting threads is worth their cost.
@@ -27,6 +29,8 @@ pub struct Query<'a> {
 pub struct LineSearch<'a> {
     /// Never empty.
     pub queries: &'a [Query<'a>],
+    /// Present if the one text is an index's.
+    pub index: Option<&'a Index>,
 }
 
 pub struct LineScratch<'a> {
@@ -98,6 +102,7 @@ struct Pipeline<'a, 'c, 's, 'b> {
     run: &'a Run<'a>,
     queries: &'a [Query<'a>],
     job: &'a Job<'a>,
+    sieve: Option<Sieve<'a>>,
     /// With the next ticket.
     source: Mutex<(Blocks<'b>, u64)>,
     is_mapped: bool,
@@ -105,6 +110,16 @@ struct Pipeline<'a, 'c, 's, 'b> {
     numbering: Option<Ordered<LineCounter>>,
     results: Ordered<Tally<'a, 'c, 's>>,
     is_over: &'a AtomicBool,
+}
+
+impl<'a> LineSearch<'a> {
+    /// Present if the lines that cannot match are known, and of no use.
+    fn sieve(&self, config: &Config) -> io::Result<Option<Sieve<'a>>> {
+        let Config { layout, reading, .. } = config;
+        let needs_all = layout.invert || layout.context.is_some() || reading.records;
+        let Some(index) = self.index.filter(|_| !needs_all) else { return Ok(None) };
+        Sieve::new(index, self.queries[0].matcher.pattern(), layout.needs_numbers())
+    }
 }
 
 impl<'a> TextSearch for LineSearch<'a> {
@@ -131,12 +146,17 @@ impl<'a> TextSearch for LineSearch<'a> {
 
     fn search(
         &self,
-        blocks: Blocks,
+        mut blocks: Blocks,
         job: &Job,
         worker: &mut LineWorker<'a>,
         channel: &mut Channel,
     ) -> Findings {
         let (run, config) = (job.run, job.run.config);
+        let sieve = match self.sieve(config) {
+            Ok(sieve) => sieve,
+            Err(fault) => return Findings { fault: Some(fault), ..Findings::default() },
+        };
+        blocks.stride = sieve.as_ref().map_or(0, Sieve::stride).min(config.reading.max_line);
         let is_over = AtomicBool::new(job.enough == 0);
         let is_sequential = job.printer.is_some()
             && (config.layout.context.is_some() || config.max_count.is_some());
@@ -146,6 +166,7 @@ impl<'a> TextSearch for LineSearch<'a> {
             run,
             queries: self.queries,
             job,
+            sieve,
             is_mapped: blocks.is_mapped(),
             source: Mutex::new((blocks, 0)),
             is_sequential,
@@ -194,6 +215,10 @@ impl Pipeline<'_, '_, '_, '_> {
             }
             (blocks.next(&mut worker.block), std::mem::replace(tickets, *tickets + 1))
         };
+        let started = (!worker.block.is_last).then(Instant::now);
+        let next = next.and_then(|found| {
+            if found { self.narrow(&mut worker.block).map(|()| true) } else { Ok(false) }
+        });
         if !matches!(next, Ok(true)) {
             self.results.finish(
                 ticket,
@@ -202,7 +227,6 @@ impl Pipeline<'_, '_, '_, '_> {
             );
             return None;
         }
-        let started = (!worker.block.is_last).then(Instant::now);
         let (mut findings, mut output) = self.search(ticket, worker);
         if let Err(fault) = worker.block.check() {
             (findings, output) =
@@ -211,6 +235,15 @@ impl Pipeline<'_, '_, '_, '_> {
         let size = output.capacity();
         self.results.finish(ticket, (findings, output), size);
         started
+    }
+
+    fn narrow(&self, block: &mut Block) -> io::Result<()> {
+        if let Some(sieve) = &self.sieve
+            && let Some(excerpt) = sieve.excerpt(block.offset, block.bytes().len())?
+        {
+            block.narrow_to(excerpt);
+        }
+        Ok(())
     }
 
     fn search(&self, ticket: u64, worker: &mut LineWorker) -> (Findings, Vec<u8>) {
@@ -272,10 +305,11 @@ impl Pipeline<'_, '_, '_, '_> {
             first_number,
             gaps: &block.excerpt.gaps,
             hits,
+            bar: self.run.ranking_bar.load(Relaxed),
         };
         let mut print = |cursor: &mut Cursor, write: &mut dyn FnMut(&[u8])| {
             let mut spill = |bytes: &[u8]| block.check().into_iter().for_each(|()| write(bytes));
-            let out = Out { bytes: &mut output, spill: &mut spill };
+            let out = Out::new(&mut output, &mut spill);
             match (config.reading.records, layout.format) {
                 (false, _) => return printer.lines(&lines, cursor, scanners[0].as_mut(), out),
                 (true, Format::Lines) => records.print_whole(bytes, cursor, out),

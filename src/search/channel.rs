@@ -1,6 +1,6 @@
 //! One batch of inputs' way to the output, which it may use once the batches before it are done.
 
-use super::ordered::{Consumer, Ordered};
+use crate::ordered::{Consumer, Ordered};
 use crate::output::{Parcel, Sink};
 
 /// What a batch may hold back before it waits for its turn, and what it gathers when it has it.

@@ -4,24 +4,25 @@
 mod blocks;
 mod channel;
 mod one_input;
-mod ordered;
 mod records;
 mod text_search;
+mod whole;
 
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 pub use blocks::{LineSearch, Query};
 pub use channel::Channel;
 pub use text_search::{Findings, Job, TextSearch};
+pub use whole::WholeSearch;
 
 use crate::input::{Block, FileId, Input, Inputs, Opener, Origin, Problem, Reading};
-use crate::output::{Format, Layout, Progress, Sink, Totals, When, json};
+use crate::ordered::Ordered;
+use crate::output::{Format, Layout, Progress, Ranking, Sink, Totals, When, json};
 use crate::stdio;
 use crate::threads::{self, lock, with_helpers};
-use ordered::Ordered;
 
 /// What is reported of each input.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,6 +70,7 @@ pub struct Run<'a> {
     stop: AtomicBool,
     had_error: AtomicBool,
     warned_of_encoding: AtomicBool,
+    ranking_bar: AtomicI32,
     opener: Opener<'a>,
 }
 
@@ -99,6 +101,7 @@ pub fn search(
         stop: AtomicBool::new(false),
         had_error: AtomicBool::new(false),
         warned_of_encoding: AtomicBool::new(false),
+        ranking_bar: AtomicI32::new(i32::MIN),
         opener: Opener {
             reading: config.reading,
             filters: Some(Arc::clone(inputs.filters())),
@@ -109,7 +112,9 @@ pub fn search(
     let progress = run.start_progress(&inputs, &stdout);
     let eager = config.line_buffered || stdout.is_terminal();
     let separator_len = if shows_lines { config.layout.input_separator().len() } else { 0 };
-    let sink = Ordered::new(Sink::new(stdout, separator_len, eager, progress.as_ref(), &run.stop));
+    let mut sink = Sink::new(stdout, separator_len, eager, progress.as_ref(), &run.stop);
+    sink.ranking = config.layout.top.map(|top| Ranking::new(top, &run.ranking_bar));
+    let sink = Ordered::new(sink);
 
     let helpers = if inputs.are_many { run.threads() - 1 } else { 0 };
     let (queue, totals) = (Mutex::new((inputs, 0)), Mutex::new(Totals::default()));
@@ -119,8 +124,10 @@ pub fn search(
     };
     with_helpers(helpers, work, work);
 
-    let (totals, mut sink) = (*lock(&totals), sink.into_consumer());
-    search.finish(&mut |bytes| sink.write(bytes));
+    let (mut totals, mut sink) = (*lock(&totals), sink.into_consumer());
+    if let Some(ranking) = sink.ranking.take() {
+        totals.bytes_printed = ranking.print(|bytes| sink.write(bytes));
+    }
     if shows_lines && config.layout.format == Format::Json {
         sink.write(&json::summary(&totals, started.elapsed()));
     }

@@ -26,9 +26,6 @@ pub trait TextSearch: Sync {
         worker: &mut Worker<Self::Scratch>,
         channel: &mut Channel,
     ) -> Findings;
-
-    /// Writes what had to wait for the last input.
-    fn finish(&self, _write: &mut dyn FnMut(&[u8])) {}
 }
 
 /// What is wanted of one text.

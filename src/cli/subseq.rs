@@ -1,0 +1,118 @@
+//! `pmgrep subseq`
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use anyhow::ensure;
+use clap::{ArgMatches, Args, ValueHint};
+
+use super::options::{name_parser, simd_level};
+use super::search::{Search, drive};
+use super::search_options::SearchOptions;
+use super::{Status, fault_of};
+use crate::pattern::{Pattern, Syntax};
+use crate::search::WholeSearch;
+use crate::stdio;
+use crate::subseq::index::Index;
+use crate::subseq::{Engine, Queries, Subseq};
+
+/// What has no meaning once lines print out of their order, and where there are no lines.
+const OF_LINES_IN_ORDER: [&str; 6] =
+    ["context", "after_context", "before_context", "heading", "ends", "fastx"];
+const OF_LINES: [&str; 6] =
+    ["line_number", "column", "byte_offset", "only_matching", "json", "engine"];
+const NOT_RANKED: [&str; 5] =
+    ["invert_match", "count", "files_with_matches", "files_without_match", "whole"];
+
+#[derive(Args)]
+#[group(skip)]
+#[command(mut_arg("first_operand", |query| query.value_name("QUERY")))]
+#[command(mut_arg("fixed_strings", |it| it.hide(true)))]
+#[command(mut_arg("extended_regexp", |it| it.hide(true)), mut_arg("basic_regexp", |it| it.hide(true)))]
+#[command(
+    after_help = r"A query is plain text. A match is the line's shortest window that holds it.
+
+Exit status: 0 if a line or query was selected, 1 if none was, 2 after an error.
+
+Examples:
+  git ls-files | pmgrep subseq -S --top 10 srcmain
+  pmgrep subseq -o --window 12 abc notes.txt
+  pmgrep subseq --whole -f queries.txt events.log
+  pmgrep subseq --index paths.idx QZ"
+)]
+pub struct Arguments {
+    #[command(flatten)]
+    own: SubsequenceOptions,
+    #[command(flatten)]
+    search: SearchOptions,
+    /// The algorithm that selects lines
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Running")]
+    #[arg(value_parser = name_parser(&Engine::ALL, Engine::name))]
+    engine: Engine,
+}
+
+#[derive(Args)]
+#[group(skip)]
+#[command(next_help_heading = "Subsequences")]
+struct SubsequenceOptions {
+    /// The query must lie within this many characters
+    #[arg(long, value_name = "N")]
+    window: Option<usize>,
+    /// Print the best lines first: tight matches and word starts win
+    #[arg(long, conflicts_with_all = OF_LINES_IN_ORDER, conflicts_with_all = NOT_RANKED)]
+    rank: bool,
+    /// Like --rank, but print only the first N
+    #[arg(long, value_name = "N", conflicts_with_all = OF_LINES_IN_ORDER, conflicts_with_all = NOT_RANKED)]
+    top: Option<NonZeroUsize>,
+    /// Read each input as one string, and print each query that it holds with the offset where it completes
+    #[arg(long, conflicts_with_all = OF_LINES_IN_ORDER, conflicts_with_all = OF_LINES)]
+    whole: bool,
+    /// Search the text of this index, which `pmgrep index` wrote
+    #[arg(long, value_name = "INDEX", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["encoding", "raw", "recursive", "dereference_recursive"])]
+    index: Option<PathBuf>,
+}
+
+impl Arguments {
+    pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
+        let SubsequenceOptions { window, rank, top, whole, index } = self.own;
+        ensure!(
+            index.is_none() || self.search.paths().is_empty(),
+            "--index takes no PATH: the index holds the text"
+        );
+        let (mut search, level) = (self.search.prepare(matches, false)?, simd_level()?);
+        ensure!(
+            matches!(search.options.syntax, Syntax::Rust | Syntax::Fixed),
+            "-E and -G have no meaning here: a query is plain text"
+        );
+        search.options.subsequence = true;
+        search.config.layout.top = top.map(usize::from).or(rank.then_some(usize::MAX));
+        if let Some(path) = index {
+            open_index(&path, &mut search).map_err(|error| fault_of(&path, &error))?;
+        }
+        if !whole {
+            return search
+                .run(|pattern| Subseq::new(Queries::new(pattern, window), self.engine, level));
+        }
+        let names = search.patterns.with_line_ends();
+        let queries = Queries::new(Pattern::new(&names, search.options)?, window);
+        let whole =
+            WholeSearch { queries: &queries, names: &names, index: search.index.as_ref(), level };
+        if search.explain {
+            stdio::say(whole.explain());
+        }
+        drive(&whole, search.inputs, &search.config, search.stats)
+    }
+}
+
+fn open_index(path: &Path, search: &mut Search) -> std::io::Result<()> {
+    let index = Index::open(path)?;
+    let origin = index.origin()?;
+    if origin.has_changed() && !search.config.hide_file_errors {
+        let (path, name) = (path.display(), origin.name.display());
+        stdio::say(&format!("pmgrep: {path}: warning: {name} has changed since it was indexed\n"));
+    }
+    search.inputs.replace_by(origin.name, index.text());
+    search.index = Some(index);
+    Ok(())
+}
