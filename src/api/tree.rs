@@ -1,1 +1,116 @@
 //! Search in trees.
+
+use std::ops::Range;
+
+use crate::pattern::Error;
+use crate::tree::find::{Finder, Settings};
+use crate::tree::hits::{Detail, Hit, Hits, Sink};
+use crate::tree::{self, Fault, Labels, Options, Position, read};
+
+/// One document in XML, JSON or bracket notation.
+///
+/// ```
+/// use pmgrep::{Tree, TreePattern};
+///
+/// let text = "<shelf><book><author><name>John</name></author></book></shelf>";
+/// let hits = TreePattern::new("book(author(John))")?.find(&Tree::parse(text)?)?;
+/// assert_eq!(hits[0].location(), "/shelf[1]/book[1]");
+/// assert!(text[hits[0].range()].starts_with("<book>"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Tree {
+    /// As `tree diff` compares it, with labels of its own.
+    pub(crate) tree: tree::Tree,
+    pub(crate) labels: Labels,
+    /// A search needs members in their order, and numbers as they are spelled.
+    pub(crate) text: Box<[u8]>,
+}
+
+/// Why a tree could not be read or searched.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TreeError {
+    /// The text is not well formed, or passes the limit on depth or on entity expansion.
+    #[error("line {line}, column {column}: {cause}")]
+    #[non_exhaustive]
+    Malformed {
+        /// The line of the fault, from 1.
+        line: u64,
+        /// Its column, in bytes from 1.
+        column: u64,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// The text is blank, or has several trees, as JSON Lines does.
+    #[error("expected one tree, but found {0}")]
+    NotOne(usize),
+    /// A pattern node has more than 12 children, and the tree is JSON, where order does not count.
+    #[error("a pattern node has more children than unordered search takes")]
+    TooWide,
+}
+
+impl Tree {
+    /// Reads a UTF-8 text, whose notation is told by its content.
+    pub fn parse(text: impl AsRef<[u8]>) -> Result<Self, TreeError> {
+        let (text, mut labels) = (text.as_ref(), Labels::default());
+        let options = Options { format: None, canonical_json: true };
+        let trees = tree::Tree::read_all(text, options, &mut labels).map_err(|fault| {
+            let Fault { position: Position { line, column }, cause } = fault;
+            TreeError::Malformed { line, column, cause }
+        })?;
+        let [tree] = trees.try_into().map_err(|all: Vec<_>| TreeError::NotOne(all.len()))?;
+        Ok(Self { tree, labels, text: text.into() })
+    }
+}
+
+/// A pattern of `pmgrep tree find`, which threads may share.
+pub struct TreePattern(Finder);
+
+impl TreePattern {
+    /// Compiles a pattern such as `book(author(John), chapter(/XML/))`.
+    pub fn new(pattern: &str) -> Result<Self, Error> {
+        Finder::new(pattern, Settings::default()).map(Self)
+    }
+
+    /// The nodes below which the pattern is left after deleting nodes, in document order. Siblings
+    /// must keep their order, except in JSON.
+    pub fn find(&self, tree: &Tree) -> Result<Vec<TreeMatch>, TreeError> {
+        let (mut found, mut fits) = (Vec::new(), true);
+        read::in_memory(&tree.text, None, |document| {
+            fits = self.0.check(document.format).is_ok();
+            let mut hits = Hits::new(&mut found, Detail::Text, u64::MAX);
+            self.0.search(document, &mut self.0.tester(), &mut hits)
+        });
+        if fits { Ok(found) } else { Err(TreeError::TooWide) }
+    }
+}
+
+/// One node that a [`TreePattern`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TreeMatch {
+    range: Range<usize>,
+    location: String,
+}
+
+impl TreeMatch {
+    /// Its bytes in the text that was parsed.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// An XPath, or in JSON a JSON Pointer.
+    pub fn location(&self) -> &str {
+        &self.location
+    }
+}
+
+impl Sink for Vec<TreeMatch> {
+    fn hit(&mut self, hit: Hit, text: &[u8]) {
+        let (start, location) = (hit.start as usize, String::from_utf8_lossy(hit.location).into());
+        self.push(TreeMatch { range: start..start + text.len(), location });
+    }
+
+    /// The text has been parsed once without any.
+    fn fault(&mut self, _: Fault) {}
+}

@@ -1,7 +1,9 @@
 //! Names a node by the way to it: an XPath, or in JSON a JSON Pointer.
 
+use std::ops::Range;
+
 use super::Labels;
-use super::read::{Kind, Node};
+use super::read::{Kind, Node, Position, Window};
 
 /// Appends what a node adds to its parent's location.
 #[inline]
@@ -82,5 +84,79 @@ impl Ordinals {
         }
         count.seen += 1;
         count.seen
+    }
+}
+
+/// The open nodes, from the root down. Their places are worked out only when they are asked for.
+#[derive(Default)]
+pub struct Trail {
+    steps: Vec<Step>,
+    /// The labels that locations need, end to end.
+    labels: Vec<u8>,
+    ordinals: Ordinals,
+    /// Of the first nodes.
+    positions: Vec<Position>,
+    /// The location of some node, and where in it those of the first nodes end.
+    location: Vec<u8>,
+    location_ends: Vec<usize>,
+}
+
+struct Step {
+    kind: Kind,
+    label: Range<usize>,
+    ordinal: u64,
+    start: u64,
+}
+
+impl Trail {
+    #[inline]
+    pub fn open(&mut self, node: &Node) {
+        let (ordinal, from) = (self.ordinals.next(node, self.steps.len()), self.labels.len());
+        if matches!(node.kind, Kind::Element | Kind::Bracket | Kind::Attribute | Kind::Member) {
+            self.labels.extend_from_slice(node.label);
+        }
+        let label = from..self.labels.len();
+        self.steps.push(Step { kind: node.kind, label, ordinal, start: node.start });
+    }
+
+    #[inline]
+    pub fn close(&mut self) {
+        let Some(step) = self.steps.pop() else { return };
+        self.labels.truncate(step.label.start);
+        self.positions.truncate(self.steps.len());
+        self.location_ends.truncate(self.steps.len());
+    }
+
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// The offset of the node with `depth` ancestors.
+    pub fn start(&self, depth: usize) -> u64 {
+        self.steps[depth].start
+    }
+
+    /// Must be called for the innermost node before the window moves.
+    pub fn position(&mut self, depth: usize, window: &Window) -> Position {
+        let unknown = self.steps.get(self.positions.len()..=depth).unwrap_or_default();
+        self.positions.extend(unknown.iter().map(|step| window.position(step.start)));
+        self.positions[depth]
+    }
+
+    /// Appends what a node adds to its parent's location.
+    pub fn push_step(&self, depth: usize, out: &mut Vec<u8>) {
+        let Step { kind, label, ordinal, .. } = &self.steps[depth];
+        push_step(out, *kind, &self.labels[label.clone()], *ordinal);
+    }
+
+    pub fn location(&mut self, depth: usize) -> &[u8] {
+        let mut location = std::mem::take(&mut self.location);
+        location.truncate(self.location_ends.last().copied().unwrap_or(0));
+        for unknown in self.location_ends.len()..=depth {
+            self.push_step(unknown, &mut location);
+            self.location_ends.push(location.len());
+        }
+        self.location = location;
+        &self.location[..self.location_ends[depth]]
     }
 }

@@ -1,12 +1,21 @@
 //! Trees: their model, their readers, and search and comparison by structure.
 
 pub mod distance;
+pub mod find;
+pub mod hits;
 mod labels;
+mod literals;
 mod location;
 mod model;
+pub mod paths;
 pub mod read;
 pub mod show;
+pub mod sieve;
+mod syntax;
+#[cfg(test)]
+mod testing;
 
 pub use labels::Labels;
+pub use literals::Spelling;
 pub use model::{Options, Tree};
 pub use read::{Fault, Format, Kind, Position};

@@ -50,7 +50,7 @@ impl Tree {
             tree: Self::default(),
             done: Ok(Vec::new()),
         };
-        read::from_slice(text, options.format, &mut builder);
+        read::in_memory(text, options.format, |document| document.visit(&mut builder));
         builder.done
     }
 

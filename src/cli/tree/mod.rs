@@ -1,6 +1,10 @@
 //! `pmgrep tree`
 
 mod diff;
+mod find;
+mod paths;
+mod print;
+mod search;
 mod show;
 mod text;
 
@@ -17,7 +21,12 @@ pub struct Arguments {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
+    /// Find the subtrees that hold a pattern, however many levels lie between its nodes
+    Find(Box<find::Arguments>),
+    /// Find the leaves whose path from the root holds a query's labels in order
+    Paths(Box<paths::Arguments>),
     /// Print the edit distance of two trees
     Diff(Box<diff::Arguments>),
     /// Print a document as the tree that the other commands see
@@ -25,8 +34,11 @@ enum Command {
 }
 
 impl Arguments {
-    pub(super) fn run(self, _matches: &ArgMatches) -> anyhow::Result<Status> {
+    pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
+        let own_matches = matches.subcommand().map_or(matches, |(_, own)| own);
         match self.command {
+            Command::Find(arguments) => arguments.run(own_matches),
+            Command::Paths(arguments) => arguments.run(own_matches),
             Command::Diff(arguments) => arguments.run(),
             Command::Show(arguments) => arguments.run(),
         }

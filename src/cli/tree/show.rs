@@ -13,7 +13,7 @@ use crate::cli::Status;
 use crate::cli::options::{encoding_named, name_parser};
 use crate::input::{self, Block, Input, Opener, Reading};
 use crate::stdio;
-use crate::tree::read::{self, Node, Settings, Visitor, Window};
+use crate::tree::read::{Document, Node, Settings, Visitor, Window};
 use crate::tree::show::Writer;
 use crate::tree::{Fault, Format};
 
@@ -95,7 +95,7 @@ impl Arguments {
                 max_token: reading.max_line,
             };
             let mut text = Text::new(&mut blocks, &mut room, input.is_stream);
-            read::read(&mut text, settings, show)?;
+            Document::open(&mut text, settings)?.visit(show)?;
             text.check()?;
         }
         Ok(())

@@ -4,85 +4,159 @@ use std::io;
 use std::ops::Range;
 
 use crate::input::{Blocks, Bytes, Mapped};
+use crate::search::Run;
+use crate::tree::Format;
 use crate::tree::read::{Buffered, Source};
+use crate::tree::sieve::Sifter;
 
 /// How much of a map is shown at a time.
 const STEP: usize = 1 << 20;
 
-pub enum Text<'a> {
-    /// The part of the map that is shown, and how much before it has been given back.
-    Mapped {
-        text: &'a [u8],
-        map: &'a Mapped,
-        shown: Range<usize>,
-        released: usize,
-    },
+/// A stream is sifted only if it is no longer, since it must be held for that.
+const MOST_SIFTED: usize = 2 << 20;
+
+pub struct Text<'a> {
+    bytes: Held<'a>,
+    /// Is told of the progress through a map.
+    run: Option<&'a Run<'a>>,
+    /// If the encoding is watched and has been right so far, how many bytes at the end are unchecked.
+    unchecked: Option<usize>,
+    is_not_utf8: bool,
+    bytes_seen: u64,
+}
+
+enum Held<'a> {
+    Mapped { pages: Pages<'a>, shown: Range<usize> },
     Stream(Buffered<'a>),
 }
 
 impl<'a> Text<'a> {
     /// `room` is a buffer that may be kept from text to text.
     pub fn new(blocks: &'a mut Blocks, room: &'a mut Vec<u8>, is_live: bool) -> Self {
-        match blocks.bytes() {
-            Bytes::Mapped { text, map } => Self::Mapped { text, map, shown: 0..0, released: 0 },
-            Bytes::Stream(reader) => Self::Stream(Buffered::new(reader, room, is_live)),
-        }
+        let bytes = match blocks.bytes() {
+            Bytes::Mapped { text, map } => {
+                Held::Mapped { pages: Pages { text, map, released: 0 }, shown: 0..0 }
+            }
+            Bytes::Stream(reader) => Held::Stream(Buffered::new(reader, room, is_live)),
+        };
+        Self { bytes, run: None, unchecked: None, is_not_utf8: false, bytes_seen: 0 }
+    }
+
+    pub fn watch(&mut self, run: &'a Run, checks_encoding: bool) {
+        (self.run, self.unchecked) = (Some(run), checks_encoding.then_some(0));
     }
 
     pub fn bytes_seen(&self) -> u64 {
-        match self {
-            Self::Mapped { shown, .. } => shown.end as u64,
-            Self::Stream(stream) => stream.bytes_read,
-        }
+        self.bytes_seen
+    }
+
+    pub fn is_not_utf8(&self) -> bool {
+        self.is_not_utf8
     }
 
     /// Fails if the bytes may not have been the file's.
     pub fn check(&self) -> io::Result<()> {
-        if let Self::Mapped { map, .. } = self { map.check() } else { Ok(()) }
+        if let Held::Mapped { pages, .. } = &self.bytes { pages.map.check() } else { Ok(()) }
+    }
+
+    /// False if the text need not be parsed. It must be asked before any is read.
+    pub fn may_hit(&mut self, sifter: &mut Sifter, format: Option<Format>) -> bool {
+        let mut sift = |text: &[u8], passed: &mut dyn FnMut(usize)| {
+            format.or_else(|| Format::of(text)).is_none_or(|it| sifter.may_hit(text, it, passed))
+        };
+        let (may_hit, seen) = match &mut self.bytes {
+            Held::Mapped { pages, .. } => {
+                let mut own = Pages { ..*pages };
+                let may_hit = sift(pages.text, &mut |end| own.release(end));
+                (may_hit, if may_hit { 0 } else { pages.text.len() })
+            }
+            Held::Stream(stream) => {
+                stream.fill(MOST_SIFTED);
+                (!stream.is_last() || sift(stream.bytes(), &mut |_| {}), stream.bytes().len())
+            }
+        };
+        self.count(seen);
+        may_hit
+    }
+
+    fn count(&mut self, fresh: usize) {
+        self.bytes_seen += fresh as u64;
+        if let (Held::Mapped { .. }, Some(run)) = (&self.bytes, self.run) {
+            run.count_mapped(fresh);
+        }
+    }
+
+    /// Checks the last `len` bytes, but for a character that may go on.
+    fn check_encoding(&mut self, len: usize) {
+        let bytes = self.bytes();
+        let tail = match bytes.len().checked_sub(len) {
+            Some(start) => &bytes[start..],
+            // The first part of a character has been dropped.
+            None => &bytes[bytes.iter().take_while(|&&byte| byte & 0xC0 == 0x80).count()..],
+        };
+        self.unchecked = match simdutf8::compat::from_utf8(tail) {
+            Ok(_) => Some(0),
+            Err(error) => error.error_len().is_none().then(|| tail.len() - error.valid_up_to()),
+        };
+        self.is_not_utf8 = self.unchecked.is_none();
     }
 }
 
 impl Source for Text<'_> {
     fn bytes(&self) -> &[u8] {
-        match self {
-            Self::Mapped { text, shown, .. } => &text[shown.clone()],
-            Self::Stream(stream) => stream.bytes(),
+        match &self.bytes {
+            Held::Mapped { pages, shown } => &pages.text[shown.clone()],
+            Held::Stream(stream) => stream.bytes(),
         }
     }
 
     fn is_last(&self) -> bool {
-        match self {
-            Self::Mapped { text, shown, .. } => shown.end == text.len(),
-            Self::Stream(stream) => stream.is_last(),
+        match &self.bytes {
+            Held::Mapped { pages, shown } => shown.end == pages.text.len(),
+            Held::Stream(stream) => stream.is_last(),
         }
     }
 
     fn slide(&mut self, dropped: usize, taken: usize) -> io::Result<()> {
-        match self {
-            Self::Mapped { text, map, shown, released } => {
-                let end = text.len().min(shown.end + STEP.max(shown.len() - taken));
+        let kept = self.bytes().len() - dropped;
+        match &mut self.bytes {
+            Held::Mapped { pages, shown } => {
+                let end = pages.text.len().min(shown.end + STEP.max(shown.len() - taken));
                 *shown = shown.start + dropped..end;
-                if shown.start >= *released + 4 * STEP {
-                    let skipped = map.bytes().len() - text.len();
-                    release(map, skipped + *released..skipped + shown.start);
-                    *released = shown.start;
-                }
-                map.check()
+                pages.release(shown.start);
+                pages.map.check()?
             }
-            Self::Stream(stream) => stream.slide(dropped, taken),
+            Held::Stream(stream) => stream.slide(dropped, taken)?,
         }
+        let fresh = self.bytes().len() - kept;
+        self.count(fresh);
+        if let Some(unchecked) = self.unchecked {
+            self.check_encoding(unchecked + fresh);
+        }
+        Ok(())
     }
 }
 
-/// Takes the pages of `range` out of the process's memory. They come back if they are read again.
-#[allow(unsafe_code, unused_variables)]
-fn release(map: &Mapped, range: Range<usize>) {
-    #[cfg(target_os = "linux")]
-    {
-        // A multiple of every page size.
-        const ALIGNMENT: usize = 64 << 10;
-        let pages = &map.bytes()[range.start / ALIGNMENT * ALIGNMENT..range.end];
-        // SAFETY: the pages lie in a read-only map, so dropping them changes none of its bytes.
-        unsafe { libc::madvise(pages.as_ptr() as *mut _, pages.len(), libc::MADV_DONTNEED) };
+/// A mapped text, whose pages count as the process's memory until they are released.
+struct Pages<'a> {
+    text: &'a [u8],
+    map: &'a Mapped,
+    /// An offset in the map.
+    released: usize,
+}
+
+impl Pages<'_> {
+    /// Lets go of most of the text before `end`. It comes back if it is read again.
+    #[allow(unsafe_code)]
+    fn release(&mut self, end: usize) {
+        let end = (self.map.bytes().len() - self.text.len() + end) / (4 * STEP) * (4 * STEP);
+        if end > self.released {
+            let _pages = &self.map.bytes()[std::mem::replace(&mut self.released, end)..end];
+            #[cfg(target_os = "linux")]
+            // SAFETY: the pages lie in a read-only map, so dropping them changes none of its bytes.
+            unsafe {
+                libc::madvise(_pages.as_ptr() as *mut _, _pages.len(), libc::MADV_DONTNEED);
+            }
+        }
     }
 }

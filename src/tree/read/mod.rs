@@ -3,7 +3,8 @@
 //! A reader is shown a window of the text, and takes the whole tokens in it. The window then moves
 //! on, so memory follows the depth and the longest token, and not the length of the text.
 
-mod bracket;
+pub mod bracket;
+mod disguises;
 mod json;
 mod scan;
 mod source;
@@ -14,6 +15,7 @@ mod xml;
 
 use std::io;
 
+pub use disguises::Disguises;
 pub use source::{Buffered, Source};
 pub use window::{Position, Window};
 
@@ -87,9 +89,6 @@ pub struct Fault {
 
 /// Takes the nodes of a text, in document order.
 pub trait Visitor {
-    /// Comes before the first node.
-    fn begin(&mut self, _format: Format) {}
-
     fn open(&mut self, node: Node, window: &Window);
 
     /// `end` is the offset just past the innermost open node.
@@ -191,38 +190,52 @@ trait Reader {
     }
 }
 
-/// Reads a text that is in memory, and may start with a byte-order mark.
-pub fn from_slice(text: &[u8], format: Option<Format>, visitor: &mut impl Visitor) {
+/// Shows `read` a text that is in memory, and may start with a byte-order mark.
+pub fn in_memory(
+    text: &[u8],
+    format: Option<Format>,
+    read: impl FnOnce(Document) -> io::Result<()>,
+) {
     let mut rest = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
     let offset = (text.len() - rest.len()) as u64;
     // A slice has no reads that could fail.
-    let _ = read(&mut rest, Settings { format, offset, max_token: usize::MAX }, visitor);
+    let _ = Document::open(&mut rest, Settings { format, offset, max_token: usize::MAX })
+        .and_then(read);
 }
 
-/// Fails only if the source does. The faults of the text go to the visitor.
-pub fn read(
-    source: &mut dyn Source,
-    settings: Settings,
-    visitor: &mut impl Visitor,
-) -> io::Result<()> {
-    let mut text = window::Slider::new(source, settings.offset);
-    let format = loop {
-        let (head, is_last) = (text.window().bytes, text.window().is_last);
-        match settings.format.or_else(|| Format::of(head)) {
-            Some(format) => break format,
-            None if is_last || head.len() > settings.max_token => break Format::Json,
-            None => text.slide(skip_blanks(head, 0), skip_blanks(head, 0))?,
+/// A text whose format is known. Its methods fail only if the source does.
+pub struct Document<'a> {
+    pub format: Format,
+    text: window::Slider<'a>,
+    max_token: usize,
+}
+
+impl<'a> Document<'a> {
+    pub fn open(source: &'a mut dyn Source, settings: Settings) -> io::Result<Self> {
+        let Settings { format, offset, max_token } = settings;
+        let mut text = window::Slider::new(source, offset);
+        let format = loop {
+            let Window { bytes, is_last, .. } = text.window();
+            match format.or_else(|| Format::of(bytes)) {
+                Some(format) => break format,
+                None if is_last || bytes.len() > max_token.max(1 << 20) => break Format::Json,
+                None => text.slide(skip_blanks(bytes, 0), skip_blanks(bytes, 0))?,
+            }
+        };
+        Ok(Self { format, text, max_token })
+    }
+
+    pub fn visit(self, visitor: &mut impl Visitor) -> io::Result<()> {
+        let Self { format, text, max_token } = self;
+        match format {
+            Format::Xml => drive(xml::Xml::default(), text, max_token, visitor),
+            Format::Json => drive(json::Json::default(), text, max_token, visitor),
+            Format::Bracket => drive(bracket::Brackets::default(), text, max_token, visitor),
         }
-    };
-    visitor.begin(format);
-    let limit = settings.max_token;
-    match format {
-        Format::Xml => drive(xml::Xml::default(), text, limit, visitor),
-        Format::Json => drive(json::Json::default(), text, limit, visitor),
-        Format::Bracket => drive(bracket::Brackets::default(), text, limit, visitor),
     }
 }
 
+#[inline(never)]
 fn drive(
     mut reader: impl Reader,
     mut text: window::Slider,

@@ -40,7 +40,6 @@ pub struct Buffered<'a> {
     failure: Option<io::Error>,
     /// Whether a read may wait, so that a line must be handed out as soon as it is whole.
     is_live: bool,
-    pub bytes_read: u64,
 }
 
 impl<'a> Buffered<'a> {
@@ -49,7 +48,7 @@ impl<'a> Buffered<'a> {
             // Fresh zeroed pages cost nothing until they are touched.
             *room = vec![0; 8 * READ_SIZE];
         }
-        Self { reader, room, len: 0, at_end: false, failure: None, is_live, bytes_read: 0 }
+        Self { reader, room, len: 0, at_end: false, failure: None, is_live }
     }
 
     /// Reads until it holds `len` bytes, or the text ends.
@@ -64,7 +63,6 @@ impl<'a> Buffered<'a> {
                 Ok(0) => self.at_end = true,
                 Ok(count) => {
                     self.len += count;
-                    self.bytes_read += count as u64;
                     return true;
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

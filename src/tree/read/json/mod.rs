@@ -1,7 +1,7 @@
 //! JSON, and any number of JSON values in a row. `jiter` reads the strings, numbers and words; the
 //! nesting is kept here, so that reading can stop between any two tokens and has no recursion.
 
-mod scalars;
+pub mod scalars;
 
 use scalars::{literal, string};
 

@@ -1,0 +1,41 @@
+//! Chooses the engine for an ordered search.
+
+use super::pattern::Pattern;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    #[default]
+    Auto,
+    Stream,
+    Lists,
+    FirstLabel,
+}
+
+impl Engine {
+    pub const ALL: [Self; 4] = [Self::Auto, Self::Stream, Self::Lists, Self::FirstLabel];
+
+    pub fn name(self) -> &'static str {
+        ["auto", "stream", "lists", "first-label"][self as usize]
+    }
+}
+
+/// The engine, and the reason for it.
+pub fn choose(pattern: &Pattern, asked: Engine) -> (Engine, String) {
+    const MOST_REPEATS: usize = 16;
+    const MOST_LEAVES: usize = 4;
+    let leaves = pattern.nodes.iter().filter(|node| node.children.is_empty()).count();
+    let is_inner = |node: &&u32| !pattern.children(**node).is_empty();
+    let repeats = pattern.users.iter().map(|nodes| nodes.iter().filter(is_inner).count()).max();
+    let repeats = repeats.unwrap_or(0);
+    let repeated = format!("{repeats} inner nodes of the pattern have one label");
+    match asked {
+        Engine::Auto if repeats <= MOST_REPEATS => {
+            (Engine::Stream, "the pattern repeats its labels little, so one pass will do".into())
+        }
+        Engine::Auto if leaves <= MOST_LEAVES => {
+            (Engine::Lists, format!("{repeated}, and it has few leaves"))
+        }
+        Engine::Auto => (Engine::FirstLabel, format!("{repeated}, and it has {leaves} leaves")),
+        _ => (asked, "it was asked for".into()),
+    }
+}

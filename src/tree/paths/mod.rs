@@ -1,0 +1,213 @@
+//! Tree path subsequence: which queries are subsequences of the path to each leaf.
+//!
+//! All queries are followed at once in their trie. The state at a text node holds, for each query,
+//! the first trie node that the path so far has not matched.
+
+mod simple;
+#[cfg(test)]
+mod tests;
+mod trie;
+mod word_parallel;
+
+use std::io;
+
+use super::hits::Hits;
+use super::read::{Document, Node, Visitor, Window};
+use super::sieve::Sieve;
+use super::syntax::{self, Label};
+use super::{Fault, Spelling};
+use crate::pattern::Error;
+use trie::{ANY, Trie};
+use word_parallel::{BitVectors, MicroTrees};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    #[default]
+    Auto,
+    Simple,
+    WordParallel,
+}
+
+impl Engine {
+    pub const ALL: [Self; 3] = [Self::Auto, Self::Simple, Self::WordParallel];
+
+    pub fn name(self) -> &'static str {
+        ["auto", "simple", "word-parallel"][self as usize]
+    }
+}
+
+/// The engine, and the reason for it.
+fn choose(trie: &Trie, asked: Engine) -> (Engine, String) {
+    const MOST_CHILDREN: usize = 8;
+    // The root's children are in the state from the start, and cost nothing.
+    let widest = trie.nodes[1..].iter().map(|node| node.children.len()).max().unwrap_or(0);
+    match asked {
+        Engine::Auto if widest > MOST_CHILDREN => {
+            (Engine::WordParallel, format!("queries that start alike part in up to {widest} ways"))
+        }
+        Engine::Auto => (Engine::Simple, "few queries start alike".into()),
+        _ => (asked, "it was asked for".into()),
+    }
+}
+
+/// A set of trie nodes, whose changes can be undone.
+trait State {
+    /// Grows if a step down changes the state.
+    fn mark(&self) -> usize;
+
+    /// Replaces the trie nodes with this label or `*` by their children, and adds the queries that
+    /// end in them to `complete`.
+    fn down(&mut self, label: Option<u32>, complete: &mut Vec<u32>);
+
+    /// Undoes the step down that was taken at `mark`, which must be the last.
+    fn up(&mut self, mark: usize);
+}
+
+/// Compiled queries, shared by all threads.
+pub struct Paths {
+    trie: Trie,
+    /// Present for the word-parallel engine.
+    micro_trees: Option<MicroTrees>,
+    has_any: bool,
+    explanation: String,
+    /// The labels that all the queries have.
+    required: Vec<String>,
+    spelling: Spelling,
+}
+
+impl Paths {
+    pub fn new(queries: &[&str], spelling: Spelling, engine: Engine) -> Result<Self, Error> {
+        let trie = Trie::new(queries, spelling)?;
+        let (engine, reason) = choose(&trie, engine);
+        let mut all = queries.iter().filter_map(|query| syntax::path(query).ok());
+        let mut shared = all.next().unwrap_or_default();
+        all.for_each(|labels| shared.retain(|label| labels.contains(label)));
+        let plain = |label| if let Label::Plain(plain) = label { Some(plain) } else { None };
+        Ok(Self {
+            micro_trees: (engine == Engine::WordParallel).then(|| MicroTrees::new(&trie)),
+            has_any: trie.nodes[1..].iter().any(|node| node.label == ANY),
+            explanation: format!("engine: {}\nreason: {reason}\n", engine.name()),
+            required: shared.into_iter().filter_map(plain).collect(),
+            trie,
+            spelling,
+        })
+    }
+
+    /// Which engine was chosen and why. The first line is `engine: NAME`.
+    pub fn explain(&self) -> &str {
+        &self.explanation
+    }
+
+    pub fn sieve(&self) -> Sieve {
+        Sieve::new(self.required.iter().cloned(), self.spelling)
+    }
+
+    pub fn walker(&self) -> Walker<'_> {
+        let state: Box<dyn State> = match &self.micro_trees {
+            Some(micro_trees) => Box::new(BitVectors::new(&self.trie, micro_trees)),
+            None => Box::new(simple::Dictionary::new(&self.trie)),
+        };
+        let (steps, complete, sorted, key) = Default::default();
+        Walker { paths: self, state, steps, complete, sorted, key }
+    }
+}
+
+/// What one thread needs to follow the queries.
+pub struct Walker<'a> {
+    paths: &'a Paths,
+    state: Box<dyn State + 'a>,
+    /// For the open nodes that changed the state.
+    steps: Vec<Step>,
+    /// The queries that the open path holds.
+    complete: Vec<u32>,
+    sorted: Vec<u32>,
+    key: Vec<u8>,
+}
+
+struct Step {
+    depth: usize,
+    mark: usize,
+    complete: usize,
+}
+
+impl Walker<'_> {
+    pub fn search(&mut self, document: Document, hits: &mut Hits) -> io::Result<()> {
+        self.leave(0);
+        document.visit(&mut Walk { walker: self, hits, depth: 0, is_at_leaf: false })
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, label: &[u8], depth: usize) {
+        let label = self.paths.trie.literals.find(label, &mut self.key).map(|number| number + 1);
+        if label.is_some() || self.paths.has_any {
+            let step = Step { depth, mark: self.state.mark(), complete: self.complete.len() };
+            self.state.down(label, &mut self.complete);
+            if self.state.mark() > step.mark {
+                self.steps.push(step);
+            }
+        }
+    }
+
+    /// Leaves the nodes from `depth` down.
+    #[inline(always)]
+    fn leave(&mut self, depth: usize) {
+        while let Some(step) = self.steps.pop_if(|step| step.depth >= depth) {
+            self.state.up(step.mark);
+            self.complete.truncate(step.complete);
+        }
+    }
+}
+
+struct Walk<'a, 'w, 'h> {
+    walker: &'a mut Walker<'w>,
+    hits: &'a mut Hits<'h>,
+    depth: usize,
+    /// Whether the innermost open node has had no child.
+    is_at_leaf: bool,
+}
+
+impl Walk<'_, '_, '_> {
+    fn report(&mut self, window: &Window) {
+        let Walker { complete, sorted, .. } = self.walker;
+        if !self.hits.has_places() {
+            return self.hits.add(complete.len());
+        }
+        sorted.clone_from(complete);
+        sorted.sort_unstable();
+        sorted.iter().for_each(|&query| self.hits.report_open(self.depth, query as usize, window));
+    }
+}
+
+impl Visitor for Walk<'_, '_, '_> {
+    #[inline(always)]
+    fn open(&mut self, node: Node, _: &Window) {
+        self.hits.open(&node);
+        self.walker.enter(node.label, self.depth);
+        (self.depth, self.is_at_leaf) = (self.depth + 1, true);
+    }
+
+    #[inline(always)]
+    fn close(&mut self, end: u64, window: &Window) {
+        self.depth -= 1;
+        if std::mem::take(&mut self.is_at_leaf) && !self.walker.complete.is_empty() {
+            self.report(window);
+        }
+        self.walker.leave(self.depth);
+        self.hits.close(end, window);
+    }
+
+    fn fault(&mut self, fault: Fault, window: &Window) {
+        self.walker.leave(0);
+        (self.depth, self.is_at_leaf) = (0, false);
+        self.hits.fault(fault, window);
+    }
+
+    fn pause(&mut self, window: &Window) -> u64 {
+        self.hits.pause(self.is_at_leaf.then(|| self.depth - 1), window)
+    }
+
+    #[inline(always)]
+    fn is_done(&self) -> bool {
+        self.hits.is_done()
+    }
+}

@@ -1,0 +1,61 @@
+//! The ways in which a label can be in a text without its bytes being there.
+
+use memchr::memmem;
+
+use super::json::scalars::escaped_unit;
+use super::xml::entities::{character, reference_len};
+use super::{Format, is_blank};
+
+/// A set of characters that a text may spell in some other way than as themselves.
+#[derive(Clone, Copy, Default)]
+pub struct Disguises {
+    ascii: u128,
+    /// Stands for all the other characters.
+    pub non_ascii: bool,
+}
+
+impl Disguises {
+    const ALL: Self = Self { ascii: u128::MAX, non_ascii: true };
+
+    /// Whether a character may be spelled otherwise in any text, or be in a label and not in the
+    /// text. [`Disguises::in_text`] speaks only of the others.
+    pub fn is_common(char: char) -> bool {
+        char <= ' ' || "\"'&<>/\\{}[]@".contains(char)
+    }
+
+    pub fn in_text(text: &[u8], format: Format) -> Self {
+        match format {
+            Format::Bracket => Self::default(),
+            Format::Json => memmem::find_iter(text, b"\\u")
+                .filter_map(|at| escaped_unit(&text[at..]))
+                .fold(Self::default(), Self::with),
+            Format::Xml if joins_pieces(text) => Self::ALL,
+            Format::Xml => memmem::find_iter(text, b"&#")
+                .map(|at| character(&text[at..at + reference_len(&text[at..]).ok()?]))
+                .fold(Self::default(), |set, char| {
+                    char.map_or(Self::ALL, |it| set.with(it.into()))
+                }),
+        }
+    }
+
+    pub fn with(self, char: u32) -> Self {
+        match char {
+            ..128 => Self { ascii: self.ascii | 1 << char, ..self },
+            _ => Self { non_ascii: true, ..self },
+        }
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.ascii & other.ascii != 0 || (self.non_ascii && other.non_ascii)
+    }
+}
+
+/// Whether a word may be made of pieces: by an entity, by CDATA, or around a comment.
+fn joins_pieces(xml: &[u8]) -> bool {
+    let mut starts = memmem::find_iter(xml, b"<!").chain(memmem::find_iter(xml, b"<?"));
+    starts.any(|at| {
+        matches!(xml[at..], [_, b'!', b'[', ..])
+            || xml[at..].starts_with(b"<!ENTITY")
+            || xml[..at].last().is_some_and(|&before| !is_blank(before) && before != b'>')
+    })
+}
