@@ -1,0 +1,89 @@
+//! The matching of greatest gain between two sets, by shortest augmenting paths.
+//!
+//! Rows join one at a time, and potentials keep every reduced cost non-negative, as in the
+//! Hungarian method. Time is O(r²c) for r ≤ c, and near rc when few rows want the same column.
+
+const NONE: usize = usize::MAX;
+
+#[derive(Default)]
+pub struct Assignment {
+    /// A row for each of the smaller set.
+    costs: Vec<i64>,
+    row_potentials: Vec<i64>,
+    columns: Vec<Column>,
+    is_transposed: bool,
+}
+
+#[derive(Clone)]
+struct Column {
+    row: usize,
+    potential: i64,
+    distance: i64,
+    /// The column whose row reaches this one best.
+    previous: usize,
+    is_reached: bool,
+}
+
+impl Assignment {
+    pub fn solve(&mut self, [a, b]: [usize; 2], gain: impl Fn(usize, usize) -> u64) -> u64 {
+        self.is_transposed = a > b;
+        let (rows, columns) = (a.min(b), a.max(b));
+        self.costs.clear();
+        for row in 0..rows {
+            let gain = |column| if a > b { gain(column, row) } else { gain(row, column) };
+            self.costs.extend((0..columns).map(|column| -(gain(column) as i64)));
+        }
+        self.row_potentials.clear();
+        self.row_potentials.resize(rows, 0);
+        self.columns.clear();
+        let free =
+            Column { row: NONE, potential: 0, distance: 0, previous: NONE, is_reached: false };
+        self.columns.resize(columns, free);
+        (0..rows).for_each(|row| self.add(row));
+        self.matched().map(|(row, column)| -self.costs[row * columns + column] as u64).sum()
+    }
+
+    fn matched(&self) -> impl Iterator<Item = (usize, usize)> {
+        let pairs = self.columns.iter().enumerate().map(|(index, column)| (column.row, index));
+        pairs.filter(|&(row, _)| row != NONE)
+    }
+
+    /// The pairs of the last solution.
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.matched()
+            .map(|(row, column)| if self.is_transposed { (column, row) } else { (row, column) })
+    }
+
+    fn add(&mut self, new_row: usize) {
+        let width = self.columns.len();
+        self.columns.iter_mut().for_each(|it| (it.distance, it.is_reached) = (i64::MAX, false));
+        let (mut row, mut last, mut distance) = (new_row, NONE, 0);
+        while row != NONE {
+            let start = distance - self.row_potentials[row];
+            let (from, mut nearest) = (last, (i64::MAX, true));
+            let costs = self.costs[row * width..].iter().zip(&mut self.columns);
+            for (index, (cost, column)) in costs.enumerate().filter(|(_, (_, it))| !it.is_reached) {
+                let through = start + cost - column.potential;
+                if through < column.distance {
+                    (column.distance, column.previous) = (through, from);
+                }
+                // A free column ends the search, so it wins a tie.
+                if (column.distance, column.row != NONE) < nearest {
+                    (nearest, last) = ((column.distance, column.row != NONE), index);
+                }
+            }
+            self.columns[last].is_reached = true;
+            (row, distance) = (self.columns[last].row, nearest.0);
+        }
+        self.row_potentials[new_row] = distance;
+        for column in self.columns.iter_mut().filter(|it| it.is_reached && it.row != NONE) {
+            self.row_potentials[column.row] += distance - column.distance;
+            column.potential -= distance - column.distance;
+        }
+        while last != NONE {
+            let previous = self.columns[last].previous;
+            self.columns[last].row = self.columns.get(previous).map_or(new_row, |it| it.row);
+            last = previous;
+        }
+    }
+}

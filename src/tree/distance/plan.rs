@@ -1,0 +1,235 @@
+//! Chooses the engine, and widens the corridor until it holds a best mapping.
+
+use super::alignment::Alignment;
+use super::cell::Cell;
+use super::constrained::Constrained;
+use super::corridor::{Corridor, Table};
+use super::guide::Guide;
+use super::heavy_path::HeavyPath;
+use super::pair::Pair;
+use super::zhang_shasha::ZhangShasha;
+use super::{Engine, Error, Job, Mapping, Metric, trace};
+use crate::simd;
+
+pub struct Answer {
+    /// `None` if the distance is past the bound.
+    pub gain: Option<u64>,
+    pub mapping: Option<Mapping>,
+    pub engine: &'static str,
+    pub reason: String,
+}
+
+pub fn solve<C: Cell>(pair: &Pair, job: &Job) -> Result<Answer, Error> {
+    let least = job.most.map_or(0, |most| pair.gain_within(most));
+    if pair.gain_of_labels() < least {
+        let reason = "the counts of the labels differ by more than the bound".into();
+        return Ok(Answer { gain: None, mapping: None, engine: "none", reason });
+    }
+    let mut answer = match job.metric {
+        Metric::Edit => edit::<C>(pair, job, least),
+        Metric::Alignment => alignment::<C>(pair, job, least),
+        _ => constrained::<C>(pair, job, least),
+    }?;
+    if answer.gain.is_none_or(|gain| gain < least) {
+        (answer.gain, answer.mapping) = (None, None);
+    }
+    let (bits, level) = (8 * size_of::<C>(), simd::level_name(job.level));
+    answer.reason += &format!("; {bits}-bit cells, with {level}");
+    Ok(answer)
+}
+
+/// Offers corridors of growing width, each with the gain from which it holds every mapping.
+struct Widening<'a, C> {
+    pair: &'a Pair,
+    /// `None` once the answer is known.
+    guide: Option<Guide<'a, C>>,
+    least: u64,
+    slack: u64,
+    /// The best gain of any mapping so far.
+    found: u64,
+    rounds: usize,
+    area: u64,
+}
+
+impl<'a, C: Cell> Widening<'a, C> {
+    fn new(pair: &'a Pair, job: &'a Job, least: u64, is_stored: bool) -> Result<Self, Error> {
+        let guide = Guide::new(pair, job, least, is_stored)?;
+        Ok(Self { pair, guide, least, slack: 4 * pair.same, found: 0, rounds: 0, area: 0 })
+    }
+
+    /// Runs `attempt`, which gives the best gain in a corridor, until that is the best of all. The
+    /// result is that of the last attempt, or `None` if the distance is past the bound.
+    fn run<T, E: From<Error>>(
+        &mut self,
+        mut attempt: impl FnMut(&Corridor, u64) -> Result<(u64, T), E>,
+    ) -> Result<Option<(u64, T)>, E> {
+        let Some(guide) = &mut self.guide else { return Ok(None) };
+        loop {
+            // A corridor for this gain needs no other after it.
+            let sure = self.found.max(self.least);
+            let is_near = self.rounds > 0 && guide.ceiling() - sure <= 4 * self.slack;
+            let floor = guide.ceiling().saturating_sub(self.slack);
+            let floor = if is_near { sure } else { floor.max(sure) };
+            let corridor = guide.corridor(floor)?;
+            self.slack = self.slack.saturating_mul(2);
+            if floor > sure && corridor.area() < 3 * self.area {
+                continue;
+            }
+            (self.rounds, self.area) = (self.rounds + 1, corridor.area());
+            let (gain, result) = attempt(&corridor, floor)?;
+            if gain >= floor {
+                return Ok(Some((gain, result)));
+            } else if floor == sure {
+                return Ok(None);
+            }
+            self.found = self.found.max(gain);
+        }
+    }
+
+    fn describe(&self) -> String {
+        let Some(guide) = &self.guide else {
+            return "as strings in postorder, the labels differ by more than the bound".into();
+        };
+        format!(
+            "as strings in postorder, the labels differ by {}; corridor {} was the last, {} nodes wide",
+            self.pair.cost(guide.ceiling()),
+            self.rounds,
+            self.area / self.pair.a.len() as u64
+        )
+    }
+}
+
+fn constrained<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Error> {
+    let attempt = |corridor: &Corridor, floor| {
+        let engine = Constrained { pair, corridor, metric: job.metric, job };
+        job.allow(engine.bytes::<C>())?;
+        let (gain, tables) = engine.run::<C>();
+        Ok((gain, tables.filter(|_| gain >= floor).map(|tables| engine.mapping(&tables))))
+    };
+    let (result, reason) = if job.metric == Metric::Unordered {
+        let result = attempt(&Corridor::full(pair.a.len(), pair.b.len()), least)?;
+        (Some(result), "without an order, any two subtrees may be paired".into())
+    } else {
+        let mut widening = Widening::<C>::new(pair, job, least, job.wants_script)?;
+        (widening.run(attempt)?, widening.describe())
+    };
+    let (gain, mapping) = result.unzip();
+    let engine = if job.metric == Metric::Degree1 { "selkow" } else { "zhang" };
+    Ok(Answer { gain, mapping: mapping.flatten(), engine, reason })
+}
+
+fn alignment<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Error> {
+    let mut widening = Widening::<C>::new(pair, job, least, true)?;
+    let result = widening.run(|corridor, _| {
+        Alignment::<C>::new(pair, corridor, job).map(|alignment| (alignment.gain(), alignment))
+    })?;
+    let (gain, alignment) = result.unzip();
+    let mapping = alignment.filter(|_| job.wants_script).map(|alignment| alignment.mapping());
+    Ok(Answer { gain, mapping, engine: "jiang-wang-zhang", reason: widening.describe() })
+}
+
+/// Why the bounded engine stopped.
+enum Stop {
+    Refused(Error),
+    /// Its next corridor would take longer than an engine without one.
+    Outrun,
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Refused(error)
+    }
+}
+
+/// The bounded engine goes first, and gives way when its work would pass that of the better of the
+/// other two.
+fn edit<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Error> {
+    /// On zigzags of 2,000 nodes a step of the heavy path engine takes 0.08 ns, and on documents
+    /// one of Zhang and Shasha's takes 0.2 ns.
+    const HEAVY_STEPS_FOR_ONE: u64 = 2;
+
+    let mirrored = pair.mirrored();
+    let weight = |pair: &Pair| pair.a.keyroot_weight() as f64 * pair.b.keyroot_weight() as f64;
+    let is_mirrored = 2.0 * weight(&mirrored) < weight(pair);
+    let turned = if is_mirrored { &mirrored } else { pair };
+    let (rows, columns) = (pair.a.len(), pair.b.len());
+    let full = Corridor::full(rows, columns);
+    let plain = ZhangShasha { pair: turned, corridor: &full, deletions: rows, job };
+    let heavy = HeavyPath { pair, mirrored: &mirrored, job };
+    // Tracing a script takes a second table.
+    let tracing = |corridor| if job.wants_script { Table::<C>::bytes(corridor) } else { 0 };
+    let unbounded = [
+        (Engine::ZhangShasha, plain.steps(), plain.bytes::<C>()),
+        (Engine::HeavyPath, heavy.steps() / HEAVY_STEPS_FOR_ONE, heavy.bytes::<C>()),
+    ]
+    .map(|(engine, steps, bytes)| (engine, steps, job.allow(bytes.saturating_add(tracing(&full)))));
+    let allowed = unbounded.into_iter().filter(|it| [Engine::Auto, it.0].contains(&job.engine));
+    let rival = allowed.min_by_key(|&(_, steps, fits)| (fits.is_err(), steps));
+
+    let mut reason = String::from("it was asked for");
+    if matches!(job.engine, Engine::Auto | Engine::Bounded) {
+        let budget = rival.filter(|it| it.2.is_ok()).map_or(u64::MAX, |it| it.1);
+        match bounded::<C>(pair, turned, job, least, budget) {
+            Ok(answer) => return Ok(answer),
+            Err(Stop::Refused(error)) if budget == u64::MAX => return Err(error),
+            Err(_) => reason = "no corridor is narrow enough to save time".into(),
+        }
+    }
+    let (engine, _, fits) = rival.expect("an engine is forced, or has outrun the bounded one");
+    fits?;
+    let (table, turned): (Table<C>, _) = match engine {
+        Engine::HeavyPath => (heavy.run(), pair),
+        _ => (plain.run(), turned),
+    };
+    if job.engine == Engine::Auto && engine == Engine::HeavyPath {
+        reason += ", and keyroots nest deeply from both sides";
+    }
+    let gain = table.get(rows - 1, columns - 1).wide();
+    let mapping = (gain >= least).then(|| traced(pair, turned, job, &table, None)).flatten();
+    Ok(Answer { gain: Some(gain), mapping, engine: engine.name(), reason })
+}
+
+/// `turned` is the pair or its mirror image, whichever nests less.
+fn bounded<C: Cell>(
+    pair: &Pair,
+    turned: &Pair,
+    job: &Job,
+    least: u64,
+    mut budget: u64,
+) -> Result<Answer, Stop> {
+    let mut widening = Widening::<C>::new(turned, job, least, true)?;
+    let result = widening.run(|corridor, floor| {
+        let deletions = pair.most_unpaired(pair.a.len(), floor);
+        let engine = ZhangShasha { pair: turned, corridor, deletions, job };
+        budget = budget.checked_sub(engine.steps()).ok_or(Stop::Outrun)?;
+        let tracing = if job.wants_script { Table::<C>::bytes(corridor) } else { 0 };
+        job.allow(engine.bytes::<C>().saturating_add(tracing))?;
+        let table = engine.run::<C>();
+        Ok::<_, Stop>((table.get(pair.a.root(), pair.b.root()).wide(), table))
+    })?;
+    let (gain, table) = result.unzip();
+    let is_turned = !std::ptr::eq(pair, turned);
+    let mapping = table.and_then(|table| {
+        traced(pair, turned, job, &table, Some(table.corridor()).filter(|_| !is_turned))
+    });
+    Ok(Answer { gain, mapping, engine: Engine::Bounded.name(), reason: widening.describe() })
+}
+
+/// The mapping, if a script is wanted, from a table of `turned`. It is always traced on the trees
+/// as they were given, so that ties fall the same way.
+fn traced<C: Cell>(
+    pair: &Pair,
+    turned: &Pair,
+    job: &Job,
+    table: &Table<C>,
+    corridor: Option<&Corridor>,
+) -> Option<Mapping> {
+    let Pair { a, b, .. } = pair;
+    let gain = job.wants_script.then(|| table.get(a.root(), b.root()).wide())?;
+    let own = || Guide::<C>::new(pair, job, gain, false).ok()??.corridor(gain).ok();
+    let corridor = corridor.cloned().or_else(own).expect("the labels align as well as the trees");
+    Some(match std::ptr::eq(pair, turned) {
+        true => trace::mapping(pair, &corridor, job, |x, y| table.get(x, y)),
+        false => trace::mapping(pair, &corridor, job, |x, y| table.get(a.mirror(x), b.mirror(y))),
+    })
+}

@@ -1,0 +1,142 @@
+//! Recovers a best edit mapping from the gains of paired subtrees.
+//!
+//! Every engine leaves exact gains along all the best mappings, and no gain too high elsewhere. So
+//! the choices here, and with them the script, do not depend on the engine. Among equal choices,
+//! those that keep subtrees whole come first, since they read best.
+
+use std::ops::Range;
+
+use super::cell::{Cell, overlap};
+use super::corridor::Corridor;
+use super::pair::Pair;
+use super::{Job, Mapping};
+
+/// `corridor` must hold every best mapping, and `trees` is the gain of two paired subtrees.
+pub fn mapping<C: Cell>(
+    pair: &Pair,
+    corridor: &Corridor,
+    job: &Job,
+    trees: impl Fn(usize, usize) -> C,
+) -> Mapping {
+    let Pair { a, b, .. } = pair;
+    let (mut mapping, mut pending) = (Mapping::new(), vec![(a.root(), b.root())]);
+    let mut forests = Forests { rows: Vec::new(), cells: Vec::new() };
+    job.work.expect(a.len() as u64);
+    while let Some((x, y)) = pending.pop() {
+        mapping.push((x, y));
+        job.work.advance(1);
+        let below = trees(x, y).wide() - pair.gain(x, y);
+        let in_step = a.children(x).zip(b.children(y));
+        if below == 0 {
+            continue;
+        } else if in_step.clone().map(|(x, y)| trees(x, y).wide()).sum::<u64>() == below
+            && a.children(x).count() == b.children(y).count()
+        {
+            pending.extend(in_step.filter(|&(x, y)| trees(x, y) != C::ZERO));
+        } else {
+            let deepest = a.nesting(x) + pair.most_unpaired(a.size(x) - 1, below) + 1;
+            forests.fill(pair, corridor, (x, y), deepest, &trees);
+            forests.walk_back(pair, (x, y), &trees, &mut mapping, &mut pending);
+        }
+    }
+    mapping
+}
+
+/// The gains of the prefixes of two nodes' descendants.
+struct Forests<C> {
+    /// The first is the empty prefix.
+    rows: Vec<Prefix>,
+    cells: Vec<C>,
+}
+
+#[derive(Clone)]
+struct Prefix {
+    /// The last node.
+    node: usize,
+    /// The row before that node's subtree.
+    before: usize,
+    columns: Range<usize>,
+    offset: usize,
+}
+
+impl<C: Cell> Forests<C> {
+    /// The gain of a row with the columns before `end`.
+    #[inline(always)]
+    fn gain(&self, row: &Prefix, end: usize) -> C {
+        // Each row starts with a zero, for all that lies left of its columns.
+        self.cells[row.offset + end.min(row.columns.end).saturating_sub(row.columns.start)]
+    }
+
+    fn fill(
+        &mut self,
+        Pair { a, b, .. }: &Pair,
+        corridor: &Corridor,
+        (x, y): (usize, usize),
+        deepest: usize,
+        trees: impl Fn(usize, usize) -> C,
+    ) {
+        self.rows.clear();
+        self.rows.push(Prefix { node: 0, before: 0, columns: 0..0, offset: 0 });
+        self.cells.clear();
+        self.cells.push(C::ZERO);
+        let mut open = Vec::new();
+        for node in a.down_to(deepest, a.first(x)..x) {
+            let last = self.rows.len() - 1;
+            if a.is_leaf(node) {
+                open.push(last);
+            }
+            let before = open[open.len() - 1];
+            open.truncate(open.len() - usize::from(a.is_keyroot(node)));
+            let columns = overlap(corridor.columns(node), b.first(y)..y);
+            let (above, source) = (self.rows[last].clone(), self.rows[before].clone());
+            let offset = self.cells.len();
+            self.cells.resize(offset + 1 + columns.len(), C::ZERO);
+            let mut best = C::ZERO;
+            for (at, column) in (offset + 1..).zip(columns.clone()) {
+                let paired = self.gain(&source, b.first(column)) + trees(node, column);
+                best = best.max(paired.max(self.gain(&above, column + 1)));
+                self.cells[at] = best;
+            }
+            self.rows.push(Prefix { node, before, columns, offset });
+        }
+    }
+
+    fn walk_back(
+        &self,
+        pair: &Pair,
+        (x, y): (usize, usize),
+        trees: impl Fn(usize, usize) -> C,
+        mapping: &mut Mapping,
+        pending: &mut Mapping,
+    ) {
+        let Pair { a, b, .. } = pair;
+        let (mut index, mut end) = (self.rows.len() - 1, y);
+        loop {
+            let row = &self.rows[index];
+            let gain = self.gain(row, end);
+            if gain == C::ZERO {
+                return;
+            }
+            let (node, column, before) = (row.node, end - 1, &self.rows[row.before]);
+            let tree = trees(node, column);
+            let pairs = tree != C::ZERO && self.gain(before, b.first(column)) + tree == gain;
+            let is_equal = pairs && a.labels[node] == b.labels[column];
+            if !is_equal && self.gain(before, end) == gain {
+                index = row.before;
+            } else if !is_equal && self.gain(row, b.first(column)) == gain {
+                end = b.first(column);
+            } else if pairs && a.first(node) == a.first(x) && b.first(column) == b.first(y) {
+                // Their descendants are prefixes too, so this table serves on.
+                mapping.push((node, column));
+                (index, end) = (index - 1, column);
+            } else if pairs {
+                pending.push((node, column));
+                (index, end) = (row.before, b.first(column));
+            } else if self.gain(&self.rows[index - 1], end) == gain {
+                index -= 1;
+            } else {
+                end -= 1;
+            }
+        }
+    }
+}
