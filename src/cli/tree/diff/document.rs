@@ -1,0 +1,109 @@
+//! Reads the two sides of a comparison.
+
+use std::borrow::Cow;
+use std::ffi::OsStr;
+use std::io;
+use std::path::Path;
+
+use anyhow::{anyhow, ensure};
+use clap::Args;
+
+use crate::cli::options::{encoding_named, name_parser};
+use crate::input::{self, Input, Reading, Unpack};
+use crate::tree::distance::Forest;
+use crate::tree::{Format, Labels, Options, Tree};
+
+#[derive(Args)]
+#[group(skip)]
+#[command(next_help_heading = "Input")]
+pub struct InputOptions {
+    /// Compare A and B themselves, not the files that they name
+    #[arg(long, conflicts_with_all = ["encoding", "raw"])]
+    strings: bool,
+    /// The notation of both inputs [default: told by the content of each]
+    #[arg(long, value_name = "NAME", value_parser = name_parser(&Format::ALL, Format::name))]
+    format: Option<Format>,
+    /// The encoding of inputs that have no byte-order mark, such as latin1 or shift_jis
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Read a compressed file or an archive as the bytes that it is
+    #[arg(long)]
+    raw: bool,
+}
+
+impl InputOptions {
+    pub fn read_both(
+        &self,
+        [a, b]: [&OsStr; 2],
+        labels: &mut Labels,
+    ) -> anyhow::Result<[Document; 2]> {
+        ensure!(self.strings || a != "-" || b != "-", "only one of A and B can be standard input");
+        Ok([self.read(a, "A", labels)?, self.read(b, "B", labels)?])
+    }
+
+    fn read(&self, argument: &OsStr, side: &str, labels: &mut Labels) -> anyhow::Result<Document> {
+        let (name, text) = if self.strings {
+            (side.into(), Cow::from(argument.as_encoded_bytes()))
+        } else {
+            let name = if argument == "-" {
+                "(standard input)".into()
+            } else {
+                argument.to_string_lossy()
+            };
+            let text = self.read_file(Path::new(argument), &name)?;
+            (name, text.into())
+        };
+        let options = Options { format: self.format, canonical_json: true };
+        let trees =
+            Tree::read_all(&text, options, labels).map_err(|fault| anyhow!("{name}: {fault}"))?;
+        let nodes: usize = trees.iter().map(Tree::len).sum();
+        ensure!(nodes < i32::MAX as usize, "{name}: past the limit of {} nodes", i32::MAX);
+        Ok(Document::new(trees))
+    }
+
+    fn read_file(&self, path: &Path, name: &str) -> anyhow::Result<Vec<u8>> {
+        let reading = Reading {
+            encoding: encoding_named(self.encoding.as_deref())?,
+            declares_encoding: true,
+            unpack: if self.raw { Unpack::None } else { Unpack::Named },
+            ..Reading::default()
+        };
+        Input::named(path).and_then(|input| input::read_whole(&input, reading)).map_err(|error| {
+            let is_tree =
+                error.kind() == io::ErrorKind::NotFound && name.starts_with(['{', '[', '<']);
+            let hint = if is_tree { "; --strings compares the arguments themselves" } else { "" };
+            anyhow!("{name}: {}{hint}", input::describe(&error))
+        })
+    }
+}
+
+/// All the trees of one input, one after another.
+pub struct Document {
+    trees: Vec<Tree>,
+    /// The nodes before each tree.
+    starts: Vec<usize>,
+    labels: Vec<u32>,
+    sizes: Vec<u32>,
+}
+
+impl Document {
+    fn new(trees: Vec<Tree>) -> Self {
+        let (mut starts, mut labels, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
+        for tree in &trees {
+            starts.push(labels.len());
+            labels.extend(&tree.labels);
+            sizes.extend(&tree.sizes);
+        }
+        Self { trees, starts, labels, sizes }
+    }
+
+    pub fn forest(&self) -> Forest<'_> {
+        Forest { labels: &self.labels, sizes: &self.sizes }
+    }
+
+    /// The tree that holds a node of the forest, and the node's index in that tree.
+    pub fn find(&self, node: usize) -> (&Tree, usize) {
+        let index = self.starts.partition_point(|&start| start <= node) - 1;
+        (&self.trees[index], node - self.starts[index])
+    }
+}

@@ -1,0 +1,207 @@
+//! `pmgrep tree diff`
+
+mod document;
+mod report;
+
+use std::ffi::OsString;
+use std::io::{self, BufWriter, Write};
+use std::sync::Arc;
+
+use anyhow::{anyhow, bail, ensure};
+use clap::{Args, ValueEnum, ValueHint};
+
+use self::document::{Document, InputOptions};
+use self::report::Report;
+use crate::cli::Status;
+use crate::cli::options::{Prices, Running, name_parser, parse_size, simd_level, uses_color};
+use crate::output::{Progress, When};
+use crate::tree::Labels;
+use crate::tree::distance::{self, DEFAULT_MAX_MEMORY, Engine, Error, Job, Metric};
+use crate::work::Work;
+use crate::{input, stdio, threads};
+
+#[derive(Args)]
+#[group(skip)]
+#[command(after_help = "Exit status: 0 on success, 1 if the distance is past -k, 2 after an error.
+
+Examples:
+  pmgrep tree diff --script old/package.json new/package.json
+  git show HEAD:pom.xml | pmgrep tree diff --script - pom.xml
+  pmgrep tree diff -k10 expected.xml actual.xml.gz
+  pmgrep tree diff --metric constrained --unordered --strings '[1, 2, 3]' '[3, 1, 2]'")]
+pub struct Arguments {
+    /// The document to start from; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    a: OsString,
+    /// The document to turn it into
+    #[arg(value_hint = ValueHint::FilePath)]
+    b: OsString,
+    #[command(flatten)]
+    input: InputOptions,
+    #[command(flatten)]
+    edits: EditOptions,
+    #[command(flatten)]
+    output: OutputOptions,
+    #[command(flatten)]
+    running: Running,
+    /// The algorithm for --metric edit
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Running")]
+    #[arg(value_parser = name_parser(&Engine::ALL, Engine::name))]
+    engine: Engine,
+    /// Refuse a comparison whose tables need more memory than this [default: 4G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = "Running")]
+    max_memory: Option<usize>,
+}
+
+#[derive(Args)]
+#[group(skip)]
+#[command(next_help_heading = "Edits")]
+struct EditOptions {
+    /// Which edits are allowed
+    #[arg(long, value_name = "NAME", default_value = "edit")]
+    metric: MetricName,
+    /// With --metric constrained, let siblings come in any order
+    #[arg(long)]
+    unordered: bool,
+    /// Print >N for a greater distance, which is quicker to tell, and exit with 1
+    #[arg(short = 'k', long, value_name = "N")]
+    max_cost: Option<u64>,
+    #[command(flatten)]
+    prices: Prices,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum MetricName {
+    /// Any node may be deleted, inserted or renamed
+    Edit,
+    /// Separate subtrees stay separate
+    Constrained,
+    /// All insertions come before all deletions
+    Alignment,
+    /// Only whole subtrees are deleted or inserted
+    #[value(name = "degree-1")]
+    Degree1,
+}
+
+#[derive(Args)]
+#[group(skip)]
+#[command(next_help_heading = "Output")]
+struct OutputOptions {
+    /// Add a line for each edit, with its places in A and in B
+    #[arg(long)]
+    script: bool,
+    /// Write the distance and the edits as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// When to colour the script; auto means on a terminal, unless NO_COLOR is set
+    #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
+    color: When,
+}
+
+impl Arguments {
+    pub(in crate::cli) fn run(self) -> anyhow::Result<Status> {
+        let work = Arc::default();
+        let job = self.job(&work)?;
+        let mut labels = Labels::default();
+        let documents = self.input.read_both([&self.a, &self.b], &mut labels)?;
+
+        let progress = Progress::of_work(self.running.progress, &work);
+        let [a, b] = documents.each_ref().map(Document::forest);
+        let comparison = distance::compare(a, b, &job).map_err(|error| refusal(error, &job))?;
+        drop(progress);
+        if self.running.explain {
+            stdio::say(&format!("engine: {}\nreason: {}\n", comparison.engine, comparison.reason));
+        }
+
+        let report = Report { documents: &documents, labels: &labels, job: &job };
+        let mut out = BufWriter::new(stdio::stdout()?);
+        let written = match self.output.json {
+            true => report.write_json(&comparison, &mut out),
+            false => report.write_text(&comparison, uses_color(self.output.color), &mut out),
+        };
+        match written.and_then(|()| out.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                bail!("write error: {}", input::describe(&error))
+            }
+            _ if comparison.distance.is_none() => Ok(Status::NothingSelected),
+            _ => Ok(Status::Success),
+        }
+    }
+
+    fn job<'a>(&self, work: &'a Work) -> anyhow::Result<Job<'a>> {
+        let EditOptions { metric, unordered, max_cost, ref prices } = self.edits;
+        let metric = match (metric, unordered) {
+            (MetricName::Edit, false) => Metric::Edit,
+            (MetricName::Constrained, false) => Metric::Constrained,
+            (MetricName::Constrained, true) => Metric::Unordered,
+            (MetricName::Alignment, false) => Metric::Alignment,
+            (MetricName::Degree1, false) => Metric::Degree1,
+            (_, true) => bail!("--unordered goes only with --metric constrained"),
+        };
+        ensure!(
+            metric == Metric::Edit || self.engine == Engine::Auto,
+            "--engine {} goes only with --metric edit",
+            self.engine.name()
+        );
+        Ok(Job {
+            metric,
+            prices: distance::Prices {
+                insert: prices.cost_insert,
+                delete: prices.cost_delete,
+                rename: prices.cost_substitute,
+            },
+            most: max_cost,
+            wants_script: self.output.script || self.output.json,
+            engine: self.engine,
+            max_memory: self.max_memory.map_or(DEFAULT_MAX_MEMORY, |bytes| bytes as u64),
+            threads: threads::count(self.running.threads()),
+            level: simd_level()?,
+            work,
+        })
+    }
+}
+
+/// Names the limit, and the options that would need less.
+fn refusal(error: Error, job: &Job) -> anyhow::Error {
+    let limit = size(job.max_memory);
+    let mut message = match error {
+        Error::Memory { needed } => {
+            format!(
+                "the comparison needs {} or more, past the memory limit of {limit}",
+                size(needed)
+            )
+        }
+        Error::Siblings { needed } => format!(
+            "there are too many siblings to align within the memory limit of {limit}, which also \
+             limits that work; it takes {} or more",
+            size(needed)
+        ),
+    };
+    let is_forced = matches!(job.engine, Engine::ZhangShasha | Engine::HeavyPath);
+    let has_rows = matches!(job.metric, Metric::Constrained | Metric::Degree1 | Metric::Unordered);
+    let hints = [
+        (is_forced, "--engine auto needs less for similar trees"),
+        (!is_forced && job.metric != Metric::Unordered, "a small -k needs less"),
+        (!has_rows && !job.wants_script, "--metric constrained needs far less"),
+        (!has_rows && job.wants_script, "--metric constrained needs far less without a script"),
+        (has_rows && job.wants_script, "the distance without a script needs far less"),
+        (job.metric == Metric::Unordered, "similar trees need less without --unordered"),
+        (true, "--max-memory sets another limit"),
+    ];
+    for (_, hint) in hints.iter().filter(|(applies, _)| *applies) {
+        message += &format!("\n  {hint}");
+    }
+    anyhow!(message)
+}
+
+/// As `--max-memory` takes it, rounded up.
+fn size(bytes: u64) -> String {
+    let fits = |&(shift, _): &(u32, char)| {
+        bytes >> shift >= 10 || (bytes > 0 && bytes.trailing_zeros() >= shift)
+    };
+    match [(30, 'G'), (20, 'M'), (10, 'K')].into_iter().find(fits) {
+        Some((shift, unit)) => format!("{}{unit}", bytes.div_ceil(1 << shift)),
+        None => format!("{bytes} bytes"),
+    }
+}

@@ -1,0 +1,208 @@
+//! Writes a distance and its edits, for people or as JSON.
+
+use std::io::{self, Write};
+
+use serde_json::Value;
+
+use super::document::Document;
+use crate::output::Color;
+use crate::tree::distance::{Comparison, Edit, Job};
+use crate::tree::show::push_visible;
+use crate::tree::{Kind, Labels, Position};
+
+const RED: &[u8] = b"\x1b[31m";
+const GREEN: &[u8] = b"\x1b[32m";
+const YELLOW: &[u8] = b"\x1b[33m";
+const PLAIN: &[u8] = b"\x1b[m";
+
+pub struct Report<'a> {
+    pub documents: &'a [Document; 2],
+    pub labels: &'a Labels,
+    pub job: &'a Job<'a>,
+}
+
+/// A node, as a user would look for it.
+struct Place<'a> {
+    position: Position,
+    location: Vec<u8>,
+    kind: Kind,
+    label: &'a [u8],
+}
+
+/// What an edit has on one side.
+enum Side<'a> {
+    Node(Place<'a>),
+    /// The node is missing. It would lie somewhere under this one, or at the top.
+    Under(Option<Place<'a>>),
+}
+
+struct Described<'a> {
+    name: &'static str,
+    color: &'static [u8],
+    cost: u32,
+    sides: [Side<'a>; 2],
+}
+
+impl Report<'_> {
+    fn place(&self, side: usize, node: usize) -> Place<'_> {
+        let (tree, node) = self.documents[side].find(node);
+        Place {
+            position: tree.position(node),
+            location: tree.location(node, self.labels),
+            kind: tree.kinds[node],
+            label: self.labels.text(tree.labels[node]),
+        }
+    }
+
+    fn describe(&self, edit: Edit) -> Described<'_> {
+        let node = |side, node| Side::Node(self.place(side, node));
+        let below = |side, node: Option<usize>| Side::Under(node.map(|it| self.place(side, it)));
+        let prices = self.job.prices;
+        let (name, color, cost, sides) = match edit {
+            Edit::Delete { a, under } => {
+                ("delete", RED, prices.delete, [node(0, a), below(1, under)])
+            }
+            Edit::Insert { b, under } => {
+                ("insert", GREEN, prices.insert, [below(0, under), node(1, b)])
+            }
+            Edit::Rename { a, b } => ("rename", YELLOW, prices.rename, [node(0, a), node(1, b)]),
+        };
+        Described { name, color, cost, sides }
+    }
+
+    pub fn write_text(
+        &self,
+        found: &Comparison,
+        in_color: bool,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        match found.distance {
+            Some(distance) => writeln!(out, "{distance}")?,
+            None => writeln!(out, ">{}", self.job.most.unwrap_or_default())?,
+        }
+        let mut line = Line { bytes: Vec::new(), in_color };
+        for &edit in &found.script {
+            line.bytes.clear();
+            line.push_edit(&self.describe(edit));
+            out.write_all(&line.bytes)?;
+        }
+        Ok(())
+    }
+
+    pub fn write_json(&self, found: &Comparison, out: &mut dyn Write) -> io::Result<()> {
+        let Some(distance) = found.distance else {
+            let most = self.job.most.unwrap_or_default();
+            return writeln!(out, r#"{{"distance":null,"more_than":{most},"edits":[]}}"#);
+        };
+        write!(out, r#"{{"distance":{distance},"edits":["#)?;
+        for (index, &edit) in found.script.iter().enumerate() {
+            let Described { name, cost, sides, .. } = self.describe(edit);
+            write!(out, r#"{}{{"edit":"{name}","cost":{cost}"#, if index > 0 { "," } else { "" })?;
+            for (key, side) in ["a", "b"].into_iter().zip(sides) {
+                match side {
+                    Side::Node(place) => write!(out, r#","{key}":{}"#, place.json())?,
+                    Side::Under(Some(place)) => write!(out, r#","under":{}"#, place.json())?,
+                    Side::Under(None) => write!(out, r#","under":null"#)?,
+                }
+            }
+            write!(out, "}}")?;
+        }
+        writeln!(out, "]}}")
+    }
+}
+
+fn json_string(bytes: &[u8]) -> Value {
+    String::from_utf8_lossy(bytes).into()
+}
+
+impl Place<'_> {
+    fn json(&self) -> String {
+        let kind = match self.kind {
+            Kind::Element => "element",
+            Kind::Attribute => "attribute",
+            Kind::AttributeValue => "value",
+            Kind::Text => "text",
+            Kind::Object => "object",
+            Kind::Member => "member",
+            Kind::Array => "array",
+            Kind::String => "string",
+            Kind::Literal => "literal",
+            Kind::Bracket => "node",
+        };
+        let Position { line, column } = self.position;
+        let [label, location] = [self.label, &self.location].map(json_string);
+        format!(
+            r#"{{"label":{label},"kind":"{kind}","line":{line},"column":{column},"location":{location}}}"#
+        )
+    }
+
+    /// Text is quoted, and so is a name that would be hard to tell from what surrounds it.
+    fn shown(&self) -> String {
+        let is_text = matches!(self.kind, Kind::String | Kind::Text | Kind::AttributeValue);
+        let is_plain = self.label.iter().all(|&byte| byte > b' ' && byte != b'"');
+        match is_text || !is_plain || self.label.is_empty() {
+            true => json_string(self.label).to_string(),
+            false => String::from_utf8_lossy(self.label).into_owned(),
+        }
+    }
+}
+
+struct Line {
+    bytes: Vec<u8>,
+    in_color: bool,
+}
+
+impl Line {
+    fn paint(&mut self, color: &[u8], text: &str) {
+        match self.in_color && !text.is_empty() {
+            true => self.bytes.extend([color, text.as_bytes(), PLAIN].concat()),
+            false => self.bytes.extend(text.as_bytes()),
+        }
+    }
+
+    fn push_edit(&mut self, edit: &Described) {
+        self.paint(edit.color, edit.name);
+        for side in &edit.sides {
+            self.bytes.push(b'\t');
+            match side {
+                Side::Node(place) => self.push_place(place),
+                Side::Under(Some(place)) => {
+                    self.bytes.extend(b"under ");
+                    self.push_place(place);
+                }
+                Side::Under(None) => self.bytes.extend(b"top"),
+            }
+        }
+        self.bytes.push(b'\t');
+        match &edit.sides {
+            [Side::Node(old), Side::Node(new)] => self.push_change(&old.shown(), &new.shown()),
+            [Side::Node(place), _] | [_, Side::Node(place)] => {
+                self.paint(edit.color, &place.shown())
+            }
+            _ => {}
+        }
+        self.bytes.push(b'\n');
+    }
+
+    fn push_place(&mut self, place: &Place) {
+        let Position { line, column } = place.position;
+        Color::Number.paint(self.in_color, format!("{line}:{column}").as_bytes(), &mut self.bytes);
+        Color::Separator.paint(self.in_color, b":", &mut self.bytes);
+        push_visible(&mut self.bytes, &place.location);
+    }
+
+    /// Only what lies between the common start and the common end is coloured.
+    fn push_change(&mut self, old: &str, new: &str) {
+        fn common(pairs: impl Iterator<Item = (char, char)>) -> usize {
+            pairs.take_while(|(old, new)| old == new).map(|(it, _)| it.len_utf8()).sum()
+        }
+        let start = common(old.chars().zip(new.chars()));
+        let end = common(old[start..].chars().rev().zip(new[start..].chars().rev()));
+        for (label, color, after) in [(old, RED, " -> "), (new, GREEN, "")] {
+            let (head, tail) = label.split_at(label.len() - end);
+            self.bytes.extend(&head.as_bytes()[..start]);
+            self.paint(color, &head[start..]);
+            self.bytes.extend([tail, after].concat().as_bytes());
+        }
+    }
+}
