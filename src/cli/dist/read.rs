@@ -1,0 +1,99 @@
+//! Reads the two files whole, within the limit on memory.
+
+use std::borrow::Cow;
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{anyhow, ensure};
+
+use super::out_of_memory;
+use crate::input::{self, Block, Input, Reading, fastx};
+use crate::stdio;
+
+pub struct Reader {
+    pub reading: Reading,
+    /// Whether the bytes are taken as they are on disk.
+    pub is_bare: bool,
+    pub wants_utf8: bool,
+}
+
+pub fn name(path: &Path) -> Cow<'_, str> {
+    if path == Path::new("-") { "(standard input)".into() } else { path.to_string_lossy() }
+}
+
+pub fn fault(path: &Path, error: &io::Error) -> anyhow::Error {
+    anyhow!("{}: {}", name(path), input::describe(error))
+}
+
+/// Bytes that are not UTF-8 all read as one character, which would hide their differences.
+pub fn warn_of_bad_bytes(path: &Path) {
+    let advice = "name its encoding with --encoding, or use --unit byte";
+    let name = name(path);
+    stdio::say(&format!("pmgrep: {name}: bytes that are not UTF-8 count as equal; {advice}\n"));
+}
+
+impl Reader {
+    pub fn read_both(&self, [a, b]: [&Path; 2], memory: usize) -> anyhow::Result<[Vec<u8>; 2]> {
+        ensure!([a, b] != [Path::new("-"); 2], "only one of A and B can be standard input");
+        let open = |path| {
+            Input::named(path).map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => {
+                    anyhow!("{}; --strings compares the arguments themselves", fault(path, &error))
+                }
+                _ => fault(path, &error),
+            })
+        };
+        let (a, b) = (open(a)?, open(b)?);
+        let first = self.read(&a, memory).map_err(|error| fault(&a.path, &error))?;
+        let second = self.read(&b, memory - first.len()).map_err(|error| fault(&b.path, &error))?;
+        Ok([first, second])
+    }
+
+    fn read(&self, input: &Input, memory: usize) -> io::Result<Vec<u8>> {
+        let text = if self.is_bare {
+            let mut bytes = Vec::new();
+            input.open()?.take((memory as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+            bytes
+        } else {
+            self.read_text(input, memory)?
+        };
+        if text.len() > memory {
+            return Err(out_of_memory());
+        }
+        if self.wants_utf8 && simdutf8::basic::from_utf8(&text).is_err() {
+            warn_of_bad_bytes(&input.path);
+        }
+        Ok(text)
+    }
+
+    fn read_text(&self, input: &Input, memory: usize) -> io::Result<Vec<u8>> {
+        let (mut text, mut has_record) = (Vec::new(), false);
+        let keep = |block: &Block| {
+            if let Some(record) = block.records.first() {
+                let wrapped = &block.bytes()[record.sequence.clone()];
+                text = vec![0; wrapped.len() + 64];
+                let len = fastx::unwrap(wrapped, &mut text);
+                text.truncate(len);
+                has_record = true;
+                return Ok(ControlFlow::Break(()));
+            } else if text.len() + block.bytes().len() > memory {
+                return Err(out_of_memory());
+            } else if !self.reading.records {
+                text.try_reserve(block.bytes().len())?;
+                text.extend_from_slice(block.bytes());
+            }
+            Ok(ControlFlow::Continue(()))
+        };
+        // A whole file may be one line, so the limit on memory is the only one.
+        let reading = Reading { max_line: memory, ..self.reading };
+        input::for_each_block(input, reading, &Arc::default(), keep).map_err(|error| {
+            if error.to_string().contains("--max-line-size") { out_of_memory() } else { error }
+        })?;
+        match self.reading.records && !has_record {
+            true => Err(io::Error::other("there is no FASTA or FASTQ record")),
+            false => Ok(text),
+        }
+    }
+}

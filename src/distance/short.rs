@@ -1,0 +1,135 @@
+//! Bit vectors in plain words, for a string of up to 255 symbols against one of any length.
+//!
+//! The recurrences are those of `myers`, over the whole table and with nothing to set up but one
+//! mask for each symbol. Time is O(n ⌈m/64⌉). Past four words, vector lanes and a band do better.
+
+use super::symbol::Symbol;
+use super::weights::{Model, Weights};
+
+/// Wide symbols are named by a position, which must fit in a byte beside 0 for "absent".
+pub const LONGEST: usize = 255;
+const WORDS: usize = 4;
+
+/// All zeros between uses.
+pub struct Masks {
+    /// For each code, the rows that hold it.
+    rows: Box<[[u64; WORDS]; 256]>,
+    /// The code of each wide symbol. A byte is its own.
+    codes: Vec<u8>,
+}
+
+impl Default for Masks {
+    fn default() -> Self {
+        Self { rows: Box::new([[0; WORDS]; 256]), codes: Vec::new() }
+    }
+}
+
+impl Masks {
+    /// One of the strings must have at most [`LONGEST`] symbols.
+    #[inline]
+    pub fn distance<T: Symbol>(&mut self, a: &[T], b: &[T], model: Model, weights: Weights) -> u64 {
+        let (shorter, longer) = if a.len() < b.len() { (a, b) } else { (b, a) };
+        let (rows, columns) =
+            if longer.len() <= LONGEST { (longer, shorter) } else { (shorter, longer) };
+        let result = match rows.len() {
+            ..=64 => self.run::<T, 1>(rows, columns, model),
+            65..=128 => self.run::<T, 2>(rows, columns, model),
+            129..=192 => self.run::<T, 3>(rows, columns, model),
+            _ => self.run::<T, WORDS>(rows, columns, model),
+        };
+        match model {
+            Model::GapsOnly => {
+                (a.len() as u64 - result) * weights.delete
+                    + (b.len() as u64 - result) * weights.insert
+            }
+            _ => result,
+        }
+    }
+
+    /// The distance, or for [`Model::GapsOnly`] the length of the longest common subsequence.
+    #[inline]
+    fn run<T: Symbol, const N: usize>(&mut self, rows: &[T], columns: &[T], model: Model) -> u64 {
+        if !T::IS_BYTE {
+            self.name(rows);
+        }
+        for (row, &symbol) in rows.iter().enumerate() {
+            self.rows[self.code(symbol)][row / 64 % N] |= 1 << (row % 64);
+        }
+        let matches = columns.iter().map(|&symbol| &self.rows[self.code(symbol)]);
+        let result = match model {
+            Model::Unit => edit_distance::<N, false>(rows.len(), matches),
+            Model::UnitWithSwaps => edit_distance::<N, true>(rows.len(), matches),
+            Model::GapsOnly => common_length::<N>(matches),
+        };
+        for &symbol in rows {
+            self.rows[self.code(symbol)][..N].fill(0);
+            if !T::IS_BYTE {
+                self.codes[symbol.into() as usize] = 0;
+            }
+        }
+        result
+    }
+
+    fn name<T: Symbol>(&mut self, rows: &[T]) {
+        for (&symbol, code) in rows.iter().zip(1..=u8::MAX) {
+            let symbol = symbol.into() as usize;
+            if symbol >= self.codes.len() {
+                self.codes.resize(symbol + 1, 0);
+            }
+            self.codes[symbol] = code;
+        }
+    }
+
+    #[inline(always)]
+    fn code<T: Symbol>(&self, symbol: T) -> usize {
+        match T::IS_BYTE {
+            true => symbol.into() as usize % 256,
+            false => self.codes.get(symbol.into() as usize).map_or(0, |&code| code.into()),
+        }
+    }
+}
+
+#[inline(always)]
+fn edit_distance<'a, const N: usize, const SWAPS: bool>(
+    height: usize,
+    columns: impl ExactSizeIterator<Item = &'a [u64; WORDS]>,
+) -> u64 {
+    let width = columns.len() as u64;
+    let (mut up, mut down, mut level, mut before) = ([u64::MAX; N], [0; N], [0u64; N], [0; N]);
+    for matches in columns {
+        let (mut rose, mut fell, mut began) = (1, 0, 0);
+        for word in 0..N {
+            let mut free = matches[word] | down[word] | fell;
+            if SWAPS {
+                let begins = matches[word] & !level[word];
+                free |= (begins << 1 | began) & before[word];
+                (began, before[word]) = (begins >> 63, matches[word]);
+            }
+            level[word] = (free & up[word]).wrapping_add(up[word]) ^ up[word] | free;
+            let (rises, falls) = (down[word] | !(level[word] | up[word]), up[word] & level[word]);
+            let shifted = (rises << 1 | rose, falls << 1 | fell);
+            (rose, fell) = (rises >> 63, falls >> 63);
+            up[word] = shifted.1 | !(level[word] | shifted.0);
+            down[word] = shifted.0 & level[word];
+        }
+    }
+    let count = |words: [u64; N]| -> u64 {
+        let real = |word: usize| !u64::MAX.unbounded_shl((height - 64 * word) as u32);
+        (0..N).map(|word| u64::from((words[word] & real(word)).count_ones())).sum()
+    };
+    width + count(up) - count(down)
+}
+
+#[inline(always)]
+fn common_length<'a, const N: usize>(columns: impl Iterator<Item = &'a [u64; WORDS]>) -> u64 {
+    let mut unmatched = [u64::MAX; N];
+    for matches in columns {
+        let mut carry = false;
+        for (word, matches) in unmatched.iter_mut().zip(matches) {
+            let (sum, first) = word.overflowing_add(*word & matches);
+            let (sum, second) = sum.overflowing_add(carry.into());
+            (*word, carry) = (sum | *word & !matches, first | second);
+        }
+    }
+    unmatched.iter().map(|word| u64::from(word.count_zeros())).sum()
+}
