@@ -18,6 +18,7 @@ pub fn push_visible(out: &mut Vec<u8>, text: &[u8]) {
 }
 
 /// Writes trees node by node.
+#[derive(Default)]
 pub struct Writer {
     /// Otherwise each node has a line, indented by its depth.
     in_brackets: bool,

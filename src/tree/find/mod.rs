@@ -10,6 +10,7 @@ mod one_pass;
 mod ordered;
 mod pattern;
 mod plan;
+mod regex;
 #[cfg(test)]
 mod tests;
 mod unordered;

@@ -1,12 +1,10 @@
 //! A pattern as the engines see it: a tree of tests on labels.
 
-use regex_syntax::hir::{Hir, HirKind};
 use rustc_hash::FxHashMap;
 
-use crate::exact::{Engine, Exact};
-use crate::matcher::{Matcher, Scanner};
-use crate::pattern::{self, Error};
-use crate::simd;
+use super::regex::{self, LabelScanner};
+use crate::exact::Exact;
+use crate::pattern::Error;
 use crate::tree::Spelling;
 use crate::tree::literals::Literals;
 use crate::tree::syntax::{self, Label, PatternNode};
@@ -40,7 +38,7 @@ impl Pattern {
                     *test = *known.entry(source).or_insert(any + 1 + regexes.len() as u32);
                     if *test > any + regexes.len() as u32 {
                         regexes.push(
-                            compile(source, spelling)
+                            regex::compile(source, spelling)
                                 .map_err(|it| placed(it, text, node.at + 1))?,
                         );
                     }
@@ -66,14 +64,13 @@ impl Pattern {
         self.nodes.iter().flat_map(|node| match &node.label {
             Label::Any => Vec::new(),
             Label::Plain(plain) => vec![plain.clone()],
-            Label::Regex(source) => regex_syntax::parse(&self.spelling.composed(source))
-                .map_or(Vec::new(), |regex| required_in(&regex)),
+            Label::Regex(source) => regex::required(&self.spelling.composed(source)),
         })
     }
 
     pub fn tester(&self) -> Tester<'_> {
-        let scanners = self.regexes.iter().map(Matcher::scanner).collect();
-        Tester { literals: &self.literals, scanners, key: Vec::new(), lines: Vec::new() }
+        let scanners = self.regexes.iter().map(LabelScanner::new).collect();
+        Tester { literals: &self.literals, scanners, key: Vec::new() }
     }
 
     /// The test `*`.
@@ -83,11 +80,6 @@ impl Pattern {
     }
 }
 
-fn compile(source: &str, spelling: Spelling) -> Result<Exact, Error> {
-    let engine = if std::env::var("DFA").is_ok() { Engine::Dfa } else { Engine::Auto };
-    Exact::new(pattern::Pattern::new(&[source], spelling.options())?, engine, simd::level())
-}
-
 /// Moves the error of a regex to its place in the pattern, where the regex starts at `start`.
 fn placed(error: Error, text: &str, start: usize) -> Error {
     let Error::Syntax { column, cause, .. } = error else { return error };
@@ -95,22 +87,11 @@ fn placed(error: Error, text: &str, start: usize) -> Error {
     Error::syntax(text, start + before, cause)
 }
 
-fn required_in(regex: &Hir) -> Vec<String> {
-    match regex.kind() {
-        HirKind::Literal(literal) => String::from_utf8(literal.0.to_vec()).into_iter().collect(),
-        HirKind::Capture(group) => required_in(&group.sub),
-        HirKind::Repetition(repeat) if repeat.min > 0 => required_in(&repeat.sub),
-        HirKind::Concat(parts) => parts.iter().flat_map(required_in).collect(),
-        _ => Vec::new(),
-    }
-}
-
 /// What one thread needs to run a pattern's tests.
 pub struct Tester<'a> {
     literals: &'a Literals,
-    scanners: Vec<Box<dyn Scanner + 'a>>,
+    scanners: Vec<LabelScanner<'a>>,
     key: Vec<u8>,
-    lines: Vec<usize>,
 }
 
 impl Tester<'_> {
@@ -123,10 +104,7 @@ impl Tester<'_> {
     /// Runs `*` or a regex.
     #[inline(always)]
     pub fn passes(&mut self, test: usize, label: &[u8]) -> bool {
-        let Some(regex) = test.checked_sub(self.literals.len() + 1) else { return true };
-        self.lines.clear();
-        // The label is one line, and an empty line is nothing without its end.
-        self.scanners[regex].select(if label.is_empty() { b"\0" } else { label }, &mut self.lines);
-        !self.lines.is_empty()
+        let regex = test.checked_sub(self.literals.len() + 1);
+        regex.is_none_or(|regex| self.scanners[regex].is_match(label))
     }
 }

@@ -3,6 +3,7 @@
 
 pub mod scalars;
 
+use jiter::Jiter;
 use scalars::{literal, string};
 
 use super::{Halt, Kind, MAX_DEPTH, Node, Reader, Visitor, Window, skip_blanks, skip_line};
@@ -68,7 +69,10 @@ impl Reader for Json {
             }
             (Expect::Value | Expect::ValueOrEnd, b'{' | b'[') => {
                 self.note_first_token(window, *at, start);
-                if self.is_lines && self.may_start_record(window, *at, start) {
+                if self.is_lines
+                    && self.may_start_record(window, *at, start)
+                    && is_record(window, start)?
+                {
                     return Err(self.unexpected(window, *at, start));
                 }
                 self.open_container(window, start, visitor)?
@@ -260,4 +264,22 @@ fn push(open: &mut Vec<(Kind, u64)>, kind: Kind, start: u64) -> Result<(), Halt>
     }
     open.push((kind, 0));
     Ok(())
+}
+
+/// Whether the line from `start` is one value that no enclosing value goes on from. In JSON Lines,
+/// that tells a record after one that was cut off from a part of a record that takes several lines.
+#[cold]
+fn is_record(window: &Window, start: usize) -> Result<bool, Halt> {
+    let mut end = start;
+    if !skip_line(window, &mut end) {
+        return Err(window.more(start));
+    }
+    let mut line = Jiter::new(&window.bytes[start..end]);
+    if line.next_skip().and_then(|()| line.finish()).is_err() {
+        return Ok(false);
+    }
+    match window.bytes.get(skip_blanks(window.bytes, end)) {
+        None if !window.is_last => Err(Halt::More),
+        next => Ok(!matches!(next, Some(b',' | b']' | b'}'))),
+    }
 }
