@@ -46,8 +46,8 @@ pub struct Literals {
 /// The same for a label in any ASCII case.
 #[inline(always)]
 fn slot(label: &[u8]) -> usize {
-    let [first, last] = [label.first(), label.last()].map(|byte| byte.map_or(0, |it| it | 0x20));
-    usize::from(first.wrapping_mul(9) ^ last)
+    let (Some(first), Some(last)) = (label.first(), label.last()) else { return 0 };
+    usize::from((first | 0x20).wrapping_mul(9) ^ (last | 0x20))
 }
 
 impl Literals {

@@ -151,9 +151,10 @@ impl Walker<'_> {
     /// Leaves the nodes from `depth` down.
     #[inline(always)]
     fn leave(&mut self, depth: usize) {
-        while let Some(step) = self.steps.pop_if(|step| step.depth >= depth) {
+        while let Some(step) = self.steps.last().filter(|step| step.depth >= depth) {
             self.state.up(step.mark);
             self.complete.truncate(step.complete);
+            self.steps.pop();
         }
     }
 }
@@ -194,6 +195,18 @@ impl Visitor for Walk<'_, '_, '_> {
         }
         self.walker.leave(self.depth);
         self.hits.close(end, window);
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, node: Node, end: u64, window: &Window) {
+        self.is_at_leaf = false;
+        self.walker.enter(node.label, self.depth);
+        if !self.walker.complete.is_empty() {
+            self.hits.open(&node);
+            self.report(window);
+            self.hits.close(end, window);
+        }
+        self.walker.leave(self.depth);
     }
 
     fn fault(&mut self, fault: Fault, window: &Window) {

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::io;
 use std::ops::Range;
 
-use super::Source;
+use super::{Source, scan};
 use crate::simd;
 
 /// Both count from 1, and a column is a byte.
@@ -47,11 +47,20 @@ impl<'a> Window<'a> {
         &self.bytes[(span.start - self.offset) as usize..(span.end - self.offset) as usize]
     }
 
+    /// A quick test for a short span. It says false for a long one.
+    #[inline(always)]
+    fn has_no_control(&self, span: Range<u64>) -> bool {
+        let (start, len) = ((span.start - self.offset) as usize, (span.end - span.start) as usize);
+        let chunk = self.bytes[start..].first_chunk::<64>().filter(|_| len < 64);
+        chunk.is_some_and(|chunk| scan::find_or_control(chunk, 0, []) >= len)
+    }
+
     /// Takes time in proportion to the distance from the offset that was asked about before.
     pub fn position(&self, offset: u64) -> Position {
         let Mark { offset: from, mut line, mut line_start } = self.mark.get();
         let between = self.text(from.min(offset)..from.max(offset));
         let line_ends = match between.len() {
+            _ if from <= offset && self.has_no_control(from..offset) => 0,
             ..64 => between.iter().filter(|&&byte| byte == b'\n').count() as u64,
             _ => simd::count(b'\n', between),
         };

@@ -6,7 +6,7 @@ pub mod scalars;
 use jiter::Jiter;
 use scalars::{literal, string};
 
-use super::{Halt, Kind, MAX_DEPTH, Node, Reader, Visitor, Window, skip_blanks, skip_line};
+use super::{Halt, Kind, MAX_DEPTH, Node, Reader, Visitor, Window, scan, skip_blanks, skip_line};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Expect {
@@ -47,7 +47,7 @@ impl Reader for Json {
         if matches!(self.expect, Expect::RestOfLine | Expect::Record) {
             return self.find_record(window, at);
         }
-        let start = skip_blanks(window.bytes, *at);
+        let start = scan::skip_indent(window.bytes, *at);
         let Some(&byte) = window.bytes.get(start) else {
             return self.run_out(window, at);
         };
@@ -89,7 +89,13 @@ impl Reader for Json {
                 return Err(self.unexpected(window, *at, start));
             }
         }
-        *at = end;
+        // A colon or a comma mostly follows at once, and taking it here saves a turn of the loop.
+        (*at, self.expect) = match (self.expect, window.bytes.get(end), self.open.last()) {
+            (Expect::Colon, Some(b':'), _) => (end + 1, Expect::Value),
+            (Expect::CommaOrEnd, Some(b','), Some((Kind::Array, _))) => (end + 1, Expect::Value),
+            (Expect::CommaOrEnd, Some(b','), _) => (end + 1, Expect::Key),
+            (expect, ..) => (end, expect),
+        };
         Ok(true)
     }
 

@@ -59,30 +59,14 @@ pub fn cut(bytes: &[u8], attributes: &mut Vec<Attribute>) -> Result<(Markup, usi
     regular_tag(bytes, attributes).map_or_else(|| any_markup(bytes, attributes), Ok)
 }
 
-/// Bit 0 is set for the bytes of names, and bit 1 for those that may start one.
-static NAME_BYTES: [u8; 256] = {
-    let (mut table, mut byte) = ([0; 256], 0);
-    while byte < 256 {
-        table[byte] = match byte as u8 {
-            b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80.. => 3,
-            b'0'..=b'9' | b'-' | b'.' => 1,
-            _ => 0,
-        };
-        byte += 1;
-    }
-    table
-};
-
 /// The name that starts at `start`, if one does.
 #[inline(always)]
 pub fn name_at(bytes: &[u8], start: usize) -> Option<Name> {
     let first = *bytes.get(start)?;
-    (NAME_BYTES[usize::from(first)] == 3 || first == b':').then_some(())?;
+    (first.is_ascii_alphabetic() || matches!(first, b'_' | b':' | 0x80..)).then_some(())?;
     let (mut local, mut end) = (start, start + 1);
     loop {
-        while bytes.get(end).is_some_and(|&byte| NAME_BYTES[usize::from(byte)] != 0) {
-            end += 1;
-        }
+        end = scan::name_end(bytes, end);
         if bytes.get(end) != Some(&b':') {
             return Some(Name { start, local: if local == end { start } else { local }, end });
         }

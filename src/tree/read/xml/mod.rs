@@ -92,7 +92,7 @@ impl Reader for Xml {
             return self.step_in_entity(window, visitor).map(|()| true);
         }
         // Indentation is by far the commonest text.
-        let start = skip_blanks(window.bytes, *at);
+        let start = scan::skip_indent(window.bytes, *at);
         if start > *at && self.run.is_empty() {
             self.count_text();
             *at = start;

@@ -1,0 +1,56 @@
+#!/usr/bin/env python3
+"""Prints the tables of docs/tree.md: milliseconds on one thread for each engine of tree find and tree paths."""
+import json
+import random
+import re
+import tempfile
+from pathlib import Path
+
+from measure import PMGREP, best_time, enter_corpus
+
+
+def table(heading: str, command: str, engines: list[str], rows: dict[str, list[str]]) -> None:
+    print(f"\n| {heading} | {' | '.join(engines)} |\n|---|{'--:|' * len(engines)}")
+    for label, arguments in rows.items():
+        runs = [best_time([PMGREP, "tree", command, "-j1", "-c", "--engine", it, *arguments]) for it in engines]
+        assert len({digest for _, digest in runs}) == 1, f"the engines disagree on {label}"
+        print(f"| {label} | {' | '.join(f'{seconds * 1000:.0f}' for seconds, _ in runs)} |", flush=True)
+
+
+def find_rows(folder: Path) -> dict[str, list[str]]:
+    (folder / "chain").write_text("{a" * 200_000 + "{b}" + "}" * 200_000)
+    (folder / "spokes").write_text("{r" + ("{a" * 10_000 + "{b}" + "}" * 10_000) * 20 + "}")
+    rows = {f"`{it}`": [it, "catalog.xml"] for it in ["software(year(1996), publisher(Konami))", "*(*, *)"]}
+    for depth in (8, 32, 200):
+        rows[f"{depth} nested `a`, in a chain"] = ["a(" * depth + "b" + ")" * depth, f"{folder}/chain"]
+    rows["20 times `a(a(b))`, in 20 chains"] = [f"r({', '.join(['a(a(b))'] * 20)})", f"{folder}/spokes"]
+    return rows
+
+
+def paths_rows(folder: Path) -> dict[str, list[str]]:
+    random.seed(1)
+    text = Path("catalog.xml").read_text()
+    values = {name: re.findall(pattern, text)[:1000] for name, pattern in
+              [("crc", r'crc="(\w+)"'), ("title", r"<description>([^<&]+)<")]}
+    names = sorted({*re.findall(r"<([a-z]+)", text), *(f"@{it}" for it in re.findall(r' ([a-z0-9]+)="', text))})
+    lists = {
+        "one query": ["software/description/Doom"],
+        "1,000 titles": [f"software/description/{json.dumps(it)}" for it in values["title"]],
+        "1,000 checksums": [f"software/rom/@crc/{it}" for it in values["crc"]],
+        "1,000 random triples of names": ["/".join(random.choices(names, k=3)) for _ in range(1000)],
+        "1,000 that end alike": [f"{it}/rom/@name" for it in values["crc"]],
+    }
+    for index, queries in enumerate(lists.values()):
+        (folder / str(index)).write_text("\n".join(queries))
+    return {label: ["-f", f"{folder}/{index}", "catalog.xml"] for index, label in enumerate(lists)}
+
+
+def main() -> None:
+    enter_corpus()
+    with tempfile.TemporaryDirectory() as name:
+        table("pattern", "find", ["auto", "stream", "lists", "first-label"], find_rows(Path(name)))
+        table("queries", "paths", ["auto", "simple", "word-parallel"], paths_rows(Path(name)))
+
+
+if __name__ == "__main__":
+    main()
