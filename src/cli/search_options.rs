@@ -19,10 +19,10 @@ use crate::search::Config;
 #[group(skip)]
 pub struct SearchOptions {
     /// What to search for, unless -e or -f is given
-    #[arg(value_name = "PATTERN", help_heading = None)]
+    #[arg(index = 1, value_name = "PATTERN", help_heading = None)]
     first_operand: Option<OsString>,
     /// Files and directories to search; - is standard input
-    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath, help_heading = None)]
+    #[arg(index = 2, value_name = "PATH", value_hint = ValueHint::AnyPath, help_heading = None)]
     paths: Vec<PathBuf>,
     #[command(flatten)]
     patterns: PatternOptions,

@@ -230,7 +230,8 @@ impl Lister<'_> {
         let bytes = self.bytes_of(block);
         reader.read(self.text, bytes.clone(), |at, key| {
             let next = &mut next[self.rows[key as usize] as usize];
-            lists[*next as usize].copy_from_slice(&(at - bytes.start).to_le_bytes()[..WIDTH]);
+            let place = (at - bytes.start).to_le_bytes();
+            lists[*next as usize] = std::array::from_fn(|byte| place[byte]);
             *next += 1;
         });
     }

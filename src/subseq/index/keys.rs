@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use fearless_simd::{dispatch, prelude::*};
 use rustc_hash::FxHashMap;
 
 use crate::pattern::alphabet::{LONGEST_LETTER, char_start, decode};
 use crate::pattern::{Alphabet, SetId, accents};
+use crate::simd;
 use crate::subseq::queries::characters;
 
 /// A code point, [`INVALID`], or [`DECOMPOSED`] plus a letter.
@@ -17,7 +19,15 @@ pub const INVALID: Key = 0x11_0000;
 /// A letter that is spelled in parts. It is listed at its last part, beside that part's own key.
 pub const DECOMPOSED: Key = 0x20_0000;
 
-pub const KEY_LIMIT: usize = DECOMPOSED as usize + char::MAX as usize + 1;
+pub const KEY_LIMIT: usize = 2 * DECOMPOSED as usize;
+
+/// By the high half of a lead byte: its bits of the code point, and how many bits four bytes have too many.
+const LEADS: [(Key, u32); 16] = {
+    let mut leads = [(0x7F, 18); 16];
+    (leads[0xC], leads[0xD], leads[0xE], leads[0xF]) =
+        ((0x1F, 12), (0x1F, 12), (0x0F, 6), (0x07, 0));
+    leads
+};
 
 /// The keys under which a letter's matches are listed, perhaps among other things.
 pub fn of_letter(alphabet: &Alphabet, set: SetId) -> Vec<Key> {
@@ -40,65 +50,104 @@ pub fn of_letter(alphabet: &Alphabet, set: SetId) -> Vec<Key> {
 pub struct KeyReader {
     /// For each character: 0 if not yet asked, else 1 more than whether it may compose.
     is_mark: Vec<u8>,
-    compositions: FxHashMap<(char, char), Option<char>>,
+    compositions: FxHashMap<(Key, Key), Option<char>>,
+    /// The letter that a mark would join.
+    letter: Key,
 }
 
 impl KeyReader {
     pub fn new() -> Self {
-        Self { is_mark: vec![0; char::MAX as usize + 1], compositions: FxHashMap::default() }
+        Self {
+            is_mark: vec![0; DECOMPOSED as usize],
+            compositions: FxHashMap::default(),
+            letter: INVALID,
+        }
     }
 
     /// Shows `visit` the offset and key of all that is listed in `range`.
     #[inline(always)]
     pub fn read(&mut self, text: &[u8], range: Range<usize>, mut visit: impl FnMut(usize, Key)) {
         // A character or a letter may have begun before the range.
-        let (mut at, mut letter) =
-            (char_start(text, range.start.saturating_sub(LONGEST_LETTER)), ' ');
-        while at < range.start {
-            self.read_one(text, &mut at, &mut letter, &mut |_, _| {});
+        self.letter = INVALID;
+        let from = char_start(text, range.start.saturating_sub(LONGEST_LETTER));
+        let mut at = self.read_any(text, from..range.start, &mut |_, _| {});
+        let whole = text.get(at..char_start(text, range.end)).unwrap_or_default();
+        if simdutf8::basic::from_utf8(whole).is_ok() {
+            at += dispatch!(simd::level(), simd => self.read_valid(simd, whole, at, &mut visit));
         }
-        while at < range.end {
-            match text[at..range.end].first_chunk::<16>().filter(|bytes| bytes.is_ascii()) {
-                Some(bytes) => {
-                    for (step, &byte) in bytes.iter().enumerate() {
-                        visit(at + step, byte.into());
-                    }
-                    (at, letter) = (at + bytes.len(), bytes[15].into());
-                }
-                None => {
-                    let end = range.end.min(at + 32);
-                    while at < end {
-                        self.read_one(text, &mut at, &mut letter, &mut visit);
-                    }
-                }
-            }
-        }
+        self.read_any(text, at..range.end, &mut visit);
     }
 
-    /// `letter` is the one that a mark would join.
+    /// Reads the characters that start in `range`, and returns where the next one does.
     #[inline(always)]
-    fn read_one(
+    fn read_any(
         &mut self,
         text: &[u8],
-        at: &mut usize,
-        letter: &mut char,
+        range: Range<usize>,
         visit: &mut impl FnMut(usize, Key),
-    ) {
-        let (c, len) = decode(text, *at);
-        visit(*at, if len == 1 && !c.is_ascii() { INVALID } else { c as Key });
-        let composed = if self.is_mark[c as usize] == 1 { None } else { self.compose(*letter, c) };
-        if let Some(composed) = composed {
-            visit(*at, DECOMPOSED + composed as Key);
+    ) -> usize {
+        let mut at = range.start;
+        while at < range.end {
+            let (c, len) = decode(text, at);
+            self.take(at, if len == 1 && !c.is_ascii() { INVALID } else { c as Key }, visit);
+            at += len;
         }
-        (*at, *letter) = (*at + len, composed.unwrap_or(c));
+        at
     }
 
-    fn compose(&mut self, base: char, c: char) -> Option<char> {
-        let is_mark = &mut self.is_mark[c as usize];
+    /// Reads most of `valid`, which is at `offset`, and returns how much. It has no branch on a
+    /// character's length, which would be mispredicted at every word.
+    #[inline(always)]
+    fn read_valid<S: Simd>(
+        &mut self,
+        simd: S,
+        valid: &[u8],
+        offset: usize,
+        visit: &mut impl FnMut(usize, Key),
+    ) -> usize {
+        let mut at = 0;
+        while let Some(bytes) = valid[at..].first_chunk::<67>() {
+            let vector = simd::load(simd, bytes, 0);
+            if vector.simd_ge(0x80).any_true() {
+                for start in simd::set_bits((vector & 0xC0).simd_ne(0x80).to_bitmask()) {
+                    let [lead, second, third, fourth] =
+                        std::array::from_fn(|byte| Key::from(bytes[start % 64 + byte]));
+                    let (mask, shift) = LEADS[lead as usize >> 4];
+                    let code =
+                        (lead & mask) << 18 | (second & 63) << 12 | (third & 63) << 6 | fourth & 63;
+                    self.take(offset + at + start, code >> shift, visit);
+                }
+            } else {
+                for (step, &byte) in bytes[..64].iter().enumerate() {
+                    visit(offset + at + step, byte.into());
+                }
+                self.letter = bytes[63].into();
+            }
+            at += 64;
+        }
+        at + valid[at..].iter().take_while(|&&byte| byte & 0xC0 == 0x80).count()
+    }
+
+    #[inline(always)]
+    fn take(&mut self, at: usize, key: Key, visit: &mut impl FnMut(usize, Key)) {
+        visit(at, key);
+        let base = std::mem::replace(&mut self.letter, key);
+        if self.is_mark[key as usize] != 1
+            && let Some(composed) = self.compose(base, key)
+        {
+            self.letter = composed as Key;
+            visit(at, DECOMPOSED + self.letter);
+        }
+    }
+
+    #[cold]
+    fn compose(&mut self, base: Key, key: Key) -> Option<char> {
+        let is_mark = &mut self.is_mark[key as usize];
         if *is_mark == 0 {
-            *is_mark = 1 + u8::from(accents::may_compose(c));
+            *is_mark = 1 + u8::from(char::from_u32(key).is_some_and(accents::may_compose));
         }
         (*is_mark == 2).then_some(())?;
-        *self.compositions.entry((base, c)).or_insert_with(|| accents::compose(base, c))
+        let compose = || accents::compose(char::from_u32(base)?, char::from_u32(key)?);
+        *self.compositions.entry((base, key)).or_insert_with(compose)
     }
 }
