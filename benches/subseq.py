@@ -25,7 +25,8 @@ def compare(label: str, query: list[str], text: Path, index: str) -> None:
     (scan, expected), (indexed, found) = milliseconds("subseq", *query, str(text)), milliseconds("subseq", *query, "--index", index)
     if found != expected:
         raise RuntimeError(f"the index gives another answer to {query}")
-    print(f"| {label} | {scan:.2f} | {indexed:.2f} | {scan / indexed:.1f} |")
+    alone = milliseconds("subseq", "-j1", *query, str(text))[0] / milliseconds("subseq", "-j1", *query, "--index", index)[0]
+    print(f"| {label} | {scan:.1f} | {indexed:.1f} | {scan / indexed:.1f} | {alone:.1f} |")
 
 
 def per_character(text: Path, index: str, folder: Path) -> None:
@@ -50,8 +51,8 @@ def main() -> None:
         tenth.write_bytes(english.read_bytes()[:english.stat().st_size // 10])
         print("| text | MB | build, MB/s | index over text |")
         indexes = {text: build(text, folder) for text in (tenth, english, russian, paths)}
-        print("| query | scan, ms | index, ms | ratio |")
-        for query in "the€", "€" * 3, "@" * 400:
+        print("| query | scan, ms | index, ms | ratio | ratio at -j1 |")
+        for query in "the€", "@" * 400:
             for text in tenth, english:
                 compare(f"--whole {query[:4]} ({len(query)} letters), {text.name}", ["--whole", query], text, indexes[text])
         for query in LINE_QUERIES:

@@ -1,7 +1,7 @@
 //! The standard streams as plain files, without the standard library's locks and line buffers.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 #[cfg(unix)]
 fn duplicate(stream: impl std::os::fd::AsFd) -> io::Result<File> {
@@ -23,7 +23,23 @@ pub fn stdout() -> io::Result<File> {
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub fn say(text: &str) {
-    let _ = io::stderr().write_all(text.as_bytes());
+    let escaped = io::stderr().is_terminal().then(|| printable(text.as_bytes(), "\n\t"));
+    let _ = io::stderr().write_all(escaped.as_deref().unwrap_or(text).as_bytes());
+}
+
+/// `text` with escapes for what a terminal would obey or garble, but for the `kept` characters.
+pub fn printable(text: &[u8], kept: &str) -> String {
+    let mut shown = String::new();
+    for chunk in text.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            match c.is_control() && !kept.contains(c) {
+                true => shown.extend(c.escape_default()),
+                false => shown.push(c),
+            }
+        }
+        shown.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    shown
 }
 
 /// Lets a pipe hold more, so that its two ends take turns less often. Does nothing to other files.

@@ -1,10 +1,7 @@
 //! Exact search.
 
-use std::ops::{ControlFlow, Range};
-
+use super::{ApproxRegex, Searcher};
 use crate::exact::{Engine, Exact};
-use crate::line_end::LineEnd;
-use crate::matcher::{Matcher, Scanner};
 use crate::pattern::{Bounds, Case, Error, Options, Pattern, Syntax};
 use crate::simd;
 
@@ -39,7 +36,7 @@ impl RegexBuilder {
         self
     }
 
-    /// Sets the algorithm.
+    /// Sets the algorithm of exact search.
     pub fn engine(mut self, engine: Engine) -> Self {
         self.engine = engine;
         self
@@ -49,9 +46,25 @@ impl RegexBuilder {
     pub fn build(&self, patterns: &[impl AsRef<str>]) -> Result<Regex, Error> {
         Exact::new(Pattern::new(patterns, self.options)?, self.engine, simd::level()).map(Regex)
     }
+
+    /// Compiles a search for any of `patterns` within `max_errors` insertions, deletions and
+    /// substitutions.
+    pub fn build_approx(
+        &self,
+        patterns: &[impl AsRef<str>],
+        max_errors: u16,
+    ) -> Result<ApproxRegex, Error> {
+        ApproxRegex::compile(Pattern::new(patterns, self.options)?, max_errors)
+    }
 }
 
 /// Compiled patterns, which threads may share. A match never crosses the end of a line.
+///
+/// ```
+/// let regex = pmgrep::Regex::new("[aeiou].{3}[bp]")?;
+/// assert_eq!(regex.searcher().lines(b"pear\nturnip\n"), [5..12]);
+/// # Ok::<(), pmgrep::Error>(())
+/// ```
 pub struct Regex(Exact);
 
 impl Regex {
@@ -62,59 +75,6 @@ impl Regex {
 
     /// The scratch state for one thread. Keep it between texts, since it learns as it goes.
     pub fn searcher(&self) -> Searcher<'_> {
-        Searcher { scanner: self.0.scanner(), line_end: self.0.pattern().alphabet.line_end() }
-    }
-}
-
-/// Runs a search over UTF-8 text. A byte that is not valid reads as U+FFFD.
-pub struct Searcher<'a> {
-    scanner: Box<dyn Scanner + 'a>,
-    line_end: LineEnd,
-}
-
-impl Searcher<'_> {
-    /// The lines that match, each with its ending.
-    pub fn lines(&mut self, text: &[u8]) -> Vec<Range<usize>> {
-        let mut ends = Vec::new();
-        self.scanner.select(text, &mut ends);
-        ends.into_iter().map(|end| self.line_end.line_before(text, end)).collect()
-    }
-
-    /// The matches, from left to right and without overlaps.
-    pub fn matches(&mut self, text: &[u8]) -> Vec<Match> {
-        let mut matches = Vec::new();
-        let lines = self.lines(text);
-        self.scanner.prepare_spans(text, &lines.iter().map(|line| line.end).collect::<Vec<_>>());
-        for line in lines {
-            self.scanner.spans(
-                self.line_end.content(&text[line.clone()]),
-                Some(line.start),
-                &mut |span| {
-                    let range = line.start + span.bytes.start..line.start + span.bytes.end;
-                    matches.push(Match { range, pattern: span.pattern });
-                    ControlFlow::Continue(())
-                },
-            );
-        }
-        matches
-    }
-}
-
-/// One match.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Match {
-    range: Range<usize>,
-    pattern: usize,
-}
-
-impl Match {
-    /// Its bytes in the text.
-    pub fn range(&self) -> Range<usize> {
-        self.range.clone()
-    }
-
-    /// The index of the pattern that matched.
-    pub fn pattern(&self) -> usize {
-        self.pattern
+        Searcher::new(&self.0)
     }
 }

@@ -1,7 +1,7 @@
 //! `pmgrep compress`
 
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -10,8 +10,8 @@ use anyhow::{anyhow, ensure};
 use clap::{Args, ValueEnum};
 
 use super::{Status, fault_of};
-use crate::input::{self, Compression, Counted, Format, Input};
-use crate::lz::{self, Phrases, lz78, lzw};
+use crate::input::{self, Counted, Input};
+use crate::lz::{lz78, lzw};
 use crate::output::{Destination, Progress, When};
 
 #[derive(Args)]
@@ -67,7 +67,7 @@ impl Write for Watched<'_> {
 impl Arguments {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let (allowed, usual) =
-            if self.format == Kind::Lzw { (lzw::BITS, 16) } else { (lz78::BITS, 18) };
+            if self.format == Kind::Lzw { (lzw::BITS, 16) } else { (lz78::BITS, lz78::USUAL_BITS) };
         let bits = self.bits.unwrap_or(usual);
         ensure!(
             allowed.contains(&bits),
@@ -107,7 +107,7 @@ impl Arguments {
             has_failed: false,
         };
         let done = match self.format {
-            _ if self.decompress => decompress(&mut reader, &mut writer),
+            _ if self.decompress => crate::api::decompress(&mut reader, &mut writer),
             Kind::Lz78 => lz78::compress(&mut reader, &mut writer, bits),
             Kind::Lzw => lzw::compress(&mut reader, &mut writer, bits, true),
         };
@@ -121,18 +121,4 @@ impl Arguments {
         drop(writer);
         output.finish().map(|()| Status::Success).map_err(of_output)
     }
-}
-
-fn decompress(input: &mut impl Read, output: &mut impl Write) -> io::Result<()> {
-    let mut head = Vec::new();
-    input.take(lz78::MAGIC.len() as u64).read_to_end(&mut head)?;
-    let Some(Format::Compressed(Compression::Phrases(scheme))) = Format::of(&head) else {
-        return Err(lz::damaged("not an LZ78 or LZW file"));
-    };
-    let (mut decoder, mut text) =
-        (lz::Decoder::new(Phrases::new(scheme, head.chain(input))), vec![0; 256 << 10]);
-    while let len @ 1.. = decoder.decode_into(&mut text, 128 << 10)? {
-        output.write_all(&text[..len])?;
-    }
-    Ok(())
 }

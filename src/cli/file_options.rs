@@ -4,10 +4,11 @@ use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
-use clap::{ArgMatches, Args};
+use clap::{ArgMatches, Args, ValueHint};
 
+use super::fault_of;
 use super::options::{Running, encoding_named, parse_size, uses_color};
-use crate::input::{Filters, Inputs, NameRule, Reading, Unpack, WalkOptions};
+use crate::input::{self, Filters, Inputs, NameRule, Reading, Unpack, WalkOptions};
 use crate::output::{Format, Layout, When};
 use crate::search::{Binary, Config, Report};
 
@@ -73,6 +74,9 @@ struct ReportOptions {
 #[group(skip)]
 #[command(next_help_heading = "Files")]
 pub struct FileOptions {
+    /// Search the paths in this list too: one on each line, or each ended by a NUL
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    files_from: Option<PathBuf>,
     /// With no PATH, search the current directory and not standard input
     #[arg(short = 'r', long)]
     recursive: bool,
@@ -155,9 +159,11 @@ impl SharedOptions {
             report: report.kind(),
             layout: Layout {
                 format: if report.json { Format::Json } else { Format::Lines },
-                path: report.with_filename || (inputs.are_many && !report.no_filename),
+                path: report.with_filename
+                    || ((inputs.are_many || files.files_from.is_some()) && !report.no_filename),
                 member_paths: !report.no_filename,
                 null: report.null,
+                escapes_names: std::io::stdout().is_terminal(),
                 color: uses_color(report.color),
                 ..Layout::default()
             },
@@ -203,10 +209,15 @@ impl FileOptions {
         unpack: Unpack,
         suffixes: Vec<String>,
     ) -> anyhow::Result<Inputs> {
-        if paths.is_empty()
-            && !(self.recursive || self.dereference_recursive || std::io::stdin().is_terminal())
-        {
-            paths.push("-".into());
+        let walks_here = self.recursive || self.dereference_recursive;
+        let mut starts_here = false;
+        match &self.files_from {
+            Some(list) => {
+                paths.extend(input::read_paths(list).map_err(|error| fault_of(list, &error))?)
+            }
+            None if !paths.is_empty() => {}
+            None if walks_here || std::io::stdin().is_terminal() => starts_here = true,
+            None => paths.push("-".into()),
         }
         let mut rules = Vec::new();
         for (id, rule, globs) in [
@@ -234,6 +245,6 @@ impl FileOptions {
             unpacks: unpack == Unpack::All,
             filters: filters.into(),
         };
-        Ok(Inputs::new(paths, options))
+        Ok(Inputs::new((!starts_here).then_some(paths), options))
     }
 }

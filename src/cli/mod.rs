@@ -5,6 +5,7 @@ mod compress;
 mod dist;
 mod file_options;
 mod generate;
+mod habits;
 mod index;
 mod options;
 mod patterns;
@@ -35,6 +36,15 @@ enum Status {
 /// Finds what grep cannot, or not in time
 #[derive(Parser)]
 #[command(name = "pmgrep", version, disable_help_subcommand = true)]
+#[command(after_help = r"`pmgrep COMMAND --help` lists a command's options.
+
+Examples:
+  pmgrep regex -n 'fn \w+' src
+  pmgrep approx -k2 necessary essay.txt
+  git ls-files | pmgrep subseq --top 5 srcmain
+  pmgrep zgrep -c ' 5\d\d ' access.log.gz
+  pmgrep tree find 'book(author(John), chapter(XML))' catalog.xml
+  pmgrep dist --strings kitten sitting")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -70,15 +80,14 @@ enum Command {
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     // Freeing their thousand small parts would be a good share of a short run.
     let mut command = ManuallyDrop::new(Cli::command());
-    let status = match command
-        .try_get_matches_from_mut(join_color_value(arguments))
-        .map(ManuallyDrop::new)
-    {
+    let arguments = habits::translate(arguments, &command);
+    let status = match command.try_get_matches_from_mut(&arguments).map(ManuallyDrop::new) {
         Ok(matches) => dispatch(&matches).unwrap_or_else(|error| {
             stdio::say(&format!("pmgrep: {error:#}\n"));
             Status::Error
         }),
-        Err(error) => {
+        Err(mut error) => {
+            habits::add_tip(&mut error, &arguments, &command);
             let _ = error.print();
             if error.use_stderr() { Status::Error } else { Status::Success }
         }
@@ -105,27 +114,6 @@ fn dispatch(matches: &ArgMatches) -> anyhow::Result<Status> {
 fn fault_of(path: &Path, error: &std::io::Error) -> anyhow::Error {
     let name = if path == "-" { "(standard input)".into() } else { path.to_string_lossy() };
     anyhow::anyhow!("{name}: {}", crate::input::describe(error))
-}
-
-/// grep takes a bare `--color` and ripgrep takes `--color always`. This lets both stand.
-fn join_color_value(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
-    let mut joined: Vec<OsString> = Vec::new();
-    let mut in_options = true;
-    for argument in arguments {
-        in_options &= argument != "--";
-        let is_value =
-            in_options && ["auto", "always", "never"].iter().any(|when| argument == *when);
-        let is_pattern =
-            matches!(joined.as_slice(), [.., flag, _] if flag == "-e" || flag == "--regexp");
-        match joined.last_mut() {
-            Some(flag) if is_value && !is_pattern && (flag == "--color" || flag == "--colour") => {
-                flag.push("=");
-                flag.push(argument);
-            }
-            _ => joined.push(argument),
-        }
-    }
-    joined
 }
 
 #[cfg(test)]

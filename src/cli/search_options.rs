@@ -70,6 +70,9 @@ struct LineOptions {
     /// Show the file's name on each line (the default)
     #[arg(long)]
     no_heading: bool,
+    /// Print a line once for each match, with its path, line number and column, as Vim's grepprg expects
+    #[arg(long, conflicts_with_all = ["json", "ends", "heading", "fastx"])]
+    vimgrep: bool,
     /// Print every offset at which some match ends
     #[arg(long, conflicts_with_all = ["json", "only_matching", "invert_match", "column", "byte_offset"])]
     #[arg(conflicts_with_all = ["context", "after_context", "before_context"])]
@@ -168,8 +171,10 @@ impl LineOptions {
                 _ => Format::Lines,
             },
             heading: self.heading,
-            line_number: self.line_number || self.column,
-            column: self.column,
+            line_number: self.line_number || self.column || self.vimgrep,
+            column: self.column || self.vimgrep,
+            line_for_each_match: self.vimgrep,
+            path: shared.path || (self.vimgrep && shared.member_paths),
             offset: self.byte_offset,
             context: before.or(after).map(|_| (before.unwrap_or(0), after.unwrap_or(0))),
             ..shared

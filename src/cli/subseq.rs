@@ -19,8 +19,8 @@ use crate::subseq::{Engine, Queries, Subseq};
 /// What has no meaning once lines print out of their order, and where there are no lines.
 const OF_LINES_IN_ORDER: [&str; 6] =
     ["context", "after_context", "before_context", "heading", "ends", "fastx"];
-const OF_LINES: [&str; 6] =
-    ["line_number", "column", "byte_offset", "only_matching", "json", "engine"];
+const OF_LINES: [&str; 7] =
+    ["line_number", "column", "byte_offset", "only_matching", "vimgrep", "json", "engine"];
 const NOT_RANKED: [&str; 5] =
     ["invert_match", "count", "files_with_matches", "files_without_match", "whole"];
 
@@ -69,7 +69,7 @@ struct SubsequenceOptions {
     whole: bool,
     /// Search the text of this index, which `pmgrep index` wrote
     #[arg(long, value_name = "INDEX", value_hint = ValueHint::FilePath)]
-    #[arg(conflicts_with_all = ["encoding", "raw", "recursive", "dereference_recursive"])]
+    #[arg(conflicts_with_all = ["files_from", "encoding", "raw", "recursive", "dereference_recursive"])]
     index: Option<PathBuf>,
 }
 

@@ -94,12 +94,13 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    /// With no `paths`, the current directory.
-    pub fn new(paths: Vec<PathBuf>, options: WalkOptions) -> Self {
+    /// With `None`, the current directory.
+    pub fn new(paths: Option<Vec<PathBuf>>, options: WalkOptions) -> Self {
         let mut walker = Walker::new(options);
-        if paths.is_empty() {
+        let paths = paths.unwrap_or_else(|| {
             walker.start(PathBuf::new());
-        }
+            Vec::new()
+        });
         let are_many = !matches!(paths.as_slice(), [only] if is_stdin(only) || !only.is_dir());
         Self {
             arguments: paths.into_iter().map(|path| (path, None)).collect(),

@@ -30,7 +30,7 @@ pub use readers::Counted;
 pub use strategy::{PhraseJob, Strategy};
 pub use unpack::{Compression, Format};
 pub use walk::WalkOptions;
-pub use whole::{for_each_block, read_whole};
+pub use whole::{for_each_block, read_paths, read_whole};
 
 /// Something that went wrong on the way to the inputs.
 #[derive(Clone)]
@@ -55,4 +55,11 @@ impl Problem {
 pub fn describe(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or(&text).to_owned()
+}
+
+pub fn path_of(bytes: &[u8]) -> PathBuf {
+    #[cfg(unix)]
+    return <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into();
+    #[cfg(not(unix))]
+    return String::from_utf8_lossy(bytes).into_owned().into();
 }

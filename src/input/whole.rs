@@ -2,10 +2,12 @@
 
 use std::io;
 use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::{Block, Input, Opener, Reading};
+use super::{Block, Input, Opener, Reading, path_of};
+use crate::line_end::LineEnd;
 
 /// Shows `visit` the whole lines or records of an input, unpacked and decoded like one that is
 /// searched. An archive must hold one file.
@@ -46,4 +48,15 @@ pub fn read_whole(input: &Input, reading: Reading) -> io::Result<Vec<u8>> {
         Ok(ControlFlow::Continue(()))
     })?;
     Ok(all)
+}
+
+/// The paths of a list: one on each line or, if it has a NUL, each ended by one.
+pub fn read_paths(list: &Path) -> io::Result<Vec<PathBuf>> {
+    // Short names between NULs must not be taken for UTF-16.
+    let text = read_whole(&Input::named(list)?, Reading { terminator: 0, ..Reading::default() })?;
+    let has_lines = !text.contains(&0);
+    let ending = LineEnd { byte: if has_lines { b'\n' } else { 0 }, crlf: has_lines };
+    let names =
+        ending.lines(&text).map(|line| ending.content(&text[line])).filter(|name| !name.is_empty());
+    Ok(names.map(|name| path_of(if name == b"-" { b"./-" } else { name })).collect())
 }

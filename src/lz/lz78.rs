@@ -10,6 +10,7 @@ use super::{BitWriter, EMPTY, Visitor, cut_off, damaged, read_bytes};
 
 pub const MAGIC: &[u8] = b"\x89LZ78\r\n\x1A";
 pub const BITS: RangeInclusive<u32> = 9..=28;
+pub const USUAL_BITS: u32 = 18;
 
 const VERSION: u8 = 1;
 const MOST_FRAME_ELEMENTS: u32 = 4096;

@@ -8,6 +8,7 @@ use super::{Out, Totals, json, ranking};
 use crate::line_end::LineEnd;
 use crate::lz::Gap;
 use crate::matcher::{Scanner, Span};
+use crate::stdio;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Format {
@@ -28,6 +29,9 @@ pub struct Layout {
     pub heading: bool,
     /// Whether a NUL follows each path.
     pub null: bool,
+    /// Whether the control characters of a path are shown, and not obeyed.
+    pub escapes_names: bool,
+    pub line_for_each_match: bool,
     pub line_number: bool,
     pub column: bool,
     pub offset: bool,
@@ -95,7 +99,12 @@ impl<'a> Printer<'a> {
 
     /// The name, then a NUL if that was asked for, else `separator`.
     fn push_path(&self, out: &mut Vec<u8>, separator: u8) {
-        Color::Path.paint(self.layout.color, self.name, out);
+        let escaped = self.layout.escapes_names.then(|| stdio::printable(self.name, ""));
+        Color::Path.paint(
+            self.layout.color,
+            escaped.as_ref().map_or(self.name, String::as_bytes),
+            out,
+        );
         match separator {
             _ if self.layout.null => out.push(0),
             b'\n' => out.push(separator),
@@ -212,6 +221,9 @@ impl LineWriter<'_, '_> {
         // Under -v it is the context that matches.
         let scanner = (line.is_selected != layout.invert).then_some(scanner);
         match (layout.format, scanner) {
+            (Format::Lines, Some(scanner)) if layout.line_for_each_match => {
+                self.write_for_each_match(line, content, scanner)
+            }
             (Format::Lines, Some(scanner)) if layout.needs_spans() || layout.cost => {
                 self.write_marked(line, content, scanner)
             }
@@ -310,6 +322,23 @@ impl LineWriter<'_, '_> {
         self.out.push_line(&line.bytes[written.unwrap_or(0)..], self.line_end.byte);
         if layout.align {
             for span in self.all_spans(content, offset, scanner) {
+                self.out.push_alignment(&scanner.align(content, &span));
+            }
+        }
+    }
+
+    fn write_for_each_match(&mut self, line: Line, content: &[u8], scanner: &mut dyn Scanner) {
+        let mut spans = self.all_spans(content, self.prepared_offset(&line), scanner);
+        spans.retain(|span| !span.bytes.is_empty());
+        if spans.is_empty() {
+            return self.write_marked(line, content, scanner);
+        }
+        for span in spans {
+            self.push_prefix(&line, Some(span.bytes.start), 0, span.cost);
+            self.out.push_text(&content[..span.bytes.start]);
+            self.push_match(content, span.bytes.clone());
+            self.out.push_line(&line.bytes[span.bytes.end..], self.line_end.byte);
+            if self.layout.align {
                 self.out.push_alignment(&scanner.align(content, &span));
             }
         }

@@ -282,9 +282,9 @@ impl Pipeline<'_, '_, '_, '_> {
         if self.is_mapped {
             self.run.count_mapped(bytes.len());
         }
+        findings.is_not_utf8 =
+            self.job.expects_utf8(pattern) && simdutf8::basic::from_utf8(bytes).is_err();
         if self.job.is_named && !self.job.is_binary {
-            let expects_utf8 = pattern.has_non_ascii && config.reading.encoding.is_none();
-            findings.is_not_utf8 = expects_utf8 && simdutf8::basic::from_utf8(bytes).is_err();
             let lacks = |byte| memchr::memchr(byte, bytes).is_none();
             findings.has_only_cr = line_end.crlf
                 && ticket == 0

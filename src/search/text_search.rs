@@ -5,6 +5,7 @@ use std::io;
 use super::{Channel, Config, Run, Worker};
 use crate::input::{Blocks, PhraseJob};
 use crate::output::{Printer, Totals};
+use crate::pattern::Pattern;
 
 /// Searches one text at a time. The driver brings the texts, and prints counts and names.
 pub trait TextSearch: Sync {
@@ -44,6 +45,12 @@ pub struct Job<'a> {
 }
 
 impl Job<'_> {
+    /// Whether bytes that are not UTF-8 deserve a warning.
+    pub fn expects_utf8(&self, pattern: &Pattern) -> bool {
+        let is_undeclared = self.run.config.reading.encoding.is_none();
+        self.is_named && !self.is_binary && is_undeclared && pattern.has_non_ascii
+    }
+
     /// Passes results on, the first of them after the text's header.
     pub fn print(&self, bytes: &[u8], totals: &mut Totals, channel: &mut Channel) {
         let Some(printer) = self.printer.filter(|_| !bytes.is_empty()) else { return };

@@ -33,7 +33,9 @@ impl TextSearch for WholeSearch<'_> {
     ) -> Findings {
         let mut answers =
             Answers { names: self.names, job, channel, given: 0, totals: Totals::default() };
-        let mut findings = Findings::default();
+        let is_not_utf8 = job.expects_utf8(&self.queries.pattern)
+            && self.index.is_some_and(Index::has_invalid_bytes);
+        let mut findings = Findings { is_not_utf8, ..Findings::default() };
         findings.fault = match self.answering_index() {
             _ if job.enough == 0 => None,
             Some(index) => {
@@ -71,10 +73,7 @@ impl WholeSearch<'_> {
         let (job, mut completions) =
             (answers.job, Completions::new(self.queries, blocks.offset(), self.level));
         let config = job.run.config;
-        let checks_utf8 = job.is_named
-            && !job.is_binary
-            && self.queries.pattern.has_non_ascii
-            && config.reading.encoding.is_none();
+        let checks_utf8 = job.expects_utf8(&self.queries.pattern);
         // A count does not care in which order queries complete.
         let is_counted = |pending: usize| {
             job.printer.is_none()

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
-use crate::input::PageSums;
+use crate::input::{PageSums, path_of};
 
 const MAGIC: &[u8; 8] = b"\x89PMIX\r\n\x1a";
 const VERSION: u64 = 1;
@@ -214,11 +214,4 @@ fn stamp(file: &Metadata) -> [u64; 3] {
     let changed = file.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
     let changed = changed.unwrap_or_default();
     [file.len(), changed.as_secs(), changed.subsec_nanos().into()]
-}
-
-fn path_of(bytes: &[u8]) -> PathBuf {
-    #[cfg(unix)]
-    return <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into();
-    #[cfg(not(unix))]
-    return String::from_utf8_lossy(bytes).into_owned().into();
 }

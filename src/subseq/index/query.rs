@@ -39,6 +39,10 @@ impl Index {
         queries.letters.iter().map(&mut complete).collect()
     }
 
+    pub fn has_invalid_bytes(&self) -> bool {
+        matches!(self.row(keys::INVALID), Ok(Some(_)))
+    }
+
     pub(super) fn listings(&self, alphabet: &Alphabet, set: SetId) -> io::Result<Vec<Listing>> {
         let listing = |key| {
             let len = char::from_u32(key).map_or(1, char::len_utf8);

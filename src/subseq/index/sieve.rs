@@ -17,6 +17,9 @@ use crate::pattern::Pattern;
 const LINE_COST: usize = if cfg!(test) { 4 } else { 1000 };
 const PLACE_COST: usize = if cfg!(test) { 1 } else { 40 };
 
+/// Reading the lists may be in vain, so it must cost this many times less than the scan.
+const MARGIN: usize = if cfg!(test) { 1 } else { 8 };
+
 /// A letter that a query needs.
 struct Clue {
     rows: Vec<Row>,
@@ -103,6 +106,12 @@ impl<'a> Sieve<'a> {
     pub fn excerpt(&self, offset: u64, len: usize) -> io::Result<Option<Excerpt>> {
         let start = offset as usize - self.index.trailer.mark_len;
         let (range, mut places) = (start..start + len, Vec::new());
+        let rarest = self.clues.iter().flat_map(|clues| &clues[0].rows);
+        let count =
+            rarest.map(|&row| self.index.count(row, range.clone())).sum::<io::Result<usize>>()?;
+        if count * PLACE_COST * MARGIN > len {
+            return Ok(None);
+        }
         for clues in &self.clues {
             places.extend(self.places_with(clues, range.clone())?);
         }

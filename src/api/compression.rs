@@ -1,0 +1,35 @@
+//! The formats that can be searched without decoding.
+
+use std::io::{self, BufReader, Read, Write};
+
+use crate::input::{Compression, Format};
+use crate::lz::{self, Phrases, lz78};
+
+/// Writes all of `input` as an LZ78 container, as `pmgrep compress` does.
+///
+/// ```
+/// let (mut packed, mut text) = (Vec::new(), Vec::new());
+/// pmgrep::compress(&b"to be or not to be"[..], &mut packed)?;
+/// pmgrep::decompress(&packed[..], &mut text)?;
+/// assert_eq!(text, b"to be or not to be");
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn compress(input: impl Read, mut output: impl Write) -> io::Result<()> {
+    lz78::compress(&mut BufReader::new(input), &mut output, lz78::USUAL_BITS)
+}
+
+/// Writes the text of an LZ78 container or an LZW (`.Z`) file. If that is damaged, the text before
+/// the damage is written, and the error is of the kind [`io::ErrorKind::InvalidData`].
+pub fn decompress(mut input: impl Read, mut output: impl Write) -> io::Result<()> {
+    let mut head = Vec::new();
+    (&mut input).take(lz78::MAGIC.len() as u64).read_to_end(&mut head)?;
+    let Some(Format::Compressed(Compression::Phrases(scheme))) = Format::of(&head) else {
+        return Err(lz::damaged("not an LZ78 or LZW file"));
+    };
+    let (mut decoder, mut text) =
+        (lz::Decoder::new(Phrases::new(scheme, head.chain(input))), vec![0; 256 << 10]);
+    while let len @ 1.. = decoder.decode_into(&mut text, 128 << 10)? {
+        output.write_all(&text[..len])?;
+    }
+    Ok(())
+}
