@@ -19,11 +19,11 @@ def table(heading: str, command: str, engines: list[str], rows: dict[str, list[s
 
 def find_rows(folder: Path) -> dict[str, list[str]]:
     (folder / "chain").write_text("{a" * 200_000 + "{b}" + "}" * 200_000)
-    (folder / "spokes").write_text("{r" + ("{a" * 10_000 + "{b}" + "}" * 10_000) * 20 + "}")
+    (folder / "spokes").write_text("{r" + ("{c" + "{a" * 2000 + "{b}" + "}" * 2001) * 100 + "}")
     rows = {f"`{it}`": [it, "catalog.xml"] for it in ["software(year(1996), publisher(Konami))", "*(*, *)"]}
     for depth in (8, 32, 200):
         rows[f"{depth} nested `a`, in a chain"] = ["a(" * depth + "b" + ")" * depth, f"{folder}/chain"]
-    rows["20 times `a(a(b))`, in 20 chains"] = [f"r({', '.join(['a(a(b))'] * 20)})", f"{folder}/spokes"]
+    rows["100 times `c(a(b))`, in 100 chains"] = [f"r({', '.join(['c(a(b))'] * 100)})", f"{folder}/spokes"]
     return rows
 
 
@@ -49,7 +49,7 @@ def main() -> None:
     enter_corpus()
     with tempfile.TemporaryDirectory() as name:
         table("pattern", "find", ["auto", "stream", "lists", "first-label"], find_rows(Path(name)))
-        table("queries", "paths", ["auto", "simple", "word-parallel"], paths_rows(Path(name)))
+        table("queries", "paths", ["auto", "simple", "word-parallel", "cached"], paths_rows(Path(name)))
 
 
 if __name__ == "__main__":

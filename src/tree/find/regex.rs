@@ -9,7 +9,7 @@ use crate::pattern::{Alphabet, Error, LINE_END, Pattern, Symbol};
 use crate::simd;
 use crate::tree::Spelling;
 
-/// The vector engines take 150 to 700 ns to start, and a DFA 2 ns for a byte.
+/// The vector engines take 100 to 500 ns for even the shortest label, and a DFA 2 ns for a byte.
 const LONG_LABEL: usize = if cfg!(test) { 8 } else { 96 };
 
 const UNKNOWN: u32 = u32::MAX;

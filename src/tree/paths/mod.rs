@@ -3,6 +3,7 @@
 //! All queries are followed at once in their trie. The state at a text node holds, for each query,
 //! the first trie node that the path so far has not matched.
 
+mod cached;
 mod simple;
 #[cfg(test)]
 mod tests;
@@ -26,26 +27,27 @@ pub enum Engine {
     Auto,
     Simple,
     WordParallel,
+    Cached,
 }
 
 impl Engine {
-    pub const ALL: [Self; 3] = [Self::Auto, Self::Simple, Self::WordParallel];
+    pub const ALL: [Self; 4] = [Self::Auto, Self::Simple, Self::WordParallel, Self::Cached];
 
     pub fn name(self) -> &'static str {
-        ["auto", "simple", "word-parallel"][self as usize]
+        ["auto", "simple", "word-parallel", "cached"][self as usize]
     }
 }
 
 /// The engine, and the reason for it.
 fn choose(trie: &Trie, asked: Engine) -> (Engine, String) {
-    const MOST_CHILDREN: usize = 8;
-    // The root's children are in the state from the start, and cost nothing.
-    let widest = trie.nodes[1..].iter().map(|node| node.children.len()).max().unwrap_or(0);
+    // With 3 nodes the engines are level. With 1,000 queries `simple` is up to 7 times slower.
+    const MOST_NODES: usize = 16;
+    let nodes = trie.nodes.len() - 1;
     match asked {
-        Engine::Auto if widest > MOST_CHILDREN => {
-            (Engine::WordParallel, format!("queries that start alike part in up to {widest} ways"))
+        Engine::Auto if nodes > MOST_NODES => {
+            (Engine::Cached, format!("the queries make a trie of {nodes} nodes"))
         }
-        Engine::Auto => (Engine::Simple, "few queries start alike".into()),
+        Engine::Auto => (Engine::Simple, "the queries have few labels".into()),
         _ => (asked, "it was asked for".into()),
     }
 }
@@ -66,7 +68,8 @@ trait State {
 /// Compiled queries, shared by all threads.
 pub struct Paths {
     trie: Trie,
-    /// Present for the word-parallel engine.
+    engine: Engine,
+    /// Absent for the simple engine.
     micro_trees: Option<MicroTrees>,
     has_any: bool,
     explanation: String,
@@ -84,11 +87,12 @@ impl Paths {
         all.for_each(|labels| shared.retain(|label| labels.contains(label)));
         let plain = |label| if let Label::Plain(plain) = label { Some(plain) } else { None };
         Ok(Self {
-            micro_trees: (engine == Engine::WordParallel).then(|| MicroTrees::new(&trie)),
+            micro_trees: (engine != Engine::Simple).then(|| MicroTrees::new(&trie)),
             has_any: trie.nodes[1..].iter().any(|node| node.label == ANY),
             explanation: format!("engine: {}\nreason: {reason}\n", engine.name()),
             required: shared.into_iter().filter_map(plain).collect(),
             trie,
+            engine,
             spelling,
         })
     }
@@ -104,6 +108,9 @@ impl Paths {
 
     pub fn walker(&self) -> Walker<'_> {
         let state: Box<dyn State> = match &self.micro_trees {
+            Some(micro_trees) if self.engine == Engine::Cached => {
+                Box::new(cached::Cached::new(BitVectors::new(&self.trie, micro_trees)))
+            }
             Some(micro_trees) => Box::new(BitVectors::new(&self.trie, micro_trees)),
             None => Box::new(simple::Dictionary::new(&self.trie)),
         };

@@ -1,4 +1,4 @@
-//! Holds both engines to a test of each query on each leaf's path.
+//! Holds every engine to a test of each query on each leaf's path.
 
 use fastrand::Rng;
 
@@ -21,7 +21,7 @@ fn naive(queries: &[String], tree: &Tree, labels: &Labels) -> Vec<(usize, usize)
 }
 
 #[test]
-fn both_engines_find_what_the_definition_does() {
+fn every_engine_finds_what_the_definition_does() {
     let (mut random, mut with_hits) = (Rng::with_seed(1), 0);
     for _ in 0..1500 {
         let count = if random.u8(..4) == 0 { random.usize(..150) } else { random.usize(..5) };
@@ -34,7 +34,7 @@ fn both_engines_find_what_the_definition_does() {
         let (text, wish) = (random_text(&mut random, 25), random_wish(&mut random));
         let expected = Report::expected(&text, wish, |tree, labels| naive(&queries, tree, labels));
         with_hits += usize::from(expected.count > 0);
-        for engine in [Engine::Simple, Engine::WordParallel] {
+        for &engine in &Engine::ALL[1..] {
             let queries: Vec<&str> = queries.iter().map(String::as_str).collect();
             let paths = Paths::new(&queries, Spelling::default(), engine).unwrap();
             let mut walker = paths.walker();

@@ -4,7 +4,7 @@
 //! is `taken = X & Eq(label)`, then `X = X & !taken | Child(taken)`, in just the words that have the
 //! label. A first child is the next bit, so `Child` is a shift, and a stored mask for each fork.
 //!
-//! A stream cannot visit heavy children last, as the paper does to save space. The changed words are
+//! A stream cannot visit heavy children last, as the thesis does to save space. The changed words are
 //! logged instead: a trie node enters and leaves the state once on a path, so the log is O(n_P).
 //!
 //! A step takes O(n_P / 64), and more for each fork that is taken. It loses when a common label is

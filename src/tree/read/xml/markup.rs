@@ -1,6 +1,7 @@
 //! Cuts out one piece of XML markup: a tag, a comment, a CDATA section and so on.
 //!
-//! `quick-xml` decides what is markup. Regular tags take a shorter way, which gives the same.
+//! `quick-xml` decides what is markup. Regular tags take a shorter way, which gives the same
+//! and passes over each byte once.
 
 use std::ops::Range;
 

@@ -1,0 +1,83 @@
+//! Remembers the steps of another engine: the `cached` engine.
+//!
+//! A document has few distinct paths, so the same steps come over and over. A state is named by the
+//! steps that led to it, and a known step is one look-up. The other engine is left behind, and
+//! catches up only when a step is new.
+//!
+//! Invariant: the other engine has taken the first `marks.len()` of the open steps. It takes each at
+//! most once, so this adds O(1) a step to its time. It loses when paths seldom repeat.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::State;
+
+/// The cache is emptied when its steps and their queries come to this many, about 4 MB at most.
+const CAPACITY: usize = if cfg!(test) { 40 } else { 1 << 16 };
+
+pub struct Cached<S> {
+    engine: S,
+    /// The label of each open step that changed the state, and the state that it led to.
+    steps: Vec<(Option<u32>, u64)>,
+    marks: Vec<usize>,
+    /// From a state and a label, the next state and where in `queries` those are that it completes.
+    known: FxHashMap<(u64, Option<u32>), (u64, Range<usize>)>,
+    queries: Vec<u32>,
+    /// Numbers are never used again, so open steps keep theirs when the cache is emptied.
+    last_state: u64,
+}
+
+impl<S: State> Cached<S> {
+    pub fn new(engine: S) -> Self {
+        let (steps, marks, known, queries) = Default::default();
+        Self { engine, steps, marks, known, queries, last_state: 0 }
+    }
+
+    #[cold]
+    fn learn(&mut self, state: u64, label: Option<u32>) -> (u64, Range<usize>) {
+        if self.known.len() + self.queries.len() > CAPACITY {
+            self.known.clear();
+            self.queries.clear();
+        }
+        let first = self.queries.len();
+        for &(label, _) in &self.steps[self.marks.len()..] {
+            self.marks.push(self.engine.mark());
+            self.engine.down(label, &mut self.queries);
+        }
+        self.queries.truncate(first);
+        let (mark, mut next) = (self.engine.mark(), state);
+        self.engine.down(label, &mut self.queries);
+        if self.engine.mark() > mark {
+            self.marks.push(mark);
+            self.last_state += 1;
+            next = self.last_state;
+        }
+        self.known.insert((state, label), (next, first..self.queries.len()));
+        (next, first..self.queries.len())
+    }
+}
+
+impl<S: State> State for Cached<S> {
+    fn mark(&self) -> usize {
+        self.steps.len()
+    }
+
+    fn down(&mut self, label: Option<u32>, complete: &mut Vec<u32>) {
+        let state = self.steps.last().map_or(0, |&(_, state)| state);
+        let known = self.known.get(&(state, label)).cloned();
+        let (next, queries) = known.unwrap_or_else(|| self.learn(state, label));
+        if next != state {
+            self.steps.push((label, next));
+            complete.extend_from_slice(&self.queries[queries]);
+        }
+    }
+
+    fn up(&mut self, mark: usize) {
+        self.steps.truncate(mark);
+        if let Some(&own) = self.marks.get(mark) {
+            self.engine.up(own);
+            self.marks.truncate(mark);
+        }
+    }
+}
