@@ -78,24 +78,35 @@ impl Band {
         let (weights, least) = (method.weights, method.weights.least(a.len(), b.len()));
         let mut most = weights.greatest(a.len(), b.len()).min(*range.end());
         // A band that is much narrower than a strip is high, or than the lengths differ, saves little.
-        let diagonals = method.height.max((a.len() - b.len()) / 4) as u64;
-        let mut spare =
-            (diagonals * weights.match_gain() / 2).max(range.start().saturating_sub(least));
+        let narrowest = method.height as u64 * weights.match_gain() / 2;
+        let mut spare = narrowest.max(least / 4).max(range.start().saturating_sub(least));
+        let mut last_guess = 0.0;
         while least <= most {
             let bound = most.min(least.saturating_add(spare));
-            let growth = match self.pass(&job, bound)? {
+            let share = match self.pass(&job, bound)? {
                 Ok(meeting) => return Ok(Some(meeting)),
                 Err(_) if bound == most => break,
                 Err(Miss::Path(cost)) => {
                     most = most.min(cost);
-                    2.0
+                    0.5
                 }
-                // A fair share of the rows tells the cost of all, and a guess just above it saves
-                // both a failed pass and a band twice too wide.
-                Err(Miss::Early(share)) if share >= 0.125 => (1.1 / share).max(1.25),
-                Err(Miss::Early(_)) => 2.0,
+                Err(Miss::Early(share)) => share,
             };
-            spare = (spare as f64 * growth).ceil() as u64;
+            // If two passes agree on what all the rows would cost, the edits are evenly spread, and
+            // the guess saves several passes. Bunched edits make it far too high. A wide band then
+            // grows slowly, since a pass that fails is cheaper than one that is too wide.
+            let guess = spare as f64 / share;
+            let is_even = share >= 0.1 && (0.85..1.15).contains(&(last_guess / guess));
+            let is_wide = spare > 16 * narrowest;
+            let most_growth = if is_even {
+                10.0
+            } else if is_wide {
+                1.5
+            } else {
+                2.0
+            };
+            spare = (spare as f64 * (1.1 / share).clamp(1.25, most_growth)).ceil() as u64;
+            last_guess = guess;
         }
         Ok(None)
     }

@@ -25,17 +25,20 @@ mod weights;
 use std::num::NonZeroUsize;
 use std::sync::Mutex;
 
+use fearless_simd::Simd;
+
 pub use plan::Engine;
 pub use script::{Op, Script};
 pub use units::{Splitting, Unit};
 pub use weights::{MOST_PRICE, Weights};
 
-use crate::simd::Level;
+use crate::simd::{self, Level};
 use crate::threads::{self, lock};
 use crate::work::Work;
 use band::{Band, Meeting};
 use diagonals::{Outcome, Waves};
 use plan::{Method, Route};
+use strip::Kernel;
 use symbol::Symbol;
 use table::Table;
 use units::{Splitter, Symbols};
@@ -130,6 +133,19 @@ impl Comparer {
             true => HAMMING_REASON.into(),
             false => self.solver.method.explain(Route::Band),
         }
+    }
+
+    /// A quicker way to the distance of short, plain texts, whatever the bound. They are the first
+    /// `lens` bytes of `padded`, which must go on to 64 bytes. `None` if it does not apply.
+    #[inline(always)]
+    pub fn try_short<S: Simd>(&self, simd: S, padded: [&[u8]; 2], lens: [usize; 2]) -> Option<u64> {
+        let Solver { settings, method, scale, .. } = &self.solver;
+        let (Kernel::Myers(model), false) = (method.kernel, settings.aligns) else { return None };
+        let a = simd::load(simd, padded[0].get(..64)?, 0);
+        let b = simd::load(simd, padded[1].get(..64)?, 0);
+        let strings =
+            [settings.splitting.in_vector(a, lens[0])?, settings.splitting.in_vector(b, lens[1])?];
+        Some(short::distance_in_vectors(strings, lens, model, method.weights) * scale)
     }
 
     /// `None` if the distance is past the bound.

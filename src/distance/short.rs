@@ -3,6 +3,8 @@
 //! The recurrences are those of `myers`, over the whole table and with nothing to set up but one
 //! mask for each symbol. Time is O(n ⌈m/64⌉). Past four words, vector lanes and a band do better.
 
+use fearless_simd::{prelude::*, u8x64};
+
 use super::symbol::Symbol;
 use super::weights::{Model, Weights};
 
@@ -37,16 +39,9 @@ impl Masks {
             129..=192 => self.run::<T, 3>(rows, columns, model),
             _ => self.run::<T, WORDS>(rows, columns, model),
         };
-        match model {
-            Model::GapsOnly => {
-                (a.len() as u64 - result) * weights.delete
-                    + (b.len() as u64 - result) * weights.insert
-            }
-            _ => result,
-        }
+        priced(result, [a.len(), b.len()], model, weights)
     }
 
-    /// The distance, or for [`Model::GapsOnly`] the length of the longest common subsequence.
     #[inline]
     fn run<T: Symbol, const N: usize>(&mut self, rows: &[T], columns: &[T], model: Model) -> u64 {
         if !T::IS_BYTE {
@@ -55,14 +50,12 @@ impl Masks {
         for (row, &symbol) in rows.iter().enumerate() {
             self.rows[self.code(symbol)][row / 64 % N] |= 1 << (row % 64);
         }
-        let matches = columns.iter().map(|&symbol| &self.rows[self.code(symbol)]);
-        let result = match model {
-            Model::Unit => edit_distance::<N, false>(rows.len(), matches),
-            Model::UnitWithSwaps => edit_distance::<N, true>(rows.len(), matches),
-            Model::GapsOnly => common_length::<N>(matches),
-        };
+        let matches = columns
+            .iter()
+            .map(|&symbol| self.rows[self.code(symbol)].first_chunk().copied().unwrap_or([0; N]));
+        let result = cross(rows.len(), matches, model);
         for &symbol in rows {
-            self.rows[self.code(symbol)][..N].fill(0);
+            self.rows[self.code(symbol)] = [0; WORDS];
             if !T::IS_BYTE {
                 self.codes[symbol.into() as usize] = 0;
             }
@@ -89,10 +82,56 @@ impl Masks {
     }
 }
 
+/// The distance of two strings that each fill the start of a vector. One comparison gives a
+/// column's mask, so the only loop is over the shorter string: a loop that ends when it was not
+/// expected to costs as much as three columns.
 #[inline(always)]
-fn edit_distance<'a, const N: usize, const SWAPS: bool>(
+pub fn distance_in_vectors<S: Simd>(
+    [a, b]: [u8x64<S>; 2],
+    lens: [usize; 2],
+    model: Model,
+    weights: Weights,
+) -> u64 {
+    let (strings, longer) = ([a.to_array(), b.to_array()], usize::from(lens[0] < lens[1]));
+    let (rows, height) = (u8x64::from_slice(a.simd, &strings[longer]), lens[longer]);
+    let columns = strings[1 - longer][..lens[1 - longer]].iter();
+    let real = !u64::MAX.unbounded_shl(height as u32);
+    let matches = columns.map(
+        #[inline(always)]
+        |&byte| [rows.simd_eq(byte).to_bitmask() & real],
+    );
+    priced(cross(height, matches, model), lens, model, weights)
+}
+
+/// The distance, or for [`Model::GapsOnly`] the length of the longest common subsequence.
+#[inline(always)]
+fn cross<const N: usize>(
     height: usize,
-    columns: impl ExactSizeIterator<Item = &'a [u64; WORDS]>,
+    columns: impl ExactSizeIterator<Item = [u64; N]>,
+    model: Model,
+) -> u64 {
+    match model {
+        Model::Unit => edit_distance::<N, false>(height, columns),
+        Model::UnitWithSwaps => edit_distance::<N, true>(height, columns),
+        Model::GapsOnly => common_length(columns),
+    }
+}
+
+/// The distance for a result of [`cross`].
+#[inline(always)]
+fn priced(result: u64, [a_len, b_len]: [usize; 2], model: Model, weights: Weights) -> u64 {
+    match model {
+        Model::GapsOnly => {
+            (a_len as u64 - result) * weights.delete + (b_len as u64 - result) * weights.insert
+        }
+        _ => result,
+    }
+}
+
+#[inline(always)]
+fn edit_distance<const N: usize, const SWAPS: bool>(
+    height: usize,
+    columns: impl ExactSizeIterator<Item = [u64; N]>,
 ) -> u64 {
     let width = columns.len() as u64;
     let (mut up, mut down, mut level, mut before) = ([u64::MAX; N], [0; N], [0u64; N], [0; N]);
@@ -113,15 +152,17 @@ fn edit_distance<'a, const N: usize, const SWAPS: bool>(
             down[word] = shifted.0 & level[word];
         }
     }
-    let count = |words: [u64; N]| -> u64 {
-        let real = |word: usize| !u64::MAX.unbounded_shl((height - 64 * word) as u32);
-        (0..N).map(|word| u64::from((words[word] & real(word)).count_ones())).sum()
-    };
-    width + count(up) - count(down)
+    let mut cost = width;
+    for word in 0..N {
+        let real = !u64::MAX.unbounded_shl((height - 64 * word) as u32);
+        cost += u64::from((up[word] & real).count_ones());
+        cost -= u64::from((down[word] & real).count_ones());
+    }
+    cost
 }
 
 #[inline(always)]
-fn common_length<'a, const N: usize>(columns: impl Iterator<Item = &'a [u64; WORDS]>) -> u64 {
+fn common_length<const N: usize>(columns: impl Iterator<Item = [u64; N]>) -> u64 {
     let mut unmatched = [u64::MAX; N];
     for matches in columns {
         let mut carry = false;

@@ -13,7 +13,7 @@ pub trait Symbol: Copy + Eq + Into<u32> + Send + Sync {
 impl Symbol for u8 {
     #[inline(always)]
     fn word(symbols: &[u8]) -> u64 {
-        u64::from_le_bytes(std::array::from_fn(|index| symbols[index]))
+        symbols.first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes))
     }
 }
 

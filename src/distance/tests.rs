@@ -207,6 +207,31 @@ fn a_comparer_keeps_nothing_from_one_pair_to_the_next() {
 }
 
 #[test]
+fn the_way_for_short_pairs_agrees_with_the_general_one() {
+    let (mut random, mut taken) = (Rng::with_seed(8), 0);
+    for _ in 0..5000 {
+        let unit = random.choice([Unit::Char, Unit::Byte, Unit::Word]).unwrap();
+        let splitting = Splitting { unit, ignore_case: random.bool(), verbatim: false };
+        let settings =
+            Settings { splitting, aligns: false, ..settings(random_weights(&mut random)) };
+        let letters = &b"aAzZ`{@[ \r\n\xE1"[..random.usize(1..13)];
+        let padded = [(); 2].map(|()| [(); 70].map(|()| *random.choice(letters).unwrap()));
+        let lens = [(); 2].map(|()| random.choice([0, 60]).unwrap() + random.usize(..8));
+        let mut comparer = Comparer::new(settings).unwrap();
+        let texts = [&padded[0][..lens[0]], &padded[1][..lens[1]]];
+        let expected = comparer.compare(texts, Context::UNLIMITED).unwrap().unwrap().distance;
+        for (_, level) in simd::levels() {
+            let padded = [&padded[0][..], &padded[1]];
+            let found =
+                fearless_simd::dispatch!(level, simd => comparer.try_short(simd, padded, lens));
+            assert!(found.is_none_or(|found| found == expected), "{texts:?}");
+            taken += usize::from(found.is_some());
+        }
+    }
+    assert!(taken > 1000);
+}
+
+#[test]
 fn a_long_gap_stays_in_one_piece() {
     let mut random = Rng::with_seed(7);
     for _ in 0..20 {

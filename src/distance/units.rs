@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use fearless_simd::{prelude::*, u8x64};
 use rustc_hash::FxHashMap;
 
 use super::{Context, Error};
@@ -46,6 +47,18 @@ impl Splitting {
         text
     }
 
+    /// The first `len` of `bytes` as symbols, if each is one.
+    #[inline(always)]
+    pub fn in_vector<S: Simd>(self, bytes: u8x64<S>, len: usize) -> Option<u8x64<S>> {
+        let odd = (bytes.simd_ge(0x80) | bytes.simd_eq(b'\r')).to_bitmask();
+        let is_plain = odd.trailing_zeros() as usize >= len;
+        if !(self.unit == Unit::Char && is_plain || self.unit == Unit::Byte && len <= 64) {
+            return None;
+        }
+        let is_lower = (bytes - b'a').simd_lt(26);
+        Some(if self.ignore_case { is_lower.select(bytes - (b'a' - b'A'), bytes) } else { bytes })
+    }
+
     /// The units of a [`Self::normal`] text. A byte is taken to be a character.
     pub fn units(self, text: &str) -> Box<dyn Iterator<Item = &str> + '_> {
         match self.unit {
@@ -70,6 +83,7 @@ fn has_crlf(bytes: &[u8]) -> bool {
 }
 
 /// False for the letters of the most common scripts, which saves a look-up for each.
+#[inline]
 fn may_be_mark(c: char) -> bool {
     !matches!(u32::from(c), ..0x300 | 0x370..0x483 | 0x2000..0x20D0 | 0x309B..0xA66F | 0xAC00..0xD7A4)
 }
@@ -78,6 +92,30 @@ fn may_be_mark(c: char) -> bool {
 #[inline]
 fn is_plain(bytes: &[u8]) -> bool {
     bytes.iter().fold(true, |is_plain, &byte| is_plain & (byte < 0x80) & (byte != b'\r'))
+}
+
+/// Decodes text that is its own normal form, and else gives up. On short strings this one pass
+/// takes a third of the time of checking, normalising and decoding in turn.
+#[inline]
+fn decode_normal(mut bytes: &[u8], out: &mut Vec<u32>) -> bool {
+    let low = |byte: u8| u32::from(byte & 0x3F);
+    out.clear();
+    loop {
+        let (code, least, len) = match *bytes {
+            [] => return true,
+            [one @ ..0x80, ..] if one != b'\r' => (one.into(), 0, 1),
+            [one @ 0xC0..0xE0, two @ 0x80..0xC0, ..] => (low(one) << 6 | low(two), 0x80, 2),
+            [one @ 0xE0..0xF0, two @ 0x80..0xC0, three @ 0x80..0xC0, ..] => {
+                (low(one & 0xF) << 12 | low(two) << 6 | low(three), 0x800, 3)
+            }
+            _ => return false,
+        };
+        if code < least || char::from_u32(code).is_none_or(may_be_mark) {
+            return false;
+        }
+        out.push(code);
+        bytes = &bytes[len..];
+    }
 }
 
 /// Two strings, and what is left for comparing them.
@@ -134,6 +172,18 @@ impl Splitter {
         texts: [&[u8]; 2],
         context: Context<'c>,
     ) -> Result<Symbols<'_, 'c>, Error> {
+        let is_short = texts[0].len() + texts[1].len() <= 4096;
+        let ([a, b], Splitting { unit, ignore_case, .. }) = (&mut self.wide, self.splitting);
+        if unit == Unit::Char
+            && is_short
+            && decode_normal(texts[0], a)
+            && decode_normal(texts[1], b)
+        {
+            for code in a.iter_mut().chain(b).take_while(|_| ignore_case) {
+                *code = char::from_u32(*code).map_or(*code, |c| self.folder.fold(c).into());
+            }
+            return Ok(Symbols::Wide([&self.wide[0], &self.wide[1]], context));
+        }
         let texts = texts.map(|text| self.splitting.normal(text));
         let copied = texts.iter().filter(|text| matches!(text, Cow::Owned(_)));
         let while_copied = context.reserve(copied.map(|text| text.len()).sum())?;
@@ -206,6 +256,22 @@ impl Splitter {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn quick_decoding_accepts_only_what_it_reads_rightly() {
+        let (mut random, mut decoded, mut accepted) = (fastrand::Rng::with_seed(1), Vec::new(), 0);
+        let edges = b"e\r\n\x7F\x80\x81\x9F\xA0\xBF\xC0\xC2\xCC\xD0\xDF\xE0\xE4\xED\xF0";
+        for _ in 0..100_000 {
+            let bytes: Vec<u8> =
+                (0..random.usize(1..5)).map(|_| *random.choice(edges).unwrap()).collect();
+            if decode_normal(&bytes, &mut decoded) {
+                let normal = Splitting::default().normal(&bytes);
+                assert!(normal.chars().map(u32::from).eq(decoded.iter().copied()), "{bytes:?}");
+                accepted += usize::from(!bytes.is_ascii());
+            }
+        }
+        assert!(accepted > 1000);
+    }
 
     #[test]
     fn the_shortcut_skips_no_mark() {

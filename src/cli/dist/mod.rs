@@ -224,7 +224,7 @@ impl Arguments {
         let status = if found.is_some() { Status::Success } else { Status::NothingSelected };
         let write = || {
             let (mut out, mut head) = (BufWriter::new(stdio::stdout()?), Vec::new());
-            report.push_distance(found.as_ref(), &mut head);
+            report.push_result(found.as_ref(), &mut head);
             out.write_all(&head)?;
             report.draw(found.as_ref(), texts, &mut out)?;
             out.flush()
@@ -242,16 +242,28 @@ struct Report {
 }
 
 impl Report {
-    #[inline]
-    fn push_distance(&self, found: Option<&Found>, out: &mut Vec<u8>) {
-        match found {
-            Some(&Found { distance: digit @ ..10, .. }) => out.push(b'0' + digit as u8),
-            Some(found) => push_number(out, found.distance),
+    /// `None` is past the bound.
+    #[inline(always)]
+    fn push_distance(&self, distance: Option<u64>, out: &mut Vec<u8>) {
+        match distance {
+            // Without a branch, which would be guessed wrong as often as not.
+            Some(small @ ..100) => {
+                let (tens, ones) = (b'0' + small as u8 / 10, b'0' + small as u8 % 10);
+                let (len, is_digit) = (out.len(), small < 10);
+                out.extend_from_slice(&[if is_digit { ones } else { tens }, ones]);
+                out.truncate(len + 2 - usize::from(is_digit));
+            }
+            Some(distance) => push_number(out, distance),
             None => {
                 out.push(b'>');
                 push_number(out, self.settings.bound);
             }
         }
+    }
+
+    /// All but the drawing.
+    fn push_result(&self, found: Option<&Found>, out: &mut Vec<u8>) {
+        self.push_distance(found.map(|found| found.distance), out);
         if let Some(found) = found.filter(|_| self.output.cigar) {
             out.push(if self.has_one_line { b'\t' } else { b'\n' });
             found.script.write_cigar(out);

@@ -7,11 +7,12 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use anyhow::anyhow;
+use fearless_simd::{dispatch, prelude::*};
 
 use super::read::{fault, name, warn_of_bad_bytes};
 use super::{Report, is_open};
 use crate::cli::Status;
-use crate::distance::{Comparer, Context, Unit, share_out};
+use crate::distance::{Comparer, Context, Error, Unit, share_out};
 use crate::input::{self, Block, Input, Reading};
 use crate::line_end::LineEnd;
 use crate::output::{Progress, When};
@@ -21,6 +22,16 @@ use crate::{simd, stdio};
 /// The bytes that a thread takes at a time. Short pairs of this size take about 50 µs.
 const SHARE: usize = 16 << 10;
 
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("there is no tab between two strings")]
+    NoTab,
+    #[error("there is more than one tab")]
+    ManyTabs,
+    #[error(transparent)]
+    Comparison(#[from] Error),
+}
+
 /// Some whole lines, and what came of them.
 #[derive(Default)]
 struct Share<'a> {
@@ -28,7 +39,7 @@ struct Share<'a> {
     out: Vec<u8>,
     /// The lines that are answered. A fault is in the next.
     lines: u64,
-    fault: Option<String>,
+    fault: Option<Fault>,
     is_past_bound: bool,
 }
 
@@ -106,80 +117,87 @@ impl Pairs<'_> {
                 Context { threads: Some(NonZeroUsize::MIN), ..self.context },
             ),
         };
-        share_out(threads, shares.iter_mut(), |share| {
-            let idle = lock(&self.comparers).pop();
-            let answered = idle.map_or_else(|| Comparer::new(self.report.settings), Ok);
-            share.fault = answered
-                .map_err(|error| error.to_string())
-                .and_then(|mut comparer| {
-                    self.answer(share, &mut comparer, context)?;
-                    lock(&self.comparers).push(comparer);
-                    Ok(())
-                })
-                .err();
+        share_out(threads, shares.iter_mut(), |place| {
+            // Neighbouring shares have a cache line in common, so the work is done on a copy.
+            let mut share = std::mem::take(place);
+            share.fault = self.answer_share(&mut share, context).err();
+            *place = share;
         });
         shares
     }
 
-    fn answer(
+    fn answer_share(&self, share: &mut Share, context: Context) -> Result<(), Fault> {
+        let idle = lock(&self.comparers).pop();
+        let mut comparer = idle.map_or_else(|| Comparer::new(self.report.settings), Ok)?;
+        share.out.reserve(SHARE / 4);
+        let level = self.report.settings.level;
+        dispatch!(level, simd => self.answer_lines(simd, share, &mut comparer, context))?;
+        lock(&self.comparers).push(comparer);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn answer_lines<S: Simd>(
         &self,
+        simd: S,
         share: &mut Share,
         comparer: &mut Comparer,
         context: Context,
-    ) -> Result<(), String> {
-        let (text, mut start) = (share.text, 0);
-        let drops_cr = !self.report.settings.splitting.verbatim;
-        let mut separators = separators(text);
-        let mut out = Vec::with_capacity(text.len().min(SHARE) / 4);
-        let mut lines = 0;
-        let outcome = loop {
-            if start >= text.len() {
-                break Ok(());
+    ) -> Result<(), Fault> {
+        let (text, settings, mut start) = (share.text, self.report.settings, 0);
+        while start < text.len() {
+            let tab = next_separator(simd, text, start);
+            if text.get(tab) != Some(&b'\t') {
+                return Err(Fault::NoTab);
             }
-            let Some(tab) = separators.next().filter(|&at| text[at] == b'\t') else {
-                break Err("there is no tab between two strings".into());
-            };
-            let end = separators.next().unwrap_or(text.len());
+            let end = next_separator(simd, text, tab + 1);
             let second = match (&text[tab + 1..end], text.get(end)) {
-                (_, Some(b'\t')) => break Err("there is more than one tab".into()),
-                ([second @ .., b'\r'], Some(_)) if drops_cr => second,
+                (_, Some(b'\t')) => return Err(Fault::ManyTabs),
+                ([second @ .., b'\r'], Some(_)) if !settings.splitting.verbatim => second,
                 (second, _) => second,
             };
-            let texts = [&text[start..tab], second];
-            let found = match comparer.compare(texts, context) {
-                Ok(found) => found,
-                Err(error) => break Err(error.to_string()),
-            };
-            self.report.push_distance(found.as_ref(), &mut out);
-            // Memory takes every write.
-            let _ = self.report.draw(found.as_ref(), texts, &mut out);
-            if found.is_none() {
-                share.is_past_bound = true;
+            let padded = [&text[start..], &text[tab + 1..]];
+            match comparer.try_short(simd, padded, [tab - start, second.len()]) {
+                Some(distance) => {
+                    let within = (distance <= settings.bound).then_some(distance);
+                    self.report.push_distance(within, &mut share.out);
+                    share.out.push(b'\n');
+                    share.is_past_bound |= within.is_none();
+                }
+                None => self.answer_pair([&text[start..tab], second], share, comparer, context)?,
             }
-            (start, lines) = (end + 1, lines + 1);
-        };
-        (share.out, share.lines) = (out, lines);
-        outcome
+            (start, share.lines) = (end + 1, share.lines + 1);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn answer_pair(
+        &self,
+        texts: [&[u8]; 2],
+        share: &mut Share,
+        comparer: &mut Comparer,
+        context: Context,
+    ) -> Result<(), Error> {
+        let found = comparer.compare(texts, context)?;
+        self.report.push_result(found.as_ref(), &mut share.out);
+        // Memory takes every write.
+        let _ = self.report.draw(found.as_ref(), texts, &mut share.out);
+        share.is_past_bound |= found.is_none();
+        Ok(())
     }
 }
 
-/// The offsets of the tabs and line feeds. They are too close together for a search for each.
-fn separators(text: &[u8]) -> impl Iterator<Item = usize> {
-    use fearless_simd::{dispatch, prelude::*};
-    #[inline(always)]
-    fn find<S: Simd>(simd: S, chunk: &[u8]) -> u64 {
-        let bytes = simd::load(simd, chunk, 0);
-        (bytes.simd_eq(b'\t') | bytes.simd_eq(b'\n')).to_bitmask()
+/// The offset of the first tab or line feed from `start` on, or the length of the text. It is
+/// mostly so near that a call to `memchr` would take longer than the search.
+#[inline(always)]
+fn next_separator<S: Simd>(simd: S, text: &[u8], start: usize) -> usize {
+    if let Some(near) = text.get(start..start + 64) {
+        let bytes = simd::load(simd, near, 0);
+        let found = (bytes.simd_eq(b'\t') | bytes.simd_eq(b'\n')).to_bitmask();
+        if found != 0 {
+            return start + found.trailing_zeros() as usize;
+        }
     }
-    text.chunks(64).zip((0..).step_by(64)).flat_map(|(chunk, offset)| {
-        let mut padded = [0; 64];
-        let whole = if chunk.len() == 64 {
-            chunk
-        } else {
-            padded[..chunk.len()].copy_from_slice(chunk);
-            &padded
-        };
-        let found = dispatch!(simd::level(), simd => find(simd, whole));
-        simd::set_bits(found).map(move |bit| offset + bit)
-    })
+    memchr::memchr2(b'\t', b'\n', &text[start..]).map_or(text.len(), |found| start + found)
 }
