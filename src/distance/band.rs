@@ -80,7 +80,6 @@ impl Band {
         // A band that is much narrower than a strip is high, or than the lengths differ, saves little.
         let narrowest = method.height as u64 * weights.match_gain() / 2;
         let mut spare = narrowest.max(least / 4).max(range.start().saturating_sub(least));
-        let mut last_guess = 0.0;
         while least <= most {
             let bound = most.min(least.saturating_add(spare));
             let share = match self.pass(&job, bound)? {
@@ -92,21 +91,15 @@ impl Band {
                 }
                 Err(Miss::Early(share)) => share,
             };
-            // If two passes agree on what all the rows would cost, the edits are evenly spread, and
-            // the guess saves several passes. Bunched edits make it far too high. A wide band then
-            // grows slowly, since a pass that fails is cheaper than one that is too wide.
-            let guess = spare as f64 / share;
-            let is_even = share >= 0.1 && (0.85..1.15).contains(&(last_guess / guess));
-            let is_wide = spare > 16 * narrowest;
-            let most_growth = if is_even {
-                10.0
-            } else if is_wide {
-                1.5
-            } else {
-                2.0
+            // A good share of the rows tells what all would cost; a small one does not, if edits are
+            // bunched. A wide band grows slowly, since a pass that fails early costs less than one
+            // that is too wide.
+            let growth = match share {
+                0.4.. => (1.1 / share).max(1.25),
+                _ if spare > 16 * narrowest => 1.5,
+                _ => 2.0,
             };
-            spare = (spare as f64 * (1.1 / share).clamp(1.25, most_growth)).ceil() as u64;
-            last_guess = guess;
+            spare = (spare as f64 * growth).ceil() as u64;
         }
         Ok(None)
     }

@@ -1,8 +1,9 @@
 //! String edit distance and alignment.
 //!
 //! `units` turns two texts into symbols, and `plan` chooses a route for them. Short strings go to
-//! `short` or `table`, and near-equal ones to `diagonals`. All others go to `band`, which has one of
-//! three engines fill its strips: `dp`, `four_russians` or `myers`. `align` builds on the band.
+//! `in_vectors`, `short` or `table`, and near-equal ones to `diagonals`. All others go to `band`,
+//! which has one of three engines fill its strips: `dp`, `four_russians` or `myers`. `align` builds
+//! on the band.
 
 mod align;
 mod band;
@@ -10,6 +11,7 @@ mod diagonals;
 mod dp;
 mod four_russians;
 mod front;
+mod in_vectors;
 mod myers;
 mod plan;
 mod script;
@@ -143,9 +145,8 @@ impl Comparer {
         let (Kernel::Myers(model), false) = (method.kernel, settings.aligns) else { return None };
         let a = simd::load(simd, padded[0].get(..64)?, 0);
         let b = simd::load(simd, padded[1].get(..64)?, 0);
-        let strings =
-            [settings.splitting.in_vector(a, lens[0])?, settings.splitting.in_vector(b, lens[1])?];
-        Some(short::distance_in_vectors(strings, lens, model, method.weights) * scale)
+        let result = in_vectors::distance([a, b], lens, settings.splitting, model, method.weights)?;
+        Some(result * scale)
     }
 
     /// `None` if the distance is past the bound.

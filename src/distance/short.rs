@@ -3,8 +3,6 @@
 //! The recurrences are those of `myers`, over the whole table and with nothing to set up but one
 //! mask for each symbol. Time is O(n ⌈m/64⌉). Past four words, vector lanes and a band do better.
 
-use fearless_simd::{prelude::*, u8x64};
-
 use super::symbol::Symbol;
 use super::weights::{Model, Weights};
 
@@ -82,30 +80,9 @@ impl Masks {
     }
 }
 
-/// The distance of two strings that each fill the start of a vector. One comparison gives a
-/// column's mask, so the only loop is over the shorter string: a loop that ends when it was not
-/// expected to costs as much as three columns.
-#[inline(always)]
-pub fn distance_in_vectors<S: Simd>(
-    [a, b]: [u8x64<S>; 2],
-    lens: [usize; 2],
-    model: Model,
-    weights: Weights,
-) -> u64 {
-    let (strings, longer) = ([a.to_array(), b.to_array()], usize::from(lens[0] < lens[1]));
-    let (rows, height) = (u8x64::from_slice(a.simd, &strings[longer]), lens[longer]);
-    let columns = strings[1 - longer][..lens[1 - longer]].iter();
-    let real = !u64::MAX.unbounded_shl(height as u32);
-    let matches = columns.map(
-        #[inline(always)]
-        |&byte| [rows.simd_eq(byte).to_bitmask() & real],
-    );
-    priced(cross(height, matches, model), lens, model, weights)
-}
-
 /// The distance, or for [`Model::GapsOnly`] the length of the longest common subsequence.
 #[inline(always)]
-fn cross<const N: usize>(
+pub fn cross<const N: usize>(
     height: usize,
     columns: impl ExactSizeIterator<Item = [u64; N]>,
     model: Model,
@@ -119,7 +96,7 @@ fn cross<const N: usize>(
 
 /// The distance for a result of [`cross`].
 #[inline(always)]
-fn priced(result: u64, [a_len, b_len]: [usize; 2], model: Model, weights: Weights) -> u64 {
+pub fn priced(result: u64, [a_len, b_len]: [usize; 2], model: Model, weights: Weights) -> u64 {
     match model {
         Model::GapsOnly => {
             (a_len as u64 - result) * weights.delete + (b_len as u64 - result) * weights.insert

@@ -209,14 +209,17 @@ fn a_comparer_keeps_nothing_from_one_pair_to_the_next() {
 #[test]
 fn the_way_for_short_pairs_agrees_with_the_general_one() {
     let (mut random, mut taken) = (Rng::with_seed(8), 0);
-    for _ in 0..5000 {
+    for _ in 0..20_000 {
         let unit = random.choice([Unit::Char, Unit::Byte, Unit::Word]).unwrap();
         let splitting = Splitting { unit, ignore_case: random.bool(), verbatim: false };
         let settings =
             Settings { splitting, aligns: false, ..settings(random_weights(&mut random)) };
-        let letters = &b"aAzZ`{@[ \r\n\xE1"[..random.usize(1..13)];
-        let padded = [(); 2].map(|()| [(); 70].map(|()| *random.choice(letters).unwrap()));
-        let lens = [(); 2].map(|()| random.choice([0, 60]).unwrap() + random.usize(..8));
+        let letters =
+            "aAzZ`{@[ éЩщÉ語語한\u{301}\u{483}\r\n".split_inclusive(|_| true).map(str::as_bytes);
+        let letters: Vec<&[u8]> = letters.chain([&b"\xD0"[..], b"\xA9", b"\xE8\xAA"]).collect();
+        let letters = &letters[..random.usize(1..=letters.len())];
+        let padded = [(); 2].map(|()| [(); 70].map(|()| *random.choice(letters).unwrap()).concat());
+        let lens = [(); 2].map(|()| random.choice([0, 0, 60]).unwrap() + random.usize(..10));
         let mut comparer = Comparer::new(settings).unwrap();
         let texts = [&padded[0][..lens[0]], &padded[1][..lens[1]]];
         let expected = comparer.compare(texts, Context::UNLIMITED).unwrap().unwrap().distance;

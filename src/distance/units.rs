@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use fearless_simd::{prelude::*, u8x64};
 use rustc_hash::FxHashMap;
 
 use super::{Context, Error};
@@ -45,18 +44,6 @@ impl Splitting {
             text = accents::composed(&text).collect::<String>().into();
         }
         text
-    }
-
-    /// The first `len` of `bytes` as symbols, if each is one.
-    #[inline(always)]
-    pub fn in_vector<S: Simd>(self, bytes: u8x64<S>, len: usize) -> Option<u8x64<S>> {
-        let odd = (bytes.simd_ge(0x80) | bytes.simd_eq(b'\r')).to_bitmask();
-        let is_plain = odd.trailing_zeros() as usize >= len;
-        if !(self.unit == Unit::Char && is_plain || self.unit == Unit::Byte && len <= 64) {
-            return None;
-        }
-        let is_lower = (bytes - b'a').simd_lt(26);
-        Some(if self.ignore_case { is_lower.select(bytes - (b'a' - b'A'), bytes) } else { bytes })
     }
 
     /// The units of a [`Self::normal`] text. A byte is taken to be a character.
