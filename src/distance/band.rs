@@ -91,14 +91,9 @@ impl Band {
                 }
                 Err(Miss::Early(share)) => share,
             };
-            // A good share of the rows tells what all would cost; a small one does not, if edits are
-            // bunched. A wide band grows slowly, since a pass that fails early costs less than one
-            // that is too wide.
-            let growth = match share {
-                0.4.. => (1.1 / share).max(1.25),
-                _ if spare > 16 * narrowest => 1.5,
-                _ => 2.0,
-            };
+            // The share hints at what all the rows would cost, but far too high if edits are bunched.
+            // A wide band grows slowly: a pass that fails early costs less than one too wide.
+            let growth = (1.1 / share).clamp(1.25, if spare > 16 * narrowest { 1.5 } else { 2.0 });
             spare = (spare as f64 * growth).ceil() as u64;
         }
         Ok(None)
