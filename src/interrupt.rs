@@ -1,9 +1,13 @@
-//! Tidies up when a signal such as Ctrl-C ends the process, which then still dies of that signal.
+//! Tidies up when the process must end at once. After Ctrl-C it still dies of that signal, as a shell
+//! expects. After running out of memory it exits with status 2.
 #![allow(unsafe_code)]
 
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::{CString, c_char};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::SeqCst};
+
+pub use signals::survive_size_limit;
 
 /// A path that is never freed, since a handler may be reading it.
 static HALF_WRITTEN: AtomicPtr<c_char> = AtomicPtr::new(std::ptr::null_mut());
@@ -16,7 +20,7 @@ impl RemoveOnSignal {
     pub fn new(path: &Path) -> Self {
         if let Ok(path) = CString::new(path.as_os_str().as_encoded_bytes()) {
             HALF_WRITTEN.store(path.into_raw(), SeqCst);
-            install();
+            signals::catch_interrupts();
         }
         Self
     }
@@ -31,41 +35,106 @@ impl Drop for RemoveOnSignal {
 /// Says whether the terminal's last line is a progress bar, which a signal should wipe.
 pub fn set_bar_shows(shows: bool) {
     BAR_SHOWS.store(shows, SeqCst);
-    install();
+    signals::catch_interrupts();
+}
+
+/// The system's allocator. A failure that its caller cannot handle is reported, and is no crash.
+pub struct Allocator;
+
+// SAFETY: every call is passed on to `System` as it is, and so is its result.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        watched(unsafe { System.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        watched(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as above.
+        watched(unsafe { System.realloc(memory, layout, size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { System.dealloc(memory, layout) }
+    }
+}
+
+#[inline]
+fn watched(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() {
+        signals::expect_abort();
+    }
+    memory
 }
 
 #[cfg(not(unix))]
-fn install() {}
-
-#[cfg(unix)]
-fn install() {
-    static INSTALLED: std::sync::Once = std::sync::Once::new();
-    INSTALLED.call_once(|| {
-        for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT] {
-            // SAFETY: the handler has the right signature, and makes only signal-safe calls.
-            unsafe {
-                // One that was ignored, as under nohup, stays so.
-                if libc::signal(signal, libc::SIG_IGN) != libc::SIG_IGN {
-                    libc::signal(signal, tidy_and_die as *const () as usize);
-                }
-            }
-        }
-    });
+mod signals {
+    pub fn catch_interrupts() {}
+    pub fn expect_abort() {}
+    pub fn survive_size_limit() {}
 }
 
 #[cfg(unix)]
-extern "C" fn tidy_and_die(signal: libc::c_int) {
-    const WIPE_LINE: &[u8] = b"\r\x1b[2K";
-    let path = HALF_WRITTEN.load(SeqCst);
-    // SAFETY: all four calls are signal-safe, and both pointers are to bytes that live for ever.
-    unsafe {
-        if !path.is_null() {
-            libc::unlink(path);
-        }
+mod signals {
+    use super::{BAR_SHOWS, HALF_WRITTEN, SeqCst};
+
+    pub fn catch_interrupts() {
+        static CAUGHT: std::sync::Once = std::sync::Once::new();
+        CAUGHT.call_once(|| {
+            for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT] {
+                // One that was ignored, as under nohup, stays so.
+                if set_handler(signal, libc::SIG_IGN) != libc::SIG_IGN {
+                    set_handler(signal, tidy_and_end as *const () as usize);
+                }
+            }
+        });
+    }
+
+    /// The standard library aborts when an allocation fails.
+    #[cold]
+    pub fn expect_abort() {
+        set_handler(libc::SIGABRT, tidy_and_end as *const () as usize);
+    }
+
+    /// Makes a write past `ulimit -f` fail as on a full disk.
+    pub fn survive_size_limit() {
+        set_handler(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+
+    fn set_handler(signal: libc::c_int, handler: libc::sighandler_t) -> libc::sighandler_t {
+        // SAFETY: the one handler here has the right signature, and makes only signal-safe calls.
+        unsafe { libc::signal(signal, handler) }
+    }
+
+    extern "C" fn tidy_and_end(signal: libc::c_int) {
+        // SAFETY: the call is signal-safe, and the bytes live through it.
+        let say = |text: &str| unsafe {
+            libc::write(libc::STDERR_FILENO, text.as_ptr().cast(), text.len())
+        };
         if BAR_SHOWS.load(SeqCst) {
-            libc::write(libc::STDERR_FILENO, WIPE_LINE.as_ptr().cast(), WIPE_LINE.len());
+            say("\r\x1b[2K");
         }
-        libc::signal(signal, libc::SIG_DFL);
-        libc::raise(signal);
+        let path = HALF_WRITTEN.load(SeqCst);
+        // SAFETY: the calls are signal-safe, and the path lives for ever.
+        unsafe {
+            if !path.is_null() {
+                libc::unlink(path);
+            }
+            if signal == libc::SIGABRT {
+                say("pmgrep: out of memory\n");
+                libc::_exit(2);
+            }
+            libc::signal(signal, libc::SIG_DFL);
+            libc::raise(signal);
+        }
     }
 }

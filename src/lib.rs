@@ -40,4 +40,23 @@ mod work;
 pub use api::*;
 pub use cli::run;
 pub use exact::Engine;
+#[doc(hidden)]
+pub use interrupt::Allocator;
 pub use pattern::{Bounds, Case, Error, Syntax};
+
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod internals {
+    pub use crate::approx::Costs;
+    pub use crate::exact::Exact;
+    pub use crate::input::{Block, Input, Opener, Reading};
+    pub use crate::lz::{Excerpt, PhraseSearch, Phrases, Scheme, Wanted, lzw};
+    pub use crate::matcher::Matcher;
+    pub use crate::pattern::{Options, Pattern};
+    pub use crate::simd::level;
+    pub use crate::subseq::index::{Builder, Index, Origin, Shape, Sieve};
+    pub use crate::subseq::{Queries, whole::Completions};
+
+    pub const ENGINES: &[crate::Engine] = &crate::Engine::ALL;
+}

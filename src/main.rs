@@ -1,5 +1,8 @@
 //! The `pmgrep` command.
 
+#[global_allocator]
+static ALLOCATOR: pmgrep::Allocator = pmgrep::Allocator;
+
 fn main() -> std::process::ExitCode {
     pmgrep::run(std::env::args_os())
 }

@@ -76,8 +76,9 @@ enum Command {
 /// Runs the `pmgrep` command with these arguments, of which the first is the program's name.
 ///
 /// It is meant to be a program's last act: it uses the standard streams, leaves some memory
-/// allocated, and on Unix may install a handler for `SIGBUS`.
+/// allocated, and on Unix installs signal handlers.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    crate::interrupt::survive_size_limit();
     // Freeing their thousand small parts would be a good share of a short run.
     let mut command = ManuallyDrop::new(Cli::command());
     let arguments = habits::translate(arguments, &command);

@@ -24,23 +24,36 @@ pub struct Buffer {
     len: usize,
 }
 
+impl From<Vec<u8>> for Buffer {
+    fn from(room: Vec<u8>) -> Self {
+        Self { len: room.len(), room }
+    }
+}
+
 impl Buffer {
     pub fn bytes(&self) -> &[u8] {
         &self.room[..self.len]
     }
 
-    fn reserve(&mut self, size: usize) {
-        if self.room.is_empty() {
+    fn reserve(&mut self, size: usize) -> io::Result<()> {
+        if self.room.is_empty() && size <= READ_SIZE {
             // Fresh zeroed pages cost nothing until they are touched.
-            self.room = vec![0; size.max(READ_SIZE)];
-        } else if self.room.len() < size {
+            self.room = vec![0; READ_SIZE];
+        } else if let Some(more) = size.checked_sub(self.room.len()) {
+            // Under a cap, a line that fits must not fail for the room that doubling asks for.
+            let reserved =
+                self.room.try_reserve(more).or_else(|_| self.room.try_reserve_exact(more));
+            reserved.map_err(|_| {
+                io::Error::other("out of memory for one line; --max-line-size sets a limit")
+            })?;
             self.room.resize(size, 0);
         }
+        Ok(())
     }
 
     /// Reads once, up to a length of `size`. Returns false at the end of the input.
     pub fn read_from(&mut self, reader: &mut dyn Read, size: usize) -> io::Result<bool> {
-        self.reserve(size);
+        self.reserve(size)?;
         loop {
             match reader.read(&mut self.room[self.len..size]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -49,12 +62,13 @@ impl Buffer {
         }
     }
 
-    fn extend(&mut self, bytes: &[u8]) {
+    fn extend(&mut self, bytes: &[u8]) -> io::Result<()> {
         if !bytes.is_empty() {
-            self.reserve(self.len + bytes.len());
+            self.reserve(self.len + bytes.len())?;
             self.room[self.len..][..bytes.len()].copy_from_slice(bytes);
             self.len += bytes.len();
         }
+        Ok(())
     }
 
     pub fn drop_front(&mut self, count: usize) {
@@ -101,9 +115,8 @@ impl Block {
 
     /// Keeps only some of its lines.
     pub fn narrow_to(&mut self, mut excerpt: Excerpt) {
-        let room = std::mem::take(&mut excerpt.text);
-        (self.mapped, self.buffer, self.excerpt) =
-            (None, Buffer { len: room.len(), room }, excerpt);
+        (self.mapped, self.buffer) = (None, std::mem::take(&mut excerpt.text).into());
+        self.excerpt = excerpt;
     }
 }
 
@@ -238,8 +251,8 @@ impl<'a> Blocks<'a> {
                 let skipped = if text.is_empty() { 0 } else { std::mem::take(mark_len) };
                 gaps.iter_mut().for_each(|gap| gap.at -= skipped);
                 *bytes_decoded += std::mem::take(previewed);
-                block.buffer.clear();
-                block.buffer.extend(&text[skipped..]);
+                text.drain(..skipped);
+                block.buffer = std::mem::take(text).into();
                 None
             }
             Source::Mapped { map, rest: Range { start: at, end } } => {
@@ -331,9 +344,9 @@ impl Stream<'_> {
                 return Ok(());
             }
             if is_final || self.at_end || is_enough {
-                self.held.extend(&buffer.bytes()[whole..]);
+                let held = self.held.extend(&buffer.bytes()[whole..]);
                 buffer.len = whole;
-                return Ok(());
+                return held;
             }
             let size = if buffer.len < READ_SIZE / 2 { READ_SIZE } else { buffer.len + READ_SIZE };
             self.at_end =

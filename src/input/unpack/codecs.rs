@@ -5,7 +5,8 @@ use std::io::{self, BufRead, Read};
 use zstd::stream::raw::{InBuffer, Operation, OutBuffer};
 
 use super::format::Compression;
-use crate::lz::{self, Phrases, cut_off, damaged, read_bytes};
+use super::lz4::Lz4;
+use crate::lz::{self, Phrases, cut_off, damaged};
 
 pub fn decoder<'a>(
     compression: Compression,
@@ -17,7 +18,7 @@ pub fn decoder<'a>(
         Compression::Bzip2 => Box::new(Members::new(input, bzip2::Decompress::new(false), true)),
         Compression::Zstd => Box::new(Members::new(input, Zstd::new()?, true)),
         Compression::Xz => Box::new(Xz(lzma_rust2::XzReader::new(input, true))),
-        Compression::Lz4 => Box::new(Lz4 { input: Some(input), frame: None }),
+        Compression::Lz4 => Box::new(Lz4::new(input)),
     })
 }
 
@@ -96,7 +97,7 @@ impl Codec for Zstd {
             self.decoder.run(&mut input, &mut output).inspect(|&hint| self.asks_for = hint.max(1));
         let ended = hint
             .map(|hint| hint == 0)
-            .map_err(|error| damaged(&format!("the zstd data is damaged: {error}")));
+            .map_err(|error| damaged(&format!("the zstd data cannot be decoded: {error}")));
         (input.pos(), output.pos(), ended)
     }
 
@@ -147,7 +148,7 @@ impl<R: BufRead, C: Codec> Read for Members<R, C> {
 }
 
 /// Skips the zeros with which tapes and some tools pad a stream. Returns whether anything follows.
-fn skip_padding(input: &mut impl BufRead) -> io::Result<bool> {
+pub fn skip_padding(input: &mut impl BufRead) -> io::Result<bool> {
     loop {
         match input.fill_buf()? {
             [] => return Ok(false),
@@ -160,7 +161,7 @@ fn skip_padding(input: &mut impl BufRead) -> io::Result<bool> {
     }
 }
 
-fn explained(format: &str, error: io::Error) -> io::Error {
+pub fn explained(format: &str, error: io::Error) -> io::Error {
     match error.kind() {
         io::ErrorKind::UnexpectedEof => cut_off(),
         _ if error.raw_os_error().is_some() || error.to_string() == cut_off().to_string() => error,
@@ -178,56 +179,6 @@ impl<R: Read> Read for Xz<R> {
     }
 }
 
-/// The input within one frame. The decoder would take its end for the frame's.
-struct Lz4Frame<R> {
-    input: io::Chain<io::Cursor<[u8; 4]>, R>,
-    has_end_mark: bool,
-}
-
-impl<R: Read> Read for Lz4Frame<R> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        match self.input.read(into)? {
-            0 if self.has_end_mark && !into.is_empty() => Err(cut_off()),
-            read => Ok(read),
-        }
-    }
-}
-
-/// One of the two is present.
-struct Lz4<R: Read> {
-    input: Option<R>,
-    frame: Option<lz4_flex::frame::FrameDecoder<Lz4Frame<R>>>,
-}
-
-impl<R: BufRead> Read for Lz4<R> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        while !into.is_empty() {
-            if let Some(frame) = &mut self.frame {
-                match frame.read(into).map_err(|error| explained("lz4", error))? {
-                    0 => {
-                        self.input =
-                            self.frame.take().map(|frame| frame.into_inner().input.into_inner().1)
-                    }
-                    read => return Ok(read),
-                }
-            }
-            let Some(mut input) = self.input.take() else { break };
-            if !skip_padding(&mut input)? {
-                break;
-            }
-            let magic = read_bytes(&mut input)?;
-            if let [0x50..0x60, 0x2A, 0x4D, 0x18] = magic {
-                let len = u32::from_le_bytes(read_bytes(&mut input)?);
-                io::copy(&mut input.by_ref().take(len.into()), &mut io::sink())?;
-                self.input = Some(input);
-            } else {
-                let frame = Lz4Frame {
-                    input: io::Cursor::new(magic).chain(input),
-                    has_end_mark: magic[0] == 4,
-                };
-                self.frame = Some(lz4_flex::frame::FrameDecoder::new(frame));
-            }
-        }
-        Ok(0)
-    }
+pub fn skip(input: &mut impl Read, len: u64) -> io::Result<()> {
+    if io::copy(&mut input.take(len), &mut io::sink())? < len { Err(cut_off()) } else { Ok(()) }
 }

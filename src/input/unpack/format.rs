@@ -23,7 +23,7 @@ pub enum Format {
 }
 
 /// `?` stands for any byte.
-const MAGICS: [(&[u8], Format); 12] = {
+const MAGICS: [(&[u8], Format); 14] = {
     use Compression::*;
     use Format::*;
     [
@@ -40,6 +40,8 @@ const MAGICS: [(&[u8], Format); 12] = {
         (b"\x02\x21\x4C\x18", Compressed(Lz4)),
         (b"PK\x03\x04", Zip),
         (b"PK\x05\x06", Zip),
+        (b"PK\x07\x08PK\x03\x04", Zip),
+        (b"PK00PK\x03\x04", Zip),
     ]
 };
 
@@ -51,6 +53,13 @@ fn agrees(head: &[u8], magic: &[u8]) -> bool {
 
 impl Format {
     pub fn of(head: &[u8]) -> Option<Self> {
+        // Both zstd and lz4 have skippable frames, so what follows one tells more.
+        if let [0x50..0x60, 0x2A, 0x4D, 0x18, low, high, 0, 0, rest @ ..] = head
+            && let Some([0x04, 0x22, 0x4D, 0x18, ..]) =
+                rest.get(usize::from(u16::from_le_bytes([*low, *high]))..)
+        {
+            return Some(Self::Compressed(Compression::Lz4));
+        }
         let by_magic = || {
             MAGICS
                 .iter()

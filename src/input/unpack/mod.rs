@@ -6,7 +6,9 @@
 mod chunks;
 mod codecs;
 mod format;
+mod lz4;
 pub mod split_lzw;
+mod tar;
 mod zip;
 
 use std::io::{self, BufRead, BufReader, Read, Seek};
@@ -18,7 +20,7 @@ pub use format::{Compression, Format};
 
 use super::filters::{Filters, Verdict};
 use super::readers::MapReader;
-use crate::lz::{cut_off, damaged};
+use crate::lz::damaged;
 
 const MOST_ARCHIVES: usize = 4;
 /// Bounds a file that unpacks to itself.
@@ -125,21 +127,6 @@ impl Read for Sniffed<'_> {
     }
 }
 
-/// A tar member, which the archive must hold all of.
-struct TarMember<R> {
-    input: R,
-    left: u64,
-}
-
-impl<R: Read> Read for TarMember<R> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        match self.input.read(into)? {
-            0 if self.left > 0 && !into.is_empty() => Err(cut_off()),
-            read => Ok(read).inspect(|&read| self.left = self.left.saturating_sub(read as u64)),
-        }
-    }
-}
-
 impl Unpacker {
     fn report(&self, place: &Place, outcome: io::Result<()>) -> Flow {
         outcome.or_else(|error| {
@@ -210,32 +197,5 @@ impl Unpacker {
             if len > 0 { Ok(len) } else { end.replace(Ok(0)).unwrap_or(Ok(0)) }
         });
         flow
-    }
-
-    /// The inner error is about the archive as a whole.
-    fn tar(&self, input: &mut dyn Read, place: &Place) -> Flow<io::Result<()>> {
-        let mut archive = tar::Archive::new(input);
-        // Archives may be joined end to end, and reading on checks the compression around them.
-        archive.set_ignore_zeros(true);
-        let entries = match archive.entries() {
-            Ok(entries) => entries,
-            Err(error) => return Ok(Err(error)),
-        };
-        for entry in entries {
-            let entry = match entry {
-                Ok(entry) => entry,
-                Err(error) if error.kind() == io::ErrorKind::Other => {
-                    return Ok(Err(damaged("the tar data is damaged or cut off")));
-                }
-                Err(error) => return Ok(Err(error)),
-            };
-            let kind = entry.header().entry_type();
-            if (kind.is_file() || kind.is_contiguous() || kind.is_gnu_sparse())
-                && let Some(place) = self.member(place, &entry.path_bytes())
-            {
-                self.unpack(&mut TarMember { left: entry.size(), input: entry }, &place)?;
-            }
-        }
-        Ok(Ok(()))
     }
 }

@@ -1,10 +1,10 @@
 //! Zip archives: by their directory if they can seek, else by their local headers.
 
-use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
 use zip::CompressionMethod;
 
-use super::codecs::{decoder, inflater};
+use super::codecs::{decoder, inflater, skip};
 use super::format::Compression;
 use super::{Flow, Place, Unpacker};
 use crate::lz::{cut_off, damaged, read_bytes};
@@ -12,6 +12,7 @@ use crate::lz::{cut_off, damaged, read_bytes};
 const STORED: u16 = 0;
 const DEFLATED: u16 = 8;
 const ENCRYPTED: &str = "it is encrypted, so it was skipped";
+const SPLIT_MARK_LEN: u64 = 4;
 const DESCRIPTOR: &[u8; 4] = b"PK\x07\x08";
 
 /// Keeps the checksum of what is read through it.
@@ -60,21 +61,24 @@ impl Unpacker {
         )
     }
 
-    /// An archive whose directory is damaged is read as far as its local headers go.
+    /// An archive whose directory is damaged, or hides members, is read as far as its local headers go.
     pub(super) fn seekable_zip(&self, file: impl Read + Seek, place: &Place) -> Flow {
         let mut file = BufReader::with_capacity(64 << 10, file);
-        let mut archive = match zip::ZipArchive::new(&mut file) {
-            Ok(archive) => archive,
-            Err(error) => {
-                let read = file.rewind().map_or_else(
-                    |error| Ok(Err(error)),
-                    |()| self.local_headers(&mut file, place),
-                )?;
-                return self.report(
-                    place,
-                    read.and(Err(damaged(&format!("its directory is damaged: {error}")))),
-                );
-            }
+        let directory = zip::ZipArchive::new(&mut file)
+            .map(|it| (it.offset(), it.central_directory_start(), it.len()));
+        // The crate shows only the last of joined archives, and of members with one name.
+        let is_complete = directory.as_ref().is_ok_and(|&(before, start, shown)| {
+            let listed = file.seek(SeekFrom::Start(start)).and_then(|_| count_directory(&mut file));
+            before <= SPLIT_MARK_LEN && listed.is_ok_and(|listed| listed == shown)
+        });
+        let Some(mut archive) = is_complete.then(|| zip::ZipArchive::new(&mut file).ok()).flatten()
+        else {
+            let read = file
+                .rewind()
+                .map_or_else(|error| Ok(Err(error)), |()| self.local_headers(&mut file, place))?;
+            let listed =
+                directory.map_err(|error| damaged(&format!("its directory is damaged: {error}")));
+            return self.report(place, read.and(listed).map(drop));
         };
         for index in 0..archive.len() {
             let mut entry = match archive.by_index_raw(index) {
@@ -183,13 +187,47 @@ fn number(bytes: &[u8]) -> u64 {
     bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
+/// Skips the rest of a record that is not a member's. Returns false if it is of no known kind.
+fn skip_record(signature: &[u8; 4], input: &mut impl Read) -> io::Result<bool> {
+    let len = match signature {
+        b"PK\x01\x02" => read_bytes::<42>(input)?[24..30].chunks(2).map(number).sum(),
+        b"PK\x05\x05" => number(&read_bytes::<2>(input)?),
+        b"PK\x05\x06" => number(&read_bytes::<18>(input)?[16..]),
+        b"PK\x06\x06" => number(&read_bytes::<8>(input)?),
+        b"PK\x06\x07" => 16,
+        // An archive that was to be split, and fitted in one piece.
+        DESCRIPTOR | b"PK00" => 0,
+        _ => return Ok(false),
+    };
+    skip(input, len).map(|()| true)
+}
+
+fn count_directory(input: &mut impl Read) -> io::Result<usize> {
+    let mut count = 0;
+    while let signature @ b"PK\x01\x02" = &read_bytes(input)? {
+        skip_record(signature, input)?;
+        count += 1;
+    }
+    Ok(count)
+}
+
 impl LocalHeader {
-    /// `None` at the archive's directory.
-    fn read(input: &mut impl Read) -> io::Result<Option<Self>> {
-        match &read_bytes(input)? {
-            b"PK\x03\x04" => {}
-            b"PK\x01\x02" | b"PK\x05\x06" | b"PK\x06\x06" => return Ok(None),
-            _ => return Err(damaged("the zip data is damaged: no header where one should be")),
+    /// Passes over the directories of joined archives. `None` if no member follows one.
+    fn read(input: &mut impl BufRead) -> io::Result<Option<Self>> {
+        let mut is_after_end = false;
+        loop {
+            let signature = match read_bytes(input) {
+                Err(error) if is_after_end && error.to_string() == cut_off().to_string() => {
+                    return Ok(None);
+                }
+                read => read?,
+            };
+            match &signature {
+                b"PK\x03\x04" => break,
+                _ if skip_record(&signature, input)? => is_after_end = &signature == b"PK\x05\x06",
+                _ if is_after_end => return Ok(None),
+                _ => return Err(damaged("the zip data is damaged: no header where one should be")),
+            }
         }
         let fixed: [u8; 26] = read_bytes(input)?;
         let mut read_field = |len: &[u8]| {

@@ -38,10 +38,9 @@ pub struct Index {
 impl Index {
     /// Checks the two ends of the file. The rest is checked as it is read.
     pub fn open(path: &Path) -> io::Result<Self> {
-        let file = File::open(path)?;
         let cannot_map = || io::Error::other("an index must be a regular file that can be mapped");
-        file.metadata()?.is_file().then_some(()).ok_or_else(cannot_map)?;
-        let mut map = Mapped::new(&file).ok_or_else(cannot_map)?;
+        path.metadata()?.is_file().then_some(()).ok_or_else(cannot_map)?;
+        let mut map = Mapped::new(&File::open(path)?).ok_or_else(cannot_map)?;
         let (trailer, sections) = Trailer::read(map.bytes())?;
         map.check()?;
         map.sums = Some(PageSums::new(sections.sums, format!("the index {}", path.display())));
