@@ -1,0 +1,46 @@
+//! All that stands between a file and its lines: archives, codecs, encodings, FASTA and FASTQ.
+
+use pmgrep::internals::{Block, Input, Opener, Reading};
+
+use crate::scratch_file;
+
+const MOST_BYTES: usize = 1 << 20;
+
+pub fn fuzz(choice: u8, input: &[u8]) {
+    let (file, mut bytes) = (scratch_file(), input.to_vec());
+    bytes
+        .chunks_exact_mut(512)
+        .filter(|block| &block[257..262] == b"ustar")
+        .for_each(sum_tar_header);
+    std::fs::write(file.path(), bytes).unwrap();
+    let mut input = Input::named(file.path()).unwrap();
+    input.is_stream = choice & 1 > 0;
+    let (records, declares_encoding) = (choice & 2 > 0, choice & 4 > 0);
+    let reading =
+        Reading { records, declares_encoding, max_line: MOST_BYTES, ..Reading::default() };
+    let opener =
+        Opener { reading, filters: None, phrase_job: None, bytes_read: Default::default() };
+    let (mut block, mut seen) = (Block::default(), 0);
+    let Ok(mut texts) = opener.open(&input, &mut block) else { return };
+    while let Some((_, text)) = texts.next(&mut block) {
+        let Ok(mut text) = text else { continue };
+        while let Ok(true) = text.blocks.next(&mut block) {
+            let bytes = block.bytes();
+            assert!(
+                block.records.iter().all(|it| it.id(bytes).len()
+                    + bytes[it.sequence.clone()].len()
+                    < it.whole.len())
+            );
+            seen += bytes.len();
+            if seen > MOST_BYTES {
+                return;
+            }
+        }
+    }
+}
+
+fn sum_tar_header(header: &mut [u8]) {
+    header[148..156].fill(b' ');
+    let sum: u32 = header.iter().copied().map(u32::from).sum();
+    header[148..155].copy_from_slice(format!("{sum:06o}\0").as_bytes());
+}
