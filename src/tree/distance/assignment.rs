@@ -12,6 +12,8 @@ pub struct Assignment {
     row_potentials: Vec<i64>,
     columns: Vec<Column>,
     is_transposed: bool,
+    /// The cells that the last solution looked at.
+    pub steps: usize,
 }
 
 #[derive(Clone)]
@@ -26,7 +28,7 @@ struct Column {
 
 impl Assignment {
     pub fn solve(&mut self, [a, b]: [usize; 2], gain: impl Fn(usize, usize) -> u64) -> u64 {
-        self.is_transposed = a > b;
+        (self.is_transposed, self.steps) = (a > b, a * b);
         let (rows, columns) = (a.min(b), a.max(b));
         self.costs.clear();
         for row in 0..rows {
@@ -73,6 +75,7 @@ impl Assignment {
                 }
             }
             self.columns[last].is_reached = true;
+            self.steps += width;
             (row, distance) = (self.columns[last].row, nearest.0);
         }
         self.row_potentials[new_row] = distance;

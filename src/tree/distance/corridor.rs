@@ -100,7 +100,7 @@ impl<C: Cell> Table<C> {
     }
 
     #[inline(always)]
-    pub fn row(&self, row: usize) -> &[Block<C>] {
+    fn row(&self, row: usize) -> &[Block<C>] {
         // SAFETY: a block is integers without padding, so any bytes are one.
         let blocks = unsafe { self.memory.align_to::<Block<C>>() }.1;
         &blocks[self.corridor.offset(row)..][..self.corridor.blocks(row).len()]
@@ -112,10 +112,19 @@ impl<C: Cell> Table<C> {
         Rows { corridor: &self.corridor, blocks, offset: 0 }
     }
 
+    /// Looks up the cells of one row.
+    #[inline(always)]
+    pub fn reader(&self, row: usize) -> impl Fn(usize) -> C {
+        let (blocks, start) = (self.row(row), self.corridor.blocks(row).start * BLOCK);
+        move |column| {
+            let at = column.wrapping_sub(start);
+            blocks.get(at / BLOCK).map_or(C::ZERO, |block| block.0[at % BLOCK])
+        }
+    }
+
     #[inline(always)]
     pub fn get(&self, row: usize, column: usize) -> C {
-        let at = column.wrapping_sub(self.corridor.blocks(row).start * BLOCK);
-        self.row(row).get(at / BLOCK).map_or(C::ZERO, |block| block.0[at % BLOCK])
+        self.reader(row)(column)
     }
 
     /// Sets the cells of a row's window.

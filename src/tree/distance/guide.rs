@@ -16,9 +16,9 @@ use super::corridor::{Corridor, GROUP};
 use super::pair::Pair;
 use super::{Error, Job};
 
-/// The sweeps keep about this many cells. A longer one keeps fewer rows, and is repeated in the
-/// corridor that those give.
-const KEPT_CELLS: u64 = if cfg!(test) { 1 << 9 } else { 1 << 22 };
+/// The sweeps keep about this many cells, and so many more for each row. A wider one keeps fewer
+/// rows, and is repeated in the corridor that those give.
+const KEPT_CELLS: [u64; 2] = if cfg!(test) { [1 << 9, 0] } else { [1 << 21, 12] };
 
 /// A band is not swept if a table of a 16th of it would pass the memory limit. That keeps the wait
 /// for a refusal to a few seconds at 4 GiB.
@@ -43,20 +43,18 @@ impl<'a, C: Cell> Guide<'a, C> {
         is_stored: bool,
     ) -> Result<Option<Self>, Error> {
         let perfect = pair.same * pair.a.len().min(pair.b.len()) as u64;
-        let mut floor = pair.gain_of_labels().max(least);
-        let mut found = 0;
+        let (mut floor, mut found) = (pair.gain_of_labels(), 0);
         loop {
-            floor = floor.saturating_sub((perfect - floor) / 2 + pair.same * BLOCK as u64);
-            floor = floor.max(least).max(found - found.min(margin(pair, found)));
-            let band = band::<C>(pair, job, floor, is_stored)?;
-            let sums = Sums::<C>::new(pair, job, band);
+            let doubled = floor.saturating_sub(perfect - floor + pair.same * BLOCK as u64);
+            floor = doubled.max(found);
+            floor = floor.saturating_sub(margin(pair, floor)).max(least);
+            let sums = Sums::<C>::new(pair, job, band::<C>(pair, job, floor, is_stored)?);
             found = sums.best;
             if found >= floor {
                 return Ok(Some(Self { pair, job, is_stored, floor, sums }));
             } else if floor == least {
                 return Ok(None);
             }
-            floor = floor.saturating_sub((perfect - floor) / 2);
         }
     }
 
@@ -75,8 +73,8 @@ impl<'a, C: Cell> Guide<'a, C> {
         let (mut corridor, mut spacing) = (self.sums.corridor(floor), self.sums.spacing);
         // Rows that were kept far apart widen the windows by about their spacing.
         while spacing > GROUP && corridor.area() < 4 * (spacing * pair.a.len()) as u64 {
-            let finer = Sums::<C>::spacing_for(&corridor);
-            if finer >= spacing {
+            let finer = Sums::<C>::spacing_for(&corridor, pair.a.len());
+            if finer + GROUP >= spacing {
                 break;
             }
             (corridor, spacing) = (Sums::<C>::new(pair, job, corridor).corridor(floor), finer);
@@ -85,9 +83,9 @@ impl<'a, C: Cell> Guide<'a, C> {
     }
 }
 
-/// Widens a band by an eighth, so that the next floor is likely to lie in it too.
+/// Widens a band by a 16th, so that the next floor is likely to lie in it too.
 fn margin(pair: &Pair, floor: u64) -> u64 {
-    (pair.same * pair.a.len().max(pair.b.len()) as u64 - floor) / 8
+    (pair.same * pair.a.len().max(pair.b.len()) as u64 - floor) / 16
 }
 
 fn band<C>(pair: &Pair, job: &Job, floor: u64, is_stored: bool) -> Result<Corridor, Error> {
@@ -112,13 +110,14 @@ struct Sums<C> {
 }
 
 impl<C: Cell> Sums<C> {
-    fn spacing_for(corridor: &Corridor) -> usize {
-        (corridor.area().div_ceil(KEPT_CELLS) as usize).next_multiple_of(GROUP)
+    fn spacing_for(corridor: &Corridor, rows: usize) -> usize {
+        let kept = KEPT_CELLS[0] + KEPT_CELLS[1] * rows as u64;
+        (corridor.area().div_ceil(kept) as usize).next_multiple_of(GROUP)
     }
 
     fn new(pair: &Pair, job: &Job, corridor: Corridor) -> Self {
         let [rows, columns] = [pair.a.len(), pair.b.len()];
-        let spacing = Self::spacing_for(&corridor);
+        let spacing = Self::spacing_for(&corridor, rows);
         job.work.expect(2 * corridor.area());
         let mut ends = [(false, Vec::new()), (true, Vec::new())];
         job.share(2 * corridor.area(), ends.iter_mut(), |_: &mut (), (is_backward, kept)| {

@@ -19,6 +19,7 @@ use super::cell::{BLOCK, Cell, lanes, splat};
 use super::corridor::{Corridor, Table};
 use super::pair::Pair;
 use super::postorder::Postorder;
+use crate::simd;
 
 /// A tree as it is and mirrored. An index into it is a *direction*.
 type Views<'a> = [&'a Postorder; 2];
@@ -257,17 +258,27 @@ impl<'a, S: Simd, C: Cell> Forests<'a, S, C> {
 /// Fills `strip` with the strip of that `index` in the transposed table.
 #[inline(always)]
 fn transpose<S: Simd, V: SimdBase<S>>(strips: &[V], index: usize, strip: &mut [V]) {
-    let side = strip.len();
-    for (tile, source) in strip.chunks_exact_mut(V::LEN).zip(strips.chunks_exact(side)) {
-        let source = &source[index * V::LEN..][..V::LEN];
-        let mut rows: [V; BLOCK] = std::array::from_fn(|row| source[row % V::LEN]);
-        for _ in 0..V::LEN.ilog2() {
-            let old = rows;
-            for row in 0..V::LEN / 2 {
-                (rows[2 * row], rows[2 * row + 1]) = old[row].interleave(old[row + V::LEN / 2]);
-            }
+    #[inline(always)]
+    fn shuffle<S: Simd, V: SimdBase<S>>(from: &[V], to: &mut [V]) {
+        let (from, to) = (&from[..V::LEN], &mut to[..V::LEN]);
+        for row in 0..V::LEN / 2 {
+            (to[2 * row], to[2 * row + 1]) = from[row].interleave(from[row + V::LEN / 2]);
         }
-        tile.copy_from_slice(&rows[..V::LEN]);
+    }
+    let (side, mut room) = (strip.len(), [strip[0]; BLOCK]);
+    for (number, tile) in strip.chunks_exact_mut(V::LEN).enumerate() {
+        let start = number * side + index * V::LEN;
+        (0..V::LEN).for_each(|row| simd::prefetch(strips, start + side + row));
+        // A square tile is transposed by as many perfect shuffles as its side has bits.
+        let (mut from, mut to) = (&mut room[..], tile);
+        if V::LEN.ilog2() % 2 == 1 {
+            (from, to) = (to, from);
+        }
+        shuffle(&strips[start..], from);
+        for _ in 1..V::LEN.ilog2() {
+            shuffle(from, to);
+            (from, to) = (to, from);
+        }
     }
 }
 

@@ -17,6 +17,7 @@ mod siblings;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod unordered;
 mod zhang_shasha;
 
 use std::sync::Mutex;

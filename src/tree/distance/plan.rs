@@ -8,7 +8,7 @@ use super::guide::Guide;
 use super::heavy_path::HeavyPath;
 use super::pair::Pair;
 use super::zhang_shasha::ZhangShasha;
-use super::{Engine, Error, Job, Mapping, Metric, trace};
+use super::{Engine, Error, Job, Mapping, Metric, trace, unordered};
 use crate::simd;
 
 pub struct Answer {
@@ -27,6 +27,7 @@ pub fn solve<C: Cell>(pair: &Pair, job: &Job) -> Result<Answer, Error> {
     }
     let mut answer = match job.metric {
         Metric::Edit => edit::<C>(pair, job, least),
+        Metric::Unordered => unordered::<C>(pair, job, least),
         Metric::Alignment => alignment::<C>(pair, job, least),
         _ => constrained::<C>(pair, job, least),
     }?;
@@ -67,7 +68,9 @@ impl<'a, C: Cell> Widening<'a, C> {
         loop {
             // A corridor for this gain needs no other after it.
             let sure = self.found.max(self.least);
-            let is_near = self.rounds > 0 && guide.ceiling() - sure <= 4 * self.slack;
+            // On unlike documents the narrowest corridor comes within 1% of the best gain, so the
+            // wide one is seldom much too wide.
+            let is_near = self.rounds > 0 && (guide.ceiling() - sure) / 16 <= self.slack;
             let floor = guide.ceiling().saturating_sub(self.slack);
             let floor = if is_near { sure } else { floor.max(sure) };
             let corridor = guide.corridor(floor)?;
@@ -99,23 +102,40 @@ impl<'a, C: Cell> Widening<'a, C> {
     }
 }
 
+/// One run of the recurrence, with its mapping if that is wanted and gains `floor`.
+fn constrained_in<C: Cell>(
+    pair: &Pair,
+    job: &Job,
+    corridor: &Corridor,
+    floor: u64,
+) -> Result<(u64, Option<Mapping>), Error> {
+    let engine = Constrained { pair, corridor, metric: job.metric, job };
+    job.allow(engine.bytes::<C>())?;
+    let (gain, tables) = engine.run::<C>();
+    Ok((gain, tables.filter(|_| gain >= floor).map(|tables| engine.mapping(&tables))))
+}
+
 fn constrained<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Error> {
-    let attempt = |corridor: &Corridor, floor| {
-        let engine = Constrained { pair, corridor, metric: job.metric, job };
-        job.allow(engine.bytes::<C>())?;
-        let (gain, tables) = engine.run::<C>();
-        Ok((gain, tables.filter(|_| gain >= floor).map(|tables| engine.mapping(&tables))))
-    };
-    let (result, reason) = if job.metric == Metric::Unordered {
-        let result = attempt(&Corridor::full(pair.a.len(), pair.b.len()), least)?;
-        (Some(result), "without an order, any two subtrees may be paired".into())
-    } else {
-        let mut widening = Widening::<C>::new(pair, job, least, job.wants_script)?;
-        (widening.run(attempt)?, widening.describe())
-    };
+    let mut widening = Widening::<C>::new(pair, job, least, job.wants_script)?;
+    let result = widening.run(|corridor, floor| constrained_in::<C>(pair, job, corridor, floor))?;
     let (gain, mapping) = result.unzip();
     let engine = if job.metric == Metric::Degree1 { "selkow" } else { "zhang" };
-    Ok(Answer { gain, mapping: mapping.flatten(), engine, reason })
+    Ok(Answer { gain, mapping: mapping.flatten(), engine, reason: widening.describe() })
+}
+
+/// Without an order there is no corridor.
+fn unordered<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Error> {
+    let full = Corridor::full(pair.a.len(), pair.b.len());
+    // A step of the search takes 3 ns and a cell 25 ns, so a search in vain adds about a tenth.
+    let (engine, reason, (gain, mapping)) = match unordered::search(pair, job, full.area()) {
+        Some(found) => ("top-down", "few pairs of subtrees had to be tried", found),
+        None => (
+            "zhang",
+            "the trees are too deep or too unlike for a search from the top",
+            constrained_in::<C>(pair, job, &full, least)?,
+        ),
+    };
+    Ok(Answer { gain: Some(gain), mapping, engine, reason: reason.into() })
 }
 
 fn alignment<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Error> {
@@ -144,10 +164,6 @@ impl From<Error> for Stop {
 /// The bounded engine goes first, and gives way when its work would pass that of the better of the
 /// other two.
 fn edit<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Error> {
-    /// On zigzags of 2,000 nodes a step of the heavy path engine takes 0.08 ns, and on documents
-    /// one of Zhang and Shasha's takes 0.2 ns.
-    const HEAVY_STEPS_FOR_ONE: u64 = 2;
-
     let mirrored = pair.mirrored();
     let weight = |pair: &Pair| pair.a.keyroot_weight() as f64 * pair.b.keyroot_weight() as f64;
     let is_mirrored = 2.0 * weight(&mirrored) < weight(pair);
@@ -160,7 +176,7 @@ fn edit<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Error> {
     let tracing = |corridor| if job.wants_script { Table::<C>::bytes(corridor) } else { 0 };
     let unbounded = [
         (Engine::ZhangShasha, plain.steps(), plain.bytes::<C>()),
-        (Engine::HeavyPath, heavy.steps() / HEAVY_STEPS_FOR_ONE, heavy.bytes::<C>()),
+        (Engine::HeavyPath, heavy.steps(), heavy.bytes::<C>()),
     ]
     .map(|(engine, steps, bytes)| (engine, steps, job.allow(bytes.saturating_add(tracing(&full)))));
     let allowed = unbounded.into_iter().filter(|it| [Engine::Auto, it.0].contains(&job.engine));
@@ -198,14 +214,24 @@ fn bounded<C: Cell>(
     mut budget: u64,
 ) -> Result<Answer, Stop> {
     let mut widening = Widening::<C>::new(turned, job, least, true)?;
+    let ceiling = widening.guide.as_ref().map(Guide::ceiling);
     let result = widening.run(|corridor, floor| {
         let deletions = pair.most_unpaired(pair.a.len(), floor);
         let engine = ZhangShasha { pair: turned, corridor, deletions, job };
-        budget = budget.checked_sub(engine.steps()).ok_or(Stop::Outrun)?;
+        let steps = engine.steps();
+        budget = budget.checked_sub(steps).ok_or(Stop::Outrun)?;
         let tracing = if job.wants_script { Table::<C>::bytes(corridor) } else { 0 };
         job.allow(engine.bytes::<C>().saturating_add(tracing))?;
-        let table = engine.run::<C>();
-        Ok::<_, Stop>((table.get(pair.a.root(), pair.b.root()).wide(), table))
+        let run = |engine: ZhangShasha| {
+            let table = engine.run::<C>();
+            (table.get(pair.a.root(), pair.b.root()).wide(), table)
+        };
+        // Deletions are seldom nested. A mapping without such may reach the ceiling, and so be a
+        // best one, though not always the one that a script would take.
+        let shallow = ZhangShasha { deletions: 1, ..engine };
+        let tries_shallow = !job.wants_script && shallow.steps() < steps / 3;
+        let lucky = tries_shallow.then(|| run(shallow)).filter(|it| Some(it.0) == ceiling);
+        Ok::<_, Stop>(lucky.unwrap_or_else(|| run(engine)))
     })?;
     let (gain, table) = result.unzip();
     let is_turned = !std::ptr::eq(pair, turned);
@@ -229,7 +255,10 @@ fn traced<C: Cell>(
     let own = || Guide::<C>::new(pair, job, gain, false).ok()??.corridor(gain).ok();
     let corridor = corridor.cloned().or_else(own).expect("the labels align as well as the trees");
     Some(match std::ptr::eq(pair, turned) {
-        true => trace::mapping(pair, &corridor, job, |x, y| table.get(x, y)),
-        false => trace::mapping(pair, &corridor, job, |x, y| table.get(a.mirror(x), b.mirror(y))),
+        true => trace::mapping(pair, &corridor, job, |x| table.reader(x)),
+        false => trace::mapping(pair, &corridor, job, |x| {
+            let row = table.reader(a.mirror(x));
+            move |y| row(b.mirror(y))
+        }),
     })
 }

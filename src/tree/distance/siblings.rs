@@ -42,8 +42,8 @@ impl<C: Cell> Siblings<C> {
         for row in rows.iter().map(|&row| row as usize) {
             let window = within(columns, trees.corridor(), row);
             self.windows.push((window.clone(), self.trees.len()));
-            self.trees
-                .extend(columns[window].iter().map(|&column| trees.get(row, column as usize)));
+            let gain = trees.reader(row);
+            self.trees.extend(columns[window].iter().map(|&column| gain(column as usize)));
         }
         self.cells.resize(self.trees.len().max(self.cells.len()), C::ZERO);
     }

@@ -274,6 +274,31 @@ fn a_corridor_loses_nothing() {
 }
 
 #[test]
+fn both_unordered_engines_agree() {
+    let (mut rng, work) = (Rng::with_seed(5), Work::default());
+    for round in 0..rounds(60) * 5 {
+        let (forests, prices) = (two_forests(&mut rng, [9, 20, 50][round % 3]), prices(&mut rng));
+        let [a, b] = forests.each_ref().map(|forest| Flat::new(forest));
+        let (pair, metric) = (&Pair::new(a.forest(), b.forest(), prices), Metric::Unordered);
+        let (corridor, job) =
+            (&Corridor::full(pair.a.len(), pair.b.len()), &job(metric, prices, &work));
+        let engine = Constrained { pair, corridor, metric, job };
+        let (gain, tables) = engine.run::<u64>();
+        let searched = unordered::search(pair, job, u64::MAX).unwrap();
+        assert_eq!(searched.0, gain, "round {round}");
+        for mapping in [engine.mapping(&tables.unwrap()), searched.1.unwrap()] {
+            let script = script::edits(pair, metric, mapping);
+            let distance = Some(pair.cost(gain));
+            check_script(
+                &forests,
+                job,
+                &Comparison { distance, script, engine: "", reason: String::new() },
+            );
+        }
+    }
+}
+
+#[test]
 fn deep_trees_take_no_stack() {
     let (depth, work) = (100_000, Work::default());
     let chain = |len: u32| Flat {

@@ -11,13 +11,14 @@ use super::corridor::Corridor;
 use super::pair::Pair;
 use super::{Job, Mapping};
 
-/// `corridor` must hold every best mapping, and `trees` is the gain of two paired subtrees.
-pub fn mapping<C: Cell>(
+/// `corridor` must hold every best mapping. `row(x)(y)` is the gain of two paired subtrees.
+pub fn mapping<C: Cell, Row: Fn(usize) -> C>(
     pair: &Pair,
     corridor: &Corridor,
     job: &Job,
-    trees: impl Fn(usize, usize) -> C,
+    row: impl Fn(usize) -> Row,
 ) -> Mapping {
+    let trees = |x, y| row(x)(y);
     let Pair { a, b, .. } = pair;
     let (mut mapping, mut pending) = (Mapping::new(), vec![(a.root(), b.root())]);
     let mut forests = Forests { rows: Vec::new(), cells: Vec::new() };
@@ -35,8 +36,8 @@ pub fn mapping<C: Cell>(
             pending.extend(in_step.filter(|&(x, y)| trees(x, y) != C::ZERO));
         } else {
             let deepest = a.nesting(x) + pair.most_unpaired(a.size(x) - 1, below) + 1;
-            forests.fill(pair, corridor, (x, y), deepest, &trees);
-            forests.walk_back(pair, (x, y), &trees, &mut mapping, &mut pending);
+            forests.fill(pair, corridor, (x, y), deepest, &row);
+            forests.walk_back(pair, (x, y), trees, &mut mapping, &mut pending);
         }
     }
     mapping
@@ -49,7 +50,6 @@ struct Forests<C> {
     cells: Vec<C>,
 }
 
-#[derive(Clone)]
 struct Prefix {
     /// The last node.
     node: usize,
@@ -59,21 +59,29 @@ struct Prefix {
     offset: usize,
 }
 
-impl<C: Cell> Forests<C> {
-    /// The gain of a row with the columns before `end`.
+impl Prefix {
+    /// Gives the gain with the columns before one.
     #[inline(always)]
-    fn gain(&self, row: &Prefix, end: usize) -> C {
+    fn reader<C: Cell>(&self, cells: &[C]) -> impl Fn(usize) -> C {
         // Each row starts with a zero, for all that lies left of its columns.
-        self.cells[row.offset + end.min(row.columns.end).saturating_sub(row.columns.start)]
+        let (start, cells) =
+            (self.columns.start, &cells[self.offset..=self.offset + self.columns.len()]);
+        move |end| cells[end.saturating_sub(start).min(cells.len() - 1)]
+    }
+}
+
+impl<C: Cell> Forests<C> {
+    fn gain(&self, row: &Prefix, end: usize) -> C {
+        row.reader(&self.cells)(end)
     }
 
-    fn fill(
+    fn fill<Row: Fn(usize) -> C>(
         &mut self,
         Pair { a, b, .. }: &Pair,
         corridor: &Corridor,
         (x, y): (usize, usize),
         deepest: usize,
-        trees: impl Fn(usize, usize) -> C,
+        row: impl Fn(usize) -> Row,
     ) {
         self.rows.clear();
         self.rows.push(Prefix { node: 0, before: 0, columns: 0..0, offset: 0 });
@@ -88,15 +96,17 @@ impl<C: Cell> Forests<C> {
             let before = open[open.len() - 1];
             open.truncate(open.len() - usize::from(a.is_keyroot(node)));
             let columns = overlap(corridor.columns(node), b.first(y)..y);
-            let (above, source) = (self.rows[last].clone(), self.rows[before].clone());
             let offset = self.cells.len();
             self.cells.resize(offset + 1 + columns.len(), C::ZERO);
-            let mut best = C::ZERO;
-            for (at, column) in (offset + 1..).zip(columns.clone()) {
-                let paired = self.gain(&source, b.first(column)) + trees(node, column);
-                best = best.max(paired.max(self.gain(&above, column + 1)));
-                self.cells[at] = best;
+            let (earlier, cells) = self.cells.split_at_mut(offset + 1);
+            let (above, source) =
+                (self.rows[last].reader(earlier), self.rows[before].reader(earlier));
+            let (trees, mut best) = (row(node), C::ZERO);
+            for (cell, column) in cells.iter_mut().zip(columns.clone()) {
+                best = best.max(above(column + 1).max(source(b.first(column)) + trees(column)));
+                *cell = best;
             }
+            drop((above, source));
             self.rows.push(Prefix { node, before, columns, offset });
         }
     }

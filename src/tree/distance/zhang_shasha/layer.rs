@@ -121,13 +121,14 @@ impl<C: Cell> Columns<C> {
             let base_block = first.saturating_sub(1) / BLOCK;
             slots.resize(slots.len().max(slot + 1), None);
             let index = *slots[slot].get_or_insert_with(|| {
-                let row = Row { start: base_block, blocks: Vec::new() };
+                let blocks = Vec::with_capacity(window.end.div_ceil(BLOCK) - base_block);
+                let row = Row { start: base_block, blocks };
                 starts.push(Start { nesting, blocks: base_block..base_block, row });
                 starts.len() - 1
             });
             let Start { blocks, row, .. } = &mut starts[index];
             blocks.end = node as usize / BLOCK + 1;
-            row.move_to(row.start..base_block + 1);
+            row.blocks.resize(base_block + 1 - row.start, Block::ZERO);
             if let Some(column) = first.checked_sub(1) {
                 row.blocks[base_block - row.start].0[column % BLOCK] =
                     self.bases[first / BLOCK].0[first % BLOCK];
@@ -194,7 +195,8 @@ impl<C: Cell> Layer<C> {
             }
         }
         let [from, to] = [window.start, window.end].map(|block| columns.far_from[block] as usize);
-        for far in &columns.far[from..to] {
+        let reach = before.start * BLOCK..before.window().end * BLOCK;
+        for far in columns.far[from..to].iter().filter(|it| reach.contains(&(it.first as usize))) {
             let (at, part) = (far.block as usize - window.start, far.part as usize);
             let part = part % parts::<S, C>().end;
             let paired = trees[at].load(simd, part) + before.before(far.first as usize);

@@ -25,6 +25,7 @@ use super::pair::Pair;
 /// A layer takes this many of the table's cells at a time, so that the next finds them in cache.
 const BATCH_CELLS: usize = 1 << 17;
 
+#[derive(Clone, Copy)]
 pub struct ZhangShasha<'a> {
     pub pair: &'a Pair,
     pub corridor: &'a Corridor,
@@ -48,15 +49,22 @@ impl ZhangShasha<'_> {
         self.pair.a.nesting(node).min(self.deletions + 1) as u64 + 1
     }
 
-    /// About how many cells a run fills.
+    /// About how long a run takes, in cells of a wide row.
     pub fn steps(&self) -> u64 {
+        /// A row takes this long to set up, and half as long for each subtree that starts far back.
+        const ROW: u64 = 64;
         let Pair { a, b, .. } = self.pair;
-        let mut sums = vec![0; b.len() + 1];
-        (0..b.len()).for_each(|node| sums[node + 1] = sums[node] + b.nesting(node) as u64 + 1);
+        let mut sums = vec![[0; 2]; b.len() + 1];
+        for node in 0..b.len() {
+            let is_far = b.size(node) > BLOCK && b.first(node) != b.first(node - 1);
+            let [layers, far] = sums[node];
+            sums[node + 1] = [layers + b.nesting(node) as u64 + 1, far + u64::from(is_far)];
+        }
         let group = |top: usize| {
             let columns = self.corridor.columns(top);
             let width = columns.len() as u64;
-            let cells = (sums[columns.end] - sums[columns.start]).min(width * width / 4);
+            let [layers, far] = [0, 1].map(|at| sums[columns.end][at] - sums[columns.start][at]);
+            let cells = (layers / width).min(width / 3).max(1) * (width + ROW + far * ROW / 2);
             cells.saturating_mul((top..a.len().min(top + GROUP)).map(|row| self.visits(row)).sum())
         };
         (0..a.len()).step_by(GROUP).map(group).fold(0, u64::saturating_add)
