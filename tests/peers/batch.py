@@ -1,0 +1,89 @@
+#!/usr/bin/env python3
+"""Checks that the scripts in examples/ give the output and exit status of one process.
+
+Usage: batch.py PMGREP [parallel|spark]   (spark needs Java, and pyspark's spark-submit on the PATH)
+"""
+import gzip
+import os
+import random
+import subprocess
+import sys
+import tarfile
+import tempfile
+from pathlib import Path
+
+EXAMPLES: Path = Path(__file__).resolve().parents[2] / "examples"
+PARALLEL: list[str] = [str(EXAMPLES / "parallel.sh")]
+SPARK: list[str] = ["spark-submit", "--master", "local[2]", "--conf", "spark.ui.enabled=false",
+                    "--conf", "spark.driver.bindAddress=127.0.0.1", "--conf", "spark.driver.host=127.0.0.1",
+                    str(EXAMPLES / "spark.py")]
+WORDS: list[bytes] = [b"error", b"eror", b"it's", b"$HOME", b"caf\xe9", b"ok\r", *[b"fine"] * 20]
+
+# The input, the search, and the exit status of one process.
+Case = tuple[str, list[str], int]
+LISTS: list[Case] = [
+    ("sound.list", ["zgrep", "-n", r"er{2}or|it's \$HOME"], 0),
+    ("sound.list", ["zgrep", "absent"], 1),
+    ("damaged.list", ["zgrep", "-k1", "error"], 2),
+]
+MORE_LISTS: list[Case] = [
+    ("sound.list", ["zgrep", "-c", "error"], 0),
+    ("missing.list", ["regex", "-l0", "error"], 2),
+    ("empty", ["regex", "error"], 1),
+]
+HUGE: list[Case] = [
+    ("huge.log", ["regex", r"er{2}or|it's \$HOME"], 0),
+    ("huge.log", ["approx", "-k1", "neadle"], 0),
+    ("huge.log", ["regex", "absent"], 1),
+    ("huge.log", ["regex", "("], 2),
+    ("empty", ["regex", "error"], 1),
+]
+
+
+def write_inputs() -> None:
+    rng = random.Random(0)
+
+    def log(lines: int) -> bytes:
+        return b"".join(b" ".join(rng.choices(WORDS, k=6)) + b"\n" for _ in range(lines))
+
+    files = {f"day {day}.gz": gzip.compress(log(200)) for day in range(4)}
+    files |= {f"quiet {day}.gz": gzip.compress(b"fine\n") for day in range(3)}
+    others = {"cut.gz": gzip.compress(log(5000))[:-2000], "huge.log": log(4000) + b"needle", "empty": b""}
+    for name, data in (files | others).items():
+        Path(name).write_bytes(data)
+    with tarfile.open("week.tar.gz", "w:gz") as archive:
+        archive.add("day 0.gz")
+        archive.add("huge.log")
+    sound = [*files, "week.tar.gz"]
+    for name, paths in dict(sound=sound, damaged=["cut.gz", *sound], missing=[*sound, "gone"]).items():
+        Path(f"{name}.list").write_text("".join(f"{Path(path).absolute()}\n" for path in paths))
+
+
+def agrees(script: list[str], flags: list[str], case: Case) -> bool:
+    source, search, status = case
+    one, many = (subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=300)
+                 for command in (["pmgrep", *search, *flags, source], [*script, source, *search]))
+    if one.returncode == many.returncode == status and one.stdout == many.stdout:
+        return True
+    print(f"{script[-1]} {case}\n  one process: exit {one.returncode}, {len(one.stdout)} bytes"
+          f"\n  the script:  exit {many.returncode}, {len(many.stdout)} bytes, {many.stderr[-500:]!r}")
+    return False
+
+
+def main() -> int:
+    os.environ.update(PATH=f"{Path(sys.argv[1]).absolute().parent}:{os.environ['PATH']}",
+                      FILES_PER_JOB="2", BLOCK="30k", PARALLEL="--jobs 2", SPARK_LOCAL_IP="127.0.0.1")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        write_inputs()
+        if sys.argv[2:] == ["spark"]:
+            passed = [agrees(SPARK, ["--files-from"], case) for case in LISTS]
+        else:
+            passed = [agrees([*PARALLEL, "files"], ["--files-from"], case) for case in LISTS + MORE_LISTS]
+            passed += [agrees([*PARALLEL, "huge"], [], case) for case in HUGE]
+    print(f"{passed.count(True)} passed, {passed.count(False)} failed")
+    return 0 if all(passed) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
