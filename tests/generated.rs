@@ -37,8 +37,9 @@ fn committed_files_are_current() {
 #[test]
 fn the_man_page_on_standard_output_covers_every_command() {
     let one_title = predicate::str::contains(".TH ").count(1);
-    let has_options =
-        predicate::str::contains("PMGREP REGEX").and(predicate::str::contains(r"\-\-engine"));
+    let has_options = predicate::str::contains("PMGREP TREE FIND")
+        .and(predicate::str::contains(".SH ENVIRONMENT").count(1))
+        .and(predicate::str::contains(r"\-\-engine"));
     cargo_bin_cmd!("pmgrep")
         .args(["generate", "man"])
         .assert()

@@ -17,6 +17,8 @@ use crate::output::{Destination, Progress, When};
 #[derive(Args)]
 #[group(skip)]
 #[command(after_help = "\
+Exit status: 0, or 2 after an error.
+
 Examples:
   pmgrep compress app.log -o app.log.lz78
   pmgrep compress --format lzw <app.log >app.log.Z

@@ -12,6 +12,8 @@ use super::Status;
 #[derive(Args)]
 #[group(skip)]
 #[command(after_help = "\
+Exit status: 0, or 2 after an error.
+
 Examples:
   pmgrep generate man | man -l -
   pmgrep generate man --output ~/.local/share/man/man1
@@ -45,7 +47,7 @@ impl Arguments {
             Kind::Zsh => completions(Shell::Zsh),
             Kind::Fish => completions(Shell::Fish),
             Kind::Powershell => completions(Shell::PowerShell),
-            Kind::Man => man_pages(command, self.output.is_none())?,
+            Kind::Man => super::man::pages(command, self.output.is_none())?,
         };
         match &self.output {
             Some(directory) => {
@@ -61,29 +63,6 @@ impl Arguments {
         }
         Ok(Status::Success)
     }
-}
-
-/// A page for the program and one for each command, or parts that make `one_page` together.
-fn man_pages(mut command: Command, one_page: bool) -> std::io::Result<Vec<(String, Vec<u8>)>> {
-    command.build();
-    let mut pages = Vec::new();
-    for command in std::iter::once(&command).chain(command.get_subcommands()) {
-        let man = clap_mangen::Man::new(command.clone())
-            .source(concat!("pmgrep ", env!("CARGO_PKG_VERSION")));
-        let mut page = Vec::new();
-        if one_page && !pages.is_empty() {
-            writeln!(page, ".SH \"PMGREP {}\"", command.get_name().to_uppercase())?;
-            let mut sections = Vec::new();
-            man.render_synopsis_section(&mut sections)?;
-            man.render_options_section(&mut sections)?;
-            man.render_extra_section(&mut sections)?;
-            page.extend(String::from_utf8_lossy(&sections).replace(".SH ", ".SS ").into_bytes());
-        } else {
-            man.render(&mut page)?;
-        }
-        pages.push((man.get_filename(), page));
-    }
-    Ok(pages)
 }
 
 fn write_files(directory: &Path, files: &[(String, Vec<u8>)]) -> std::io::Result<()> {

@@ -7,6 +7,7 @@ mod file_options;
 mod generate;
 mod habits;
 mod index;
+mod man;
 mod options;
 mod patterns;
 mod regex;
@@ -37,6 +38,8 @@ enum Status {
 #[derive(Parser)]
 #[command(name = "pmgrep", version, disable_help_subcommand = true)]
 #[command(after_help = r"`pmgrep COMMAND --help` lists a command's options.
+
+Exit status: 0 if something was selected, 1 if nothing was, 2 after an error.
 
 Examples:
   pmgrep regex -n 'fn \w+' src

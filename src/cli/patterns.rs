@@ -92,7 +92,15 @@ impl PatternOptions {
         let mut all: Vec<(usize, Given)> =
             places("regexp").zip(self.regexp.iter().map(argument)).collect();
         for (place, path) in places("file").zip(&self.file) {
-            all.push((place, Given::List(read_list(path, keep_cr)?)));
+            let list = read_list(path, keep_cr)?;
+            if let Some(blank) = list.lines().position(str::is_empty).filter(|_| !self.line_regexp)
+            {
+                warn(
+                    path,
+                    &format!("line {} is blank, and an empty pattern matches anywhere", blank + 1),
+                );
+            }
+            all.push((place, Given::List(list)));
         }
         all.sort_by_key(|(place, _)| *place);
         Ok(Patterns(all.into_iter().map(|(_, given)| given).collect()))
@@ -127,19 +135,25 @@ impl Patterns {
     }
 }
 
+fn warn(list: &Path, cause: &str) {
+    stdio::say(&format!("pmgrep: {}: warning: {cause}\n", list.display()));
+}
+
 /// The lines of a file, each followed by an LF.
 pub fn read_list(path: &Path, keep_cr: bool) -> anyhow::Result<String> {
     let bytes = Input::named(path).and_then(|list| input::read_whole(&list, Reading::default()));
     let bytes = bytes.map_err(|error| super::fault_of(path, &error))?;
-    let warn = |cause| stdio::say(&format!("pmgrep: {}: warning: {cause}\n", path.display()));
     let mut list = String::from_utf8(bytes).unwrap_or_else(|error| {
-        warn("not valid UTF-8, so each bad byte in it matches any bad byte; save it as UTF-8");
+        warn(
+            path,
+            "not valid UTF-8, so each bad byte in it matches any bad byte; save it as UTF-8",
+        );
         to_text(error.as_bytes())
     });
     if !keep_cr && list.contains('\r') {
         list = list.replace("\r\n", "\n");
         if list.contains('\r') && list.lines().count() == 1 {
-            warn("it has CRs and no LF, so it was read as one pattern");
+            warn(path, "it has CRs and no LF, so it was read as one pattern");
         }
     }
     list.extend((!list.is_empty() && !list.ends_with('\n')).then_some('\n'));

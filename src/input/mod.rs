@@ -6,6 +6,7 @@ mod encoding;
 pub mod fastx;
 mod file_id;
 mod filters;
+mod head;
 mod ignore_rules;
 mod mapped;
 mod open;
