@@ -49,13 +49,17 @@ fn sections(command: &Command, man: &Man) -> io::Result<String> {
     let (description, status) = after.split_once("Exit status: ").unwrap_or((after, ""));
     let mut options = Vec::new();
     man.render_options_section(&mut options)?;
+    // Groups such as Files and Errors would be taken for the usual sections of those names.
+    let options =
+        String::from_utf8_lossy(&options).replace(".SH ", ".SS ").replace(".SS OPTIONS\n", "");
+    let mut commands = Vec::new();
     if command.has_subcommands() {
-        man.render_subcommands_section(&mut options)?;
+        man.render_subcommands_section(&mut commands)?;
     }
     Ok([
         verbatim_section("SYNOPSIS", usage.trim_start_matches("Usage:")),
         section("DESCRIPTION", &format!("{about}.\n\n{description}")),
-        String::from_utf8_lossy(&options).into_owned(),
+        format!(".SH OPTIONS\n{options}{}", String::from_utf8_lossy(&commands)),
         section("EXIT STATUS", status),
         verbatim_section("EXAMPLES", examples),
     ]
