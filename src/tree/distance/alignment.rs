@@ -17,7 +17,7 @@ use super::postorder::Postorder;
 use super::siblings::{Families, Jump, Piece, Siblings};
 use super::{Error, Job, Mapping};
 
-/// A step takes about 2 ns, so at 4 GiB this is some nine minutes.
+/// Runs are too few to fill memory long before they take hours, so the limit bounds steps too.
 const MOST_STEPS_FOR_A_BYTE: u64 = 64;
 
 /// Some consecutive children on one side, aligned with all the children of a node on the other.

@@ -18,6 +18,7 @@ mod siblings;
 mod tests;
 mod trace;
 mod unordered;
+mod widening;
 mod zhang_shasha;
 
 use std::sync::Mutex;
@@ -142,7 +143,7 @@ impl Job<'_> {
     }
 
     fn threads_for(&self, cells: u64) -> usize {
-        // A thread takes some 50 µs to start, and in that time a vector kernel fills 300,000 cells.
+        // At 0.3 ns a cell, this is several times what it takes to start a thread.
         const CELLS_FOR_A_THREAD: u64 = if cfg!(test) { 1 << 11 } else { 1 << 20 };
         (cells / CELLS_FOR_A_THREAD).clamp(1, self.threads as u64) as usize
     }

@@ -1,4 +1,4 @@
-//! Chooses the engine, and widens the corridor until it holds a best mapping.
+//! Chooses the engine for a metric, and runs it.
 
 use super::alignment::Alignment;
 use super::cell::Cell;
@@ -7,6 +7,7 @@ use super::corridor::{Corridor, Table};
 use super::guide::Guide;
 use super::heavy_path::HeavyPath;
 use super::pair::Pair;
+use super::widening::Widening;
 use super::zhang_shasha::ZhangShasha;
 use super::{Engine, Error, Job, Mapping, Metric, trace, unordered};
 use crate::simd;
@@ -39,69 +40,6 @@ pub fn solve<C: Cell>(pair: &Pair, job: &Job) -> Result<Answer, Error> {
     Ok(answer)
 }
 
-/// Offers corridors of growing width, each with the gain from which it holds every mapping.
-struct Widening<'a, C> {
-    pair: &'a Pair,
-    /// `None` once the answer is known.
-    guide: Option<Guide<'a, C>>,
-    least: u64,
-    slack: u64,
-    /// The best gain of any mapping so far.
-    found: u64,
-    rounds: usize,
-    area: u64,
-}
-
-impl<'a, C: Cell> Widening<'a, C> {
-    fn new(pair: &'a Pair, job: &'a Job, least: u64, is_stored: bool) -> Result<Self, Error> {
-        let guide = Guide::new(pair, job, least, is_stored)?;
-        Ok(Self { pair, guide, least, slack: 4 * pair.same, found: 0, rounds: 0, area: 0 })
-    }
-
-    /// Runs `attempt`, which gives the best gain in a corridor, until that is the best of all. The
-    /// result is that of the last attempt, or `None` if the distance is past the bound.
-    fn run<T, E: From<Error>>(
-        &mut self,
-        mut attempt: impl FnMut(&Corridor, u64) -> Result<(u64, T), E>,
-    ) -> Result<Option<(u64, T)>, E> {
-        let Some(guide) = &mut self.guide else { return Ok(None) };
-        loop {
-            // A corridor for this gain needs no other after it.
-            let sure = self.found.max(self.least);
-            // On unlike documents the narrowest corridor comes within 1% of the best gain, so the
-            // wide one is seldom much too wide.
-            let is_near = self.rounds > 0 && (guide.ceiling() - sure) / 16 <= self.slack;
-            let floor = guide.ceiling().saturating_sub(self.slack);
-            let floor = if is_near { sure } else { floor.max(sure) };
-            let corridor = guide.corridor(floor)?;
-            self.slack = self.slack.saturating_mul(2);
-            if floor > sure && corridor.area() < 3 * self.area {
-                continue;
-            }
-            (self.rounds, self.area) = (self.rounds + 1, corridor.area());
-            let (gain, result) = attempt(&corridor, floor)?;
-            if gain >= floor {
-                return Ok(Some((gain, result)));
-            } else if floor == sure {
-                return Ok(None);
-            }
-            self.found = self.found.max(gain);
-        }
-    }
-
-    fn describe(&self) -> String {
-        let Some(guide) = &self.guide else {
-            return "as strings in postorder, the labels differ by more than the bound".into();
-        };
-        format!(
-            "as strings in postorder, the labels differ by {}; corridor {} was the last, {} nodes wide",
-            self.pair.cost(guide.ceiling()),
-            self.rounds,
-            self.area / self.pair.a.len() as u64
-        )
-    }
-}
-
 /// One run of the recurrence, with its mapping if that is wanted and gains `floor`.
 fn constrained_in<C: Cell>(
     pair: &Pair,
@@ -126,7 +64,8 @@ fn constrained<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Er
 /// Without an order there is no corridor.
 fn unordered<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Error> {
     let full = Corridor::full(pair.a.len(), pair.b.len());
-    // A step of the search takes 3 ns and a cell 25 ns, so a search in vain adds about a tenth.
+    // A cell takes 25 ns and a step of the search far less: on two unlike documents, a search in
+    // vain is lost in the noise of the 1.5 s that follow.
     let (engine, reason, (gain, mapping)) = match unordered::search(pair, job, full.area()) {
         Some(found) => ("top-down", "few pairs of subtrees had to be tried", found),
         None => (
@@ -162,7 +101,8 @@ impl From<Error> for Stop {
 }
 
 /// The bounded engine goes first, and gives way when its work would pass that of the better of the
-/// other two.
+/// other two. Steps count alike: one takes 0.3 ns in Zhang and Shasha's tables for two documents,
+/// and as long on the heavy paths of two zigzags of 2,000 nodes.
 fn edit<C: Cell>(pair: &Pair, job: &Job, least: u64) -> Result<Answer, Error> {
     let mirrored = pair.mirrored();
     let weight = |pair: &Pair| pair.a.keyroot_weight() as f64 * pair.b.keyroot_weight() as f64;
@@ -214,7 +154,7 @@ fn bounded<C: Cell>(
     mut budget: u64,
 ) -> Result<Answer, Stop> {
     let mut widening = Widening::<C>::new(turned, job, least, true)?;
-    let ceiling = widening.guide.as_ref().map(Guide::ceiling);
+    let ceiling = widening.ceiling();
     let result = widening.run(|corridor, floor| {
         let deletions = pair.most_unpaired(pair.a.len(), floor);
         let engine = ZhangShasha { pair: turned, corridor, deletions, job };

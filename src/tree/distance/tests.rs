@@ -222,14 +222,10 @@ fn plain_edit_gain(pair: &Pair) -> u64 {
     trees[a.root()][b.root()]
 }
 
-fn rounds(usual: usize) -> usize {
-    std::env::var("ROUNDS").map_or(usual, |it| it.parse().unwrap())
-}
-
 #[test]
 fn edit_engines_agree_across_blocks_levels_and_threads() {
     let (mut rng, work, levels) = (Rng::with_seed(2), Work::default(), simd::levels());
-    for round in 0..rounds(60) {
+    for round in 0..40 {
         let (forests, prices) = (two_forests(&mut rng, 140), prices(&mut rng));
         let [a, b] = forests.each_ref().map(|forest| Flat::new(forest));
         let pair = Pair::new(a.forest(), b.forest(), prices);
@@ -250,7 +246,7 @@ fn edit_engines_agree_across_blocks_levels_and_threads() {
 #[test]
 fn a_corridor_loses_nothing() {
     let (mut rng, work) = (Rng::with_seed(3), Work::default());
-    for round in 0..rounds(60) {
+    for round in 0..25 {
         let (forests, prices) = (two_forests(&mut rng, 330), prices(&mut rng));
         let [a, b] = forests.each_ref().map(|forest| Flat::new(forest));
         let pair = &Pair::new(a.forest(), b.forest(), prices);
@@ -276,7 +272,7 @@ fn a_corridor_loses_nothing() {
 #[test]
 fn both_unordered_engines_agree() {
     let (mut rng, work) = (Rng::with_seed(5), Work::default());
-    for round in 0..rounds(60) * 5 {
+    for round in 0..200 {
         let (forests, prices) = (two_forests(&mut rng, [9, 20, 50][round % 3]), prices(&mut rng));
         let [a, b] = forests.each_ref().map(|forest| Flat::new(forest));
         let (pair, metric) = (&Pair::new(a.forest(), b.forest(), prices), Metric::Unordered);

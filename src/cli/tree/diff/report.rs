@@ -10,11 +10,6 @@ use crate::tree::distance::{Comparison, Edit, Job};
 use crate::tree::show::push_visible;
 use crate::tree::{Kind, Labels, Position};
 
-const RED: &[u8] = b"\x1b[31m";
-const GREEN: &[u8] = b"\x1b[32m";
-const YELLOW: &[u8] = b"\x1b[33m";
-const PLAIN: &[u8] = b"\x1b[m";
-
 pub struct Report<'a> {
     pub documents: &'a [Document; 2],
     pub labels: &'a Labels,
@@ -38,7 +33,7 @@ enum Side<'a> {
 
 struct Described<'a> {
     name: &'static str,
-    color: &'static [u8],
+    color: Color,
     cost: u32,
     sides: [Side<'a>; 2],
 }
@@ -60,12 +55,14 @@ impl Report<'_> {
         let prices = self.job.prices;
         let (name, color, cost, sides) = match edit {
             Edit::Delete { a, under } => {
-                ("delete", RED, prices.delete, [node(0, a), below(1, under)])
+                ("delete", Color::Deleted, prices.delete, [node(0, a), below(1, under)])
             }
             Edit::Insert { b, under } => {
-                ("insert", GREEN, prices.insert, [below(0, under), node(1, b)])
+                ("insert", Color::Inserted, prices.insert, [below(0, under), node(1, b)])
             }
-            Edit::Rename { a, b } => ("rename", YELLOW, prices.rename, [node(0, a), node(1, b)]),
+            Edit::Rename { a, b } => {
+                ("rename", Color::Changed, prices.rename, [node(0, a), node(1, b)])
+            }
         };
         Described { name, color, cost, sides }
     }
@@ -153,11 +150,8 @@ struct Line {
 }
 
 impl Line {
-    fn paint(&mut self, color: &[u8], text: &str) {
-        match self.in_color && !text.is_empty() {
-            true => self.bytes.extend([color, text.as_bytes(), PLAIN].concat()),
-            false => self.bytes.extend(text.as_bytes()),
-        }
+    fn paint(&mut self, color: Color, text: &str) {
+        color.paint(self.in_color && !text.is_empty(), text.as_bytes(), &mut self.bytes);
     }
 
     fn push_edit(&mut self, edit: &Described) {
@@ -186,8 +180,8 @@ impl Line {
 
     fn push_place(&mut self, place: &Place) {
         let Position { line, column } = place.position;
-        Color::Number.paint(self.in_color, format!("{line}:{column}").as_bytes(), &mut self.bytes);
-        Color::Separator.paint(self.in_color, b":", &mut self.bytes);
+        self.paint(Color::Number, &format!("{line}:{column}"));
+        self.paint(Color::Separator, ":");
         push_visible(&mut self.bytes, &place.location);
     }
 
@@ -198,7 +192,7 @@ impl Line {
         }
         let start = common(old.chars().zip(new.chars()));
         let end = common(old[start..].chars().rev().zip(new[start..].chars().rev()));
-        for (label, color, after) in [(old, RED, " -> "), (new, GREEN, "")] {
+        for (label, color, after) in [(old, Color::Deleted, " -> "), (new, Color::Inserted, "")] {
             let (head, tail) = label.split_at(label.len() - end);
             self.bytes.extend(&head.as_bytes()[..start]);
             self.paint(color, &head[start..]);

@@ -24,6 +24,8 @@ use super::pair::Pair;
 
 /// A layer takes this many of the table's cells at a time, so that the next finds them in cache.
 const BATCH_CELLS: usize = 1 << 17;
+/// The most rows in a batch.
+const BATCH: usize = 64;
 
 #[derive(Clone, Copy)]
 pub struct ZhangShasha<'a> {
@@ -212,9 +214,6 @@ impl ZhangShasha<'_> {
         }
     }
 }
-
-/// The most rows in a batch.
-const BATCH: usize = 64;
 
 impl<C: Cell> Scratch<C> {
     /// Fresh layers for the keyroots of B that start in `window`.
