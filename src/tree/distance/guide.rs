@@ -200,7 +200,7 @@ impl Sweep<'_> {
             }
             cells += self.corridor.blocks(node).len() * BLOCK;
             let cut = node + usize::from(!self.is_backward);
-            if cut % self.spacing == 0 || cut == a.len() {
+            if cut.is_multiple_of(self.spacing) || cut == a.len() {
                 kept.push(row.clone());
                 self.job.work.advance(std::mem::take(&mut cells) as u64);
             }

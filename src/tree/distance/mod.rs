@@ -125,7 +125,7 @@ pub fn compare(a: Forest, b: Forest, job: &Job) -> Result<Comparison, Error> {
     // The columns that fill B's last block gain too, though nothing reads them.
     let answer = match pair.same * (pair.b.len() + 2 * BLOCK) as u64 {
         ..=0xffff => plan::solve::<u16>(&pair, job),
-        ..=0xffff_ffff => plan::solve::<u32>(&pair, job),
+        0x1_0000..=0xffff_ffff => plan::solve::<u32>(&pair, job),
         _ => plan::solve::<u64>(&pair, job),
     }?;
     let script = answer.mapping.map(|mapping| script::edits(&pair, job.metric, mapping));
