@@ -134,7 +134,9 @@ impl<'a, C: Cell> Alignment<'a, C> {
             siblings.load(&[], &[], &self.trees);
             return [0..0, 0..0];
         };
-        let columns = ys.partition_point(|&it| (it as usize) < window(first).start)
+        // A run under the first row may start as far left as that row's subtree does.
+        let left = window(self.pair.a.first(first as usize) as u32).start;
+        let columns = ys.partition_point(|&it| (it as usize) < left)
             ..ys.partition_point(|&it| (it as usize) < window(last).end);
         siblings.load(&xs[rows.clone()], &ys[columns.clone()], &self.trees);
 
