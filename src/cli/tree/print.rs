@@ -1,5 +1,7 @@
 //! Prints the hits and faults of one text.
 
+use std::io;
+
 use super::search::Style;
 use crate::matcher::Span;
 use crate::output::{Color, Format, Totals, json};
@@ -20,7 +22,8 @@ pub struct Output<'a, 'c, 's> {
     path: Vec<u8>,
     out: Vec<u8>,
     totals: Totals,
-    has_said: bool,
+    /// The last fault, which may be the one that ends the text.
+    fault: Option<Fault>,
 }
 
 impl<'a, 'c, 's> Output<'a, 'c, 's> {
@@ -37,7 +40,7 @@ impl<'a, 'c, 's> Output<'a, 'c, 's> {
             path,
             out: Vec::new(),
             totals: Totals::default(),
-            has_said: false,
+            fault: None,
         }
     }
 
@@ -49,9 +52,23 @@ impl<'a, 'c, 's> Output<'a, 'c, 's> {
         }
     }
 
-    pub fn finish(mut self) -> Totals {
+    /// Gives what was printed, and the fault that ended the text: `failure`, or else its own last.
+    pub fn finish(mut self, failure: Option<io::Error>) -> (Totals, Option<io::Error>) {
+        if failure.is_some() {
+            self.say_fault();
+        }
         self.pass_on();
-        self.totals
+        (self.totals, failure.or(self.fault.map(io::Error::other)))
+    }
+
+    /// Returns whether there was one to say.
+    #[inline]
+    fn say_fault(&mut self) -> bool {
+        let Some(fault) = self.fault.take() else { return false };
+        self.pass_on();
+        let name = String::from_utf8_lossy(self.job.name);
+        self.job.run.report(self.channel, &name, &fault.to_string(), true);
+        true
     }
 
     fn pass_on(&mut self) {
@@ -110,6 +127,7 @@ impl Sink for Output<'_, '_, '_> {
         if self.job.run.is_stopped() {
             return;
         }
+        self.say_fault();
         if self.is_json {
             self.push_message(hit, text)
         } else {
@@ -121,16 +139,15 @@ impl Sink for Output<'_, '_, '_> {
     }
 
     fn fault(&mut self, fault: Fault) {
-        self.pass_on();
-        let name = String::from_utf8_lossy(self.job.name);
-        self.job.run.report(self.channel, &name, &fault.to_string(), true);
-        self.has_said = true;
+        self.say_fault();
+        self.fault = Some(fault);
     }
 
     fn pause(&mut self) -> bool {
-        self.pass_on();
         // Messages are held without a bound, and each line may have one.
-        if std::mem::take(&mut self.has_said) || self.job.is_stream {
+        let must_flush = self.say_fault() || self.job.is_stream;
+        self.pass_on();
+        if must_flush {
             self.channel.flush();
         }
         !self.job.run.is_stopped()

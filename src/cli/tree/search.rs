@@ -128,8 +128,8 @@ impl<'a, Q: Query> TextSearch for TreeSearch<'a, Q> {
             Document::open(&mut text, Settings { format: self.format, offset, max_token })
                 .and_then(|document| self.query.search(document, scratch, &mut hits))
         };
-        let (count, fault) = (hits.count, text.check().and(searched).err());
-        let mut totals = output.finish();
+        let count = hits.count;
+        let (mut totals, fault) = output.finish(text.check().and(searched).err());
         (totals.selected_lines, totals.matches, totals.bytes_searched) =
             (count, count, text.bytes_seen());
         let is_not_utf8 = text.is_not_utf8();

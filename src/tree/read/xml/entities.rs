@@ -34,10 +34,12 @@ enum Size {
     Known { bytes: u64, references: u64 },
 }
 
+type Entity = (Rc<[u8]>, Size);
+
 #[derive(Default)]
 pub struct Entities {
     /// An external one has no text.
-    declared: FxHashMap<Box<[u8]>, Option<(Rc<[u8]>, Size)>>,
+    declared: FxHashMap<Box<[u8]>, Option<Entity>>,
     /// Whether there are declarations that were not read.
     has_unread: bool,
 }
