@@ -69,6 +69,7 @@ impl Tree {
     }
 
     /// The node's bytes in the text that was read.
+    #[cfg(test)]
     pub fn span(&self, node: usize) -> Range<usize> {
         self.origins[node].span.clone()
     }

@@ -21,10 +21,10 @@ impl Engine {
 
 /// The engine, and the reason for it.
 pub fn choose(pattern: &Pattern, asked: Engine) -> (Engine, String) {
-    // In a chain, `stream` is level with `lists` at 8 repeats and 7 times slower at 32. On ordinary
-    // documents it is 2 to 3 times faster, and keeps no nodes.
+    // In a chain, `stream` is within twice `lists` at 8 repeats and 5 times slower at 32. On ordinary
+    // documents it is 2 to 4 times faster, and keeps no nodes.
     const MOST_REPEATS: usize = 16;
-    // With one leaf `lists` leads by a quarter, and with 100 `first-label` leads several times over.
+    // With one leaf `lists` mostly leads, and with 100 `first-label` is 13 times faster.
     const MOST_LEAVES: usize = 4;
     let leaves = pattern.nodes.iter().filter(|node| node.children.is_empty()).count();
     let is_inner = |node: &&u32| !pattern.children(**node).is_empty();

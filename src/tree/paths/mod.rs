@@ -40,7 +40,7 @@ impl Engine {
 
 /// The engine, and the reason for it.
 fn choose(trie: &Trie, asked: Engine) -> (Engine, String) {
-    // With 3 nodes the engines are level. With 1,000 queries `simple` is up to 7 times slower.
+    // With 3 nodes the engines are level. With 1,000 queries `simple` is up to 9 times slower.
     const MOST_NODES: usize = 16;
     let nodes = trie.nodes.len() - 1;
     match asked {
