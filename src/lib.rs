@@ -1,4 +1,13 @@
-//! Line-oriented search that stays fast where a DFA blows up.
+//! Pattern matching in strings and trees: the engines of the `pmgrep` command.
+//!
+//! | job | start at |
+//! |---|---|
+//! | regexes, also those that blow up a DFA | [`Regex`], [`RegexBuilder`] |
+//! | search with errors | [`ApproxRegex`] |
+//! | subsequences, and ranking by them | [`Subsequence`] |
+//! | LZ78 and LZW | [`compress`], [`decompress`] |
+//! | string edit distance | [`DistanceBuilder`] |
+//! | search and distance in XML and JSON | [`Tree`], [`TreePattern`] |
 //!
 //! ```
 //! use pmgrep::{Case, RegexBuilder};
@@ -10,6 +19,8 @@
 //! assert_eq!(&text[searcher.matches(text)[0].range()], "Café".as_bytes());
 //! # Ok::<(), pmgrep::Error>(())
 //! ```
+
+#![cfg_attr(feature = "fuzzing", allow(missing_docs))]
 
 mod api;
 mod approx;
@@ -46,7 +57,6 @@ pub use pattern::{Bounds, Case, Error, Syntax};
 
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
-#[allow(missing_docs)]
 pub mod internals {
     pub use crate::approx::Costs;
     pub use crate::exact::Exact;

@@ -1,7 +1,7 @@
 //! Starts threads, for those layers that share out work.
 
 use std::num::NonZeroUsize;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 /// The number of threads that was `asked` for, or else one for each core.
 pub fn count(asked: Option<NonZeroUsize>) -> usize {
@@ -25,7 +25,17 @@ pub fn with_helpers(count: usize, help: impl Fn() + Sync, own: impl FnOnce()) {
     });
 }
 
+/// Runs `work` on each of `jobs`, which up to `threads` threads take in order.
+pub fn share_out<J>(threads: usize, jobs: impl Iterator<Item = J> + Send, work: impl Fn(J) + Sync) {
+    if threads <= 1 {
+        return jobs.for_each(work);
+    }
+    let jobs = Mutex::new(jobs);
+    let take_jobs = || std::iter::from_fn(|| lock(&jobs).next()).for_each(&work);
+    with_helpers(threads - 1, take_jobs, take_jobs);
+}
+
 /// A panic ends the process, so a poisoned lock needs no handling.
-pub fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }

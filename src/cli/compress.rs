@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use anyhow::{anyhow, ensure};
+use anyhow::ensure;
 use clap::{Args, ValueEnum};
 
-use super::{Status, fault_of};
-use crate::input::{self, Counted, Input};
+use super::Status;
+use super::faults::{fault_of, write_fault};
+use crate::input::{Counted, Input};
 use crate::lz::{lz78, lzw};
 use crate::output::{Destination, Progress, When};
 
@@ -80,11 +81,7 @@ impl Arguments {
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
         let of_input = |error: io::Error| fault_of(&self.file, &error);
         let of_output = |error: io::Error| {
-            anyhow!(
-                "{}: {}",
-                path.map_or("write error".into(), Path::to_string_lossy),
-                input::describe(&error)
-            )
+            path.map_or_else(|| write_fault(&error), |path| fault_of(path, &error))
         };
 
         let input = Input::named(&self.file).map_err(of_input)?;

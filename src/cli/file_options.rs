@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, ValueHint};
 
-use super::fault_of;
+use super::faults::{STDIN_NAME, fault_of};
 use super::options::{Running, encoding_named, parse_size, uses_color};
 use crate::input::{self, Filters, Inputs, NameRule, Reading, Unpack, WalkOptions};
 use crate::output::{Format, Layout, When};
@@ -154,7 +154,7 @@ impl SharedOptions {
         let packed = |suffix| packings.iter().map(move |packing| format!("{suffix}{packing}"));
         let inputs =
             files.inputs(paths, matches, unpack, suffixes.iter().flat_map(packed).collect())?;
-        let stdin_name = if report.json { "<stdin>" } else { "(standard input)" };
+        let stdin_name = if report.json { "<stdin>" } else { STDIN_NAME };
         let config = Config {
             report: report.kind(),
             layout: Layout {

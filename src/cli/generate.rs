@@ -1,6 +1,6 @@
 //! `pmgrep generate`
 
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
@@ -8,6 +8,7 @@ use clap::{Args, Command, ValueEnum};
 use clap_complete::Shell;
 
 use super::Status;
+use super::faults::is_open;
 
 #[derive(Args)]
 #[group(skip)]
@@ -53,13 +54,13 @@ impl Arguments {
             Some(directory) => {
                 write_files(directory, &files).with_context(|| directory.display().to_string())?
             }
-            None => match files
-                .iter()
-                .try_for_each(|(_, bytes)| crate::stdio::stdout()?.write_all(bytes))
-            {
-                Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
-                written => written.context("write error")?,
-            },
+            None => {
+                _ = is_open(
+                    files
+                        .iter()
+                        .try_for_each(|(_, bytes)| crate::stdio::stdout()?.write_all(bytes)),
+                )?
+            }
         }
         Ok(Status::Success)
     }

@@ -8,8 +8,9 @@ use std::sync::Arc;
 use anyhow::ensure;
 use clap::{Args, ValueHint};
 
+use super::Status;
+use super::faults::fault_of;
 use super::options::{encoding_named, parse_size};
-use super::{Status, fault_of};
 use crate::input::{self, Input, Reading, Unpack};
 use crate::output::{Destination, Progress, When};
 use crate::subseq::index::{Builder, Origin, Shape};

@@ -3,6 +3,7 @@
 mod approx;
 mod compress;
 mod dist;
+mod faults;
 mod file_options;
 mod generate;
 mod habits;
@@ -19,7 +20,6 @@ mod zgrep;
 
 use std::ffi::OsString;
 use std::mem::ManuallyDrop;
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -112,12 +112,6 @@ fn dispatch(matches: &ArgMatches) -> anyhow::Result<Status> {
         Command::Compress(arguments) => arguments.run(),
         Command::Generate(arguments) => arguments.run(Cli::command()),
     }
-}
-
-/// An error that names its file. `-` is standard input.
-fn fault_of(path: &Path, error: &std::io::Error) -> anyhow::Error {
-    let name = if path == "-" { "(standard input)".into() } else { path.to_string_lossy() };
-    anyhow::anyhow!("{name}: {}", crate::input::describe(error))
 }
 
 #[cfg(test)]

@@ -136,6 +136,11 @@ pub fn parse_size(text: &str) -> Result<usize, &'static str> {
     number.checked_mul(1 << shift).ok_or("the size is too large")
 }
 
+/// The value of `--max-memory`, whose default is more than a 32-bit machine can count.
+pub fn parse_memory(text: &str) -> Result<usize, &'static str> {
+    parse_size(text).or_else(|error| if text == "4G" { Ok(usize::MAX) } else { Err(error) })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

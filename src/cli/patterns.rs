@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 use clap::{ArgMatches, Args};
 
+use super::faults::fault_of;
 use crate::input::{self, Input, Reading};
 use crate::pattern::{Bounds, Case, Options, Syntax};
 use crate::stdio;
@@ -142,7 +143,7 @@ fn warn(list: &Path, cause: &str) {
 /// The lines of a file, each followed by an LF.
 pub fn read_list(path: &Path, keep_cr: bool) -> anyhow::Result<String> {
     let bytes = Input::named(path).and_then(|list| input::read_whole(&list, Reading::default()));
-    let bytes = bytes.map_err(|error| super::fault_of(path, &error))?;
+    let bytes = bytes.map_err(|error| fault_of(path, &error))?;
     let mut list = String::from_utf8(bytes).unwrap_or_else(|error| {
         warn(
             path,

@@ -1,10 +1,11 @@
 //! A search whose options have been checked, and that only lacks its engines.
 
-use anyhow::{anyhow, ensure};
+use anyhow::ensure;
 
 use super::Status;
+use super::faults::write_fault;
 use super::patterns::Patterns;
-use crate::input::{self, Inputs};
+use crate::input::Inputs;
 use crate::matcher::Matcher;
 use crate::output::Format;
 use crate::pattern::{Error, Options, Pattern, Strands};
@@ -119,8 +120,7 @@ pub(super) fn drive(
     config: &Config,
     shows_stats: bool,
 ) -> anyhow::Result<Status> {
-    let summary = search::search(search, inputs, config)
-        .map_err(|error| anyhow!("write error: {}", input::describe(&error)))?;
+    let summary = search::search(search, inputs, config).map_err(|error| write_fault(&error))?;
     if shows_stats {
         stdio::say(&stats(&summary));
     }

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 use clap::{ArgMatches, Args, ValueHint};
 
+use super::Status;
+use super::faults::fault_of;
 use super::options::{name_parser, simd_level};
 use super::search::{Search, drive};
 use super::search_options::SearchOptions;
-use super::{Status, fault_of};
 use crate::pattern::{Pattern, Syntax};
 use crate::search::WholeSearch;
 use crate::stdio;

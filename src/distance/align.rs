@@ -16,7 +16,8 @@ use super::script::{Op, Script};
 use super::symbol::{self, Symbol};
 use super::table::Table;
 use super::weights::SWAP;
-use super::{Context, Error, Scratch, share_out};
+use super::{Context, Error, Scratch};
+use crate::threads::share_out;
 
 /// The waves of this distance take 16 MiB.
 const MOST_TRACED_COST: u64 = 2048;

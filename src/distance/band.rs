@@ -13,7 +13,8 @@ use super::front::{BYTES_A_COLUMN, Front, View};
 use super::plan::Method;
 use super::symbol::Symbol;
 use super::weights::SWAP;
-use super::{Context, Error, share_out};
+use super::{Context, Error};
+use crate::threads::share_out;
 
 /// More rounds narrow the band sooner, and each costs a pass over both fronts.
 const MOST_ROUNDS: usize = 64;

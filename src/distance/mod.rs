@@ -25,7 +25,6 @@ mod units;
 mod weights;
 
 use std::num::NonZeroUsize;
-use std::sync::Mutex;
 
 use fearless_simd::Simd;
 
@@ -35,7 +34,7 @@ pub use units::{Splitting, Unit};
 pub use weights::{MOST_PRICE, Weights};
 
 use crate::simd::{self, Level};
-use crate::threads::{self, lock};
+use crate::threads;
 use crate::work::Work;
 use band::{Band, Meeting};
 use diagonals::{Outcome, Waves};
@@ -254,14 +253,4 @@ impl Solver {
         }
         Ok((distance <= self.settings.bound).then_some(Found { distance, script }))
     }
-}
-
-/// Runs `work` on each of `jobs`, which up to `threads` threads take in order.
-pub fn share_out<J>(threads: usize, jobs: impl Iterator<Item = J> + Send, work: impl Fn(J) + Sync) {
-    if threads <= 1 {
-        return jobs.for_each(work);
-    }
-    let jobs = Mutex::new(jobs);
-    let take_jobs = || std::iter::from_fn(|| lock(&jobs).next()).for_each(&work);
-    threads::with_helpers(threads - 1, take_jobs, take_jobs);
 }

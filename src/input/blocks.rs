@@ -201,7 +201,8 @@ impl<'a> Blocks<'a> {
         }
     }
 
-    /// Puts the next lines into `block`. Returns false if there are none.
+    /// Puts the next lines into `block`. Returns false if there are none. A line past the limit
+    /// is an error of the kind `QuotaExceeded`.
     pub fn next(&mut self, block: &mut Block) -> io::Result<bool> {
         if !self.finished {
             let malformed = self.cut(block);
@@ -226,9 +227,14 @@ impl<'a> Blocks<'a> {
                     (if records { "record" } else { "line" }, self.offset + skipped + start as u64);
                 let limit =
                     format!("is longer than {max_line} bytes; --max-line-size sets the limit");
-                self.fail_at(block, start, format!("the {unit} at offset {offset} {limit}"));
+                let cause = format!("the {unit} at offset {offset} {limit}");
+                self.fail_at(block, start, io::Error::new(io::ErrorKind::QuotaExceeded, cause));
             } else if let Some(Malformed { at, cause }) = malformed {
-                self.fail_at(block, at, format!("line {}: {cause}", self.lines + 1));
+                self.fail_at(
+                    block,
+                    at,
+                    io::Error::other(format!("line {}: {cause}", self.lines + 1)),
+                );
             }
             (block.offset, block.is_last) = (self.offset, self.finished && self.fault.is_none());
             self.offset += block.covered();
@@ -295,9 +301,8 @@ impl<'a> Blocks<'a> {
     }
 
     /// Ends the input at offset `start` of `block`.
-    fn fail_at(&mut self, block: &mut Block, start: usize, message: String) {
-        (self.finished, self.fault) =
-            (true, block.check().err().or(Some(io::Error::other(message))));
+    fn fail_at(&mut self, block: &mut Block, start: usize, fault: io::Error) {
+        (self.finished, self.fault) = (true, block.check().err().or(Some(fault)));
         block.records.retain(|record| record.whole.end <= start);
         match &mut block.mapped {
             Some((_, range)) => range.end = range.start + start,

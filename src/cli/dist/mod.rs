@@ -12,13 +12,14 @@ use anyhow::{anyhow, ensure};
 use clap::Args;
 
 use super::Status;
+use super::faults::{is_open, name_of};
 use super::options::{
-    EditKinds, Prices, Running, encoding_named, name_parser, parse_size, simd_level,
+    EditKinds, Prices, Running, encoding_named, name_parser, parse_memory, parse_size, simd_level,
 };
 use crate::distance::{
     Comparer, Context, Engine, Error, Found, Settings, Splitting, Unit, Weights,
 };
-use crate::input::{self, Reading, Unpack};
+use crate::input::{Reading, Unpack};
 use crate::output::{Progress, alignment, push_number};
 use crate::stdio;
 use read::Reader;
@@ -125,11 +126,6 @@ fn unit_name(unit: Unit) -> &'static str {
     ["char", "byte", "word", "line"][unit as usize]
 }
 
-/// The default is more than a 32-bit machine can count.
-fn parse_memory(text: &str) -> Result<usize, &'static str> {
-    parse_size(text).or_else(|error| if text == "4G" { Ok(usize::MAX) } else { Err(error) })
-}
-
 impl Arguments {
     pub(in crate::cli) fn run(self) -> anyhow::Result<Status> {
         let settings = self.settings()?;
@@ -215,7 +211,7 @@ impl Arguments {
         let found = comparer.compare(texts, context).map_err(|error| match self.input.strings {
             true => anyhow!(error),
             false => {
-                let [a, b] = given.map(|path| read::name(Path::new(path)));
+                let [a, b] = given.map(|path| name_of(Path::new(path)));
                 anyhow!("{a} and {b}: {error}")
             }
         })?;
@@ -282,15 +278,6 @@ impl Report {
             Some(found) => alignment::draw(&found.script, texts, self.settings.splitting, out),
             None => Ok(()),
         }
-    }
-}
-
-/// Whether anyone still reads the output. A closed pipe is no error.
-fn is_open(written: io::Result<()>) -> anyhow::Result<bool> {
-    match written {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        Err(error) => Err(anyhow!("write error: {}", input::describe(&error))),
-        Ok(()) => Ok(true),
     }
 }
 

@@ -9,14 +9,15 @@ use std::sync::{Arc, Mutex};
 use anyhow::anyhow;
 use fearless_simd::{dispatch, prelude::*};
 
-use super::read::{fault, name, warn_of_bad_bytes};
-use super::{Report, is_open};
+use super::Report;
+use super::read::warn_of_bad_bytes;
 use crate::cli::Status;
-use crate::distance::{Comparer, Context, Error, Unit, share_out};
+use crate::cli::faults::{fault_of, is_open, name_of};
+use crate::distance::{Comparer, Context, Error, Unit};
 use crate::input::{self, Block, Input, Reading};
 use crate::line_end::LineEnd;
 use crate::output::{Progress, When};
-use crate::threads::{self, lock};
+use crate::threads::{self, lock, share_out};
 use crate::{simd, stdio};
 
 /// The bytes that a thread takes at a time. Short pairs of this size take about 50 µs.
@@ -57,7 +58,7 @@ pub fn run(
     context: Context,
     progress: When,
 ) -> anyhow::Result<Status> {
-    let input = Input::named(path).map_err(|error| fault(path, &error))?;
+    let input = Input::named(path).map_err(|error| fault_of(path, &error))?;
     let size = path.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
     let bytes_read = Arc::default();
     let progress = Progress::of_bytes(progress, &bytes_read, size);
@@ -78,7 +79,7 @@ pub fn run(
             out.extend_from_slice(&share.out);
             lines += share.lines;
             if let Some(cause) = share.fault {
-                outcome = Err(anyhow!("{}: line {}: {cause}", name(path), lines + 1));
+                outcome = Err(anyhow!("{}: line {}: {cause}", name_of(path), lines + 1));
                 break;
             } else if share.is_past_bound {
                 outcome = Ok(Status::NothingSelected);
@@ -96,7 +97,7 @@ pub fn run(
         })
     };
     input::for_each_block(&input, reading, &bytes_read, answer)
-        .map_err(|error| fault(path, &error))?;
+        .map_err(|error| fault_of(path, &error))?;
     outcome
 }
 

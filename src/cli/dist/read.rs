@@ -1,6 +1,5 @@
 //! Reads the two files whole, within the limit on memory.
 
-use std::borrow::Cow;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -9,6 +8,7 @@ use std::sync::Arc;
 use anyhow::{anyhow, ensure};
 
 use super::out_of_memory;
+use crate::cli::faults::{fault_of, name_of};
 use crate::input::{self, Block, Input, Reading, fastx};
 use crate::stdio;
 
@@ -19,19 +19,13 @@ pub struct Reader {
     pub wants_utf8: bool,
 }
 
-pub fn name(path: &Path) -> Cow<'_, str> {
-    if path == Path::new("-") { "(standard input)".into() } else { path.to_string_lossy() }
-}
-
-pub fn fault(path: &Path, error: &io::Error) -> anyhow::Error {
-    anyhow!("{}: {}", name(path), input::describe(error))
-}
-
 /// Bytes that are not UTF-8 all read as one character, which would hide their differences.
 pub fn warn_of_bad_bytes(path: &Path) {
     let advice = "name its encoding with --encoding, or use --unit byte";
-    let name = name(path);
-    stdio::say(&format!("pmgrep: {name}: bytes that are not UTF-8 count as equal; {advice}\n"));
+    let name = name_of(path);
+    stdio::say(&format!(
+        "pmgrep: {name}: warning: bytes that are not UTF-8 count as equal; {advice}\n"
+    ));
 }
 
 impl Reader {
@@ -40,14 +34,18 @@ impl Reader {
         let open = |path| {
             Input::named(path).map_err(|error| match error.kind() {
                 io::ErrorKind::NotFound => {
-                    anyhow!("{}; --strings compares the arguments themselves", fault(path, &error))
+                    anyhow!(
+                        "{}; --strings compares the arguments themselves",
+                        fault_of(path, &error)
+                    )
                 }
-                _ => fault(path, &error),
+                _ => fault_of(path, &error),
             })
         };
         let (a, b) = (open(a)?, open(b)?);
-        let first = self.read(&a, memory).map_err(|error| fault(&a.path, &error))?;
-        let second = self.read(&b, memory - first.len()).map_err(|error| fault(&b.path, &error))?;
+        let first = self.read(&a, memory).map_err(|error| fault_of(&a.path, &error))?;
+        let second =
+            self.read(&b, memory - first.len()).map_err(|error| fault_of(&b.path, &error))?;
         Ok([first, second])
     }
 
@@ -89,7 +87,7 @@ impl Reader {
         // A whole file may be one line, so the limit on memory is the only one.
         let reading = Reading { max_line: memory, ..self.reading };
         input::for_each_block(input, reading, &Arc::default(), keep).map_err(|error| {
-            if error.to_string().contains("--max-line-size") { out_of_memory() } else { error }
+            if error.kind() == io::ErrorKind::QuotaExceeded { out_of_memory() } else { error }
         })?;
         match self.reading.records && !has_record {
             true => Err(io::Error::other("there is no FASTA or FASTQ record")),

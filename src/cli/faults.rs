@@ -1,0 +1,32 @@
+//! How every command words the faults of its files and of its output.
+
+use std::borrow::Cow;
+use std::io;
+use std::path::Path;
+
+use anyhow::anyhow;
+
+use crate::input::describe;
+
+pub const STDIN_NAME: &str = "(standard input)";
+
+/// `-` is standard input.
+pub fn name_of(path: &Path) -> Cow<'_, str> {
+    if path == Path::new("-") { STDIN_NAME.into() } else { path.to_string_lossy() }
+}
+
+pub fn fault_of(path: &Path, error: &io::Error) -> anyhow::Error {
+    anyhow!("{}: {}", name_of(path), describe(error))
+}
+
+pub fn write_fault(error: &io::Error) -> anyhow::Error {
+    anyhow!("write error: {}", describe(error))
+}
+
+/// Whether anyone still reads the output. A closed pipe is no error.
+pub fn is_open(written: io::Result<()>) -> anyhow::Result<bool> {
+    match written {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        written => written.map(|()| true).map_err(|error| write_fault(&error)),
+    }
+}
