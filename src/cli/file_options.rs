@@ -122,7 +122,7 @@ pub struct FileOptions {
     /// The name to show for standard input
     #[arg(long, value_name = "NAME")]
     label: Option<OsString>,
-    /// Refuse a line that is longer than this
+    /// Refuse a line, record or tree label that is longer than this
     #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = parse_size)]
     max_line_size: usize,
     /// Open the compressed files and archives in a walk too, as named ones always are

@@ -33,6 +33,20 @@ impl Mapped {
         &self.map
     }
 
+    /// Lets go of whole pages, which come back if they are read again.
+    #[allow(unused_variables)]
+    pub fn release(&self, range: Range<usize>) {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the map is read-only, so dropping its pages changes none of its bytes.
+        let _ = unsafe {
+            self.map.unchecked_advise_range(
+                memmap2::UncheckedAdvice::DontNeed,
+                range.start,
+                range.len(),
+            )
+        };
+    }
+
     /// Like [`Mapped::check`], and fails too if the file has checksums and `range` does not fit them.
     #[inline]
     pub fn check_range(&self, range: Range<usize>) -> io::Result<()> {

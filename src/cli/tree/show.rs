@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::bail;
 use clap::{Args, ValueHint};
 
 use super::text::Text;
 use crate::cli::Status;
+use crate::cli::faults::{is_open, name_of};
 use crate::cli::options::{encoding_named, name_parser};
 use crate::input::{self, Block, Input, Opener, Reading};
 use crate::stdio;
@@ -52,13 +52,8 @@ impl Arguments {
             unpack: if self.raw { input::Unpack::None } else { input::Unpack::Named },
             ..Reading::default()
         };
-        let is_stdin = self.file.as_os_str() == "-";
         let mut show = Show {
-            name: if is_stdin {
-                "(standard input)".into()
-            } else {
-                self.file.display().to_string()
-            },
+            name: name_of(&self.file).into_owned(),
             writer: Writer::new(self.bracket),
             out: Vec::new(),
             stdout: stdio::stdout()?,
@@ -69,12 +64,7 @@ impl Arguments {
             show.fail(&input::describe(&error));
         }
         show.flush();
-        match show.written {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                bail!("write error: {}", input::describe(&error))
-            }
-            _ => Ok(show.status),
-        }
+        is_open(show.written).map(|_| show.status)
     }
 
     fn read(&self, reading: Reading, show: &mut Show) -> io::Result<()> {

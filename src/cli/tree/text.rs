@@ -147,16 +147,10 @@ struct Pages<'a> {
 
 impl Pages<'_> {
     /// Lets go of most of the text before `end`. It comes back if it is read again.
-    #[allow(unsafe_code)]
     fn release(&mut self, end: usize) {
         let end = (self.map.bytes().len() - self.text.len() + end) / (4 * STEP) * (4 * STEP);
         if end > self.released {
-            let _pages = &self.map.bytes()[std::mem::replace(&mut self.released, end)..end];
-            #[cfg(target_os = "linux")]
-            // SAFETY: the pages lie in a read-only map, so dropping them changes none of its bytes.
-            unsafe {
-                libc::madvise(_pages.as_ptr() as *mut _, _pages.len(), libc::MADV_DONTNEED);
-            }
+            self.map.release(std::mem::replace(&mut self.released, end)..end);
         }
     }
 }
