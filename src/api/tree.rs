@@ -54,7 +54,7 @@ impl Tree {
     /// Reads a UTF-8 text, whose notation is told by its content.
     pub fn parse(text: impl AsRef<[u8]>) -> Result<Self, TreeError> {
         let (text, mut labels) = (text.as_ref(), Labels::default());
-        let options = Options { format: None, canonical_json: true };
+        let options = Options { format: None, canonical_json: true, composes: true };
         let trees = tree::Tree::read_all(text, options, &mut labels).map_err(|fault| {
             let Fault { position: Position { line, column }, cause } = fault;
             TreeError::Malformed { line, column, cause }

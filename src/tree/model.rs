@@ -1,10 +1,12 @@
 //! A tree in memory: flat arrays in preorder.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Labels;
 use super::location::{Ordinals, push_step};
 use super::read::{self, Fault, Format, Kind, Node, Position, Visitor, Window};
+use crate::pattern::accents;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -12,6 +14,8 @@ pub struct Options {
     pub format: Option<Format>,
     /// Sorts JSON members by key, and labels JSON values so that `1` equals `1.0` but not `"1"`.
     pub canonical_json: bool,
+    /// Gives a decomposed letter the label of that one letter.
+    pub composes: bool,
 }
 
 /// An ordered tree of at least one node. A node is its index in preorder, so the root is 0 and the
@@ -115,6 +119,15 @@ impl Tree {
     }
 }
 
+fn composed(label: &[u8]) -> Cow<'_, [u8]> {
+    match (!label.is_ascii()).then(|| str::from_utf8(label)) {
+        Some(Ok(text)) if text.chars().any(accents::may_compose) => {
+            accents::composed(text).collect::<String>().into_bytes().into()
+        }
+        _ => label.into(),
+    }
+}
+
 struct Builder<'a> {
     options: Options,
     labels: &'a mut Labels,
@@ -129,6 +142,7 @@ impl Visitor for Builder<'_> {
         let is_typed = matches!(node.kind, Kind::Object | Kind::Array | Kind::Literal);
         let label = match is_typed && self.options.canonical_json {
             true => self.labels.intern_typed(node.label),
+            false if self.options.composes => self.labels.intern(&composed(node.label)),
             false => self.labels.intern(node.label),
         };
         let origin = Origin {

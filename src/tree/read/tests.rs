@@ -190,7 +190,8 @@ fn the_short_way_for_tags_agrees_with_the_parser() {
 #[test]
 fn nodes_know_their_places() {
     let places = |text: &str, canonical_json| {
-        let (mut labels, options) = (Labels::default(), Options { format: None, canonical_json });
+        let (mut labels, options) =
+            (Labels::default(), Options { canonical_json, ..Options::default() });
         let tree = Tree::read_all(text.as_bytes(), options, &mut labels).unwrap().remove(0);
         let place = |node| {
             let (Position { line, column }, location) =

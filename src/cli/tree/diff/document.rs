@@ -8,6 +8,7 @@ use std::path::Path;
 use anyhow::{anyhow, ensure};
 use clap::Args;
 
+use crate::cli::faults::name_of;
 use crate::cli::options::{encoding_named, name_parser};
 use crate::input::{self, Input, Reading, Unpack};
 use crate::tree::distance::Forest;
@@ -29,6 +30,9 @@ pub struct InputOptions {
     /// Read a compressed file or an archive as the bytes that it is
     #[arg(long)]
     raw: bool,
+    /// Tell a decomposed letter from that one letter
+    #[arg(short = 'U', long = "binary")]
+    verbatim: bool,
 }
 
 impl InputOptions {
@@ -45,15 +49,12 @@ impl InputOptions {
         let (name, text) = if self.strings {
             (side.into(), Cow::from(argument.as_encoded_bytes()))
         } else {
-            let name = if argument == "-" {
-                "(standard input)".into()
-            } else {
-                argument.to_string_lossy()
-            };
+            let name = name_of(Path::new(argument));
             let text = self.read_file(Path::new(argument), &name)?;
             (name, text.into())
         };
-        let options = Options { format: self.format, canonical_json: true };
+        let options =
+            Options { format: self.format, canonical_json: true, composes: !self.verbatim };
         let trees =
             Tree::read_all(&text, options, labels).map_err(|fault| anyhow!("{name}: {fault}"))?;
         let nodes: usize = trees.iter().map(Tree::len).sum();

@@ -4,7 +4,7 @@ mod document;
 mod report;
 
 use std::ffi::OsString;
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 use std::sync::Arc;
 
 use anyhow::{anyhow, bail, ensure};
@@ -13,12 +13,13 @@ use clap::{Args, ValueEnum, ValueHint};
 use self::document::{Document, InputOptions};
 use self::report::Report;
 use crate::cli::Status;
+use crate::cli::faults::is_open;
 use crate::cli::options::{Prices, Running, name_parser, parse_size, simd_level, uses_color};
 use crate::output::{Progress, When};
 use crate::tree::Labels;
 use crate::tree::distance::{self, DEFAULT_MAX_MEMORY, Engine, Error, Job, Metric};
 use crate::work::Work;
-use crate::{input, stdio, threads};
+use crate::{stdio, threads};
 
 #[derive(Args)]
 #[group(skip)]
@@ -120,13 +121,8 @@ impl Arguments {
             true => report.write_json(&comparison, &mut out),
             false => report.write_text(&comparison, uses_color(self.output.color), &mut out),
         };
-        match written.and_then(|()| out.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                bail!("write error: {}", input::describe(&error))
-            }
-            _ if comparison.distance.is_none() => Ok(Status::NothingSelected),
-            _ => Ok(Status::Success),
-        }
+        is_open(written.and_then(|()| out.flush()))?;
+        Ok(if comparison.distance.is_some() { Status::Success } else { Status::NothingSelected })
     }
 
     fn job<'a>(&self, work: &'a Work) -> anyhow::Result<Job<'a>> {
