@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::filters::{Filters, Verdict};
-use super::walk::{WalkOptions, Walked, Walker};
+use super::walk::{WalkOptions, Walker};
 use super::{FileId, Mapped, Problem};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,8 +40,6 @@ pub struct Input {
     /// What a stream gave, if it had to be read twice.
     copy: Option<Arc<File>>,
     pub(super) stored: Option<StoredText>,
-    /// See [`Walked::directory`].
-    directory: Option<Arc<File>>,
 }
 
 impl Input {
@@ -49,21 +47,8 @@ impl Input {
         match (&self.copy, self.origin) {
             (Some(copy), _) => copy.try_clone().and_then(|mut file| file.rewind().map(|()| file)),
             (None, Origin::Stdin) => crate::stdio::stdin(),
-            (None, _) => self.open_in_directory().unwrap_or_else(|| File::open(&self.path)),
+            (None, _) => File::open(&self.path),
         }
-    }
-
-    #[cfg(unix)]
-    fn open_in_directory(&self) -> Option<io::Result<File>> {
-        use rustix::fs::{Mode, OFlags, openat};
-        let (directory, name) = (self.directory.as_ref()?, self.path.file_name()?);
-        let opened = openat(directory, name, OFlags::RDONLY | OFlags::CLOEXEC, Mode::empty());
-        Some(opened.map(File::from).map_err(io::Error::from))
-    }
-
-    #[cfg(not(unix))]
-    fn open_in_directory(&self) -> Option<io::Result<File>> {
-        None
     }
 
     /// The input that an argument names. `-` is standard input.
@@ -86,7 +71,6 @@ impl Input {
             is_listed: true,
             copy: None,
             stored: None,
-            directory: None,
         }
     }
 }
@@ -130,16 +114,8 @@ impl Inputs {
     pub fn replace_by(&mut self, path: PathBuf, text: StoredText) {
         let origin = if is_stdin(&path) { Origin::Stdin } else { Origin::Named };
         let (id, copy, stored) = (None, None, Some(text));
-        self.stored = Some(Input {
-            path,
-            origin,
-            is_stream: false,
-            id,
-            is_listed: true,
-            copy,
-            stored,
-            directory: None,
-        });
+        self.stored =
+            Some(Input { path, origin, is_stream: false, id, is_listed: true, copy, stored });
         self.arguments.clear();
     }
 
@@ -187,8 +163,7 @@ impl Iterator for Inputs {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             if let Some(walked) = self.walker.next() {
-                return Some(walked.map(|Walked { path, is_listed, directory }| Input {
-                    directory,
+                return Some(walked.map(|(path, is_listed)| Input {
                     path,
                     origin: Origin::Walked,
                     is_stream: false,

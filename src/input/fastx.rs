@@ -47,10 +47,8 @@ fn next_record(bytes: &[u8], at: usize, at_end: bool) -> Result<Option<Record>, 
     };
     match bytes[header.start] {
         b'>' => {
-            let marker_from =
-                |at: usize| simd::find_far(b'>', &bytes[at..]).map(|found| at + found);
             let mut markers =
-                std::iter::successors(marker_from(header.end), |at| marker_from(at + 1));
+                memchr::memchr_iter(b'>', &bytes[header.end..]).map(|found| header.end + found);
             let end = markers.find(|&at| bytes[at - 1] == b'\n').or(at_end.then_some(bytes.len()));
             end.map_or(Ok(None), |end| record(end, end))
         }

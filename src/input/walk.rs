@@ -4,7 +4,7 @@
 //! the listing already shows, which made a search of a large source tree a tenth slower.
 
 use std::ffi::OsString;
-use std::fs::{File, FileType};
+use std::fs::FileType;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -32,16 +32,6 @@ pub struct Walker {
     output: Option<FileId>,
     open: Vec<Directory>,
     problems: Vec<Problem>,
-    /// The innermost open directory, once it has given a file.
-    handle: Option<Arc<File>>,
-}
-
-pub struct Walked {
-    pub path: PathBuf,
-    /// Whether it was asked for itself.
-    pub is_listed: bool,
-    /// Opening it from here spares the system a look-up for each directory in its path.
-    pub directory: Option<Arc<File>>,
 }
 
 #[derive(Clone)]
@@ -58,7 +48,7 @@ struct Directory {
 
 impl Walker {
     pub fn new(options: WalkOptions) -> Self {
-        Self { options, output: None, open: Vec::new(), problems: Vec::new(), handle: None }
+        Self { options, output: None, open: Vec::new(), problems: Vec::new() }
     }
 
     /// An empty `root` is the current directory.
@@ -94,7 +84,6 @@ impl Walker {
             let mut warn = |file: &Path, cause| self.problems.push(Problem::warning(file, cause));
             Arc::make_mut(&mut rules).enter(&absolute, present, &mut warn);
         }
-        self.handle = None;
         self.open.push(Directory { path, absolute, real, rules, entries });
     }
 
@@ -126,7 +115,8 @@ impl Walker {
 }
 
 impl Iterator for Walker {
-    type Item = Result<Walked, Problem>;
+    /// A file, and whether it was asked for itself.
+    type Item = Result<(PathBuf, bool), Problem>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
@@ -135,7 +125,6 @@ impl Iterator for Walker {
             }
             let Some((name, mut kind)) = self.open.last_mut()?.entries.pop() else {
                 self.open.pop();
-                self.handle = None;
                 continue;
             };
             let (directory, name) = (self.open.last()?, Path::new(&name));
@@ -154,12 +143,7 @@ impl Iterator for Walker {
             }
             let verdict = self.judge(directory, name, &path, kind.is_dir());
             if kind.is_file() && verdict != Verdict::Excluded {
-                // Only for many files, so that the batches of all threads hold few descriptors.
-                if cfg!(unix) && self.handle.is_none() && directory.entries.len() >= 12 {
-                    self.handle = File::open(or_current(&directory.path)).ok().map(Arc::new);
-                }
-                let (is_listed, directory) = (verdict == Verdict::Listed, self.handle.clone());
-                return Some(Ok(Walked { path, is_listed, directory }));
+                return Some(Ok((path, verdict == Verdict::Listed)));
             }
             if kind.is_dir() && verdict != Verdict::Excluded {
                 self.enter(path, joined(&directory.absolute, name), Arc::clone(&directory.rules));

@@ -114,22 +114,6 @@ pub fn count(byte: u8, text: &[u8]) -> u64 {
     }
 }
 
-/// Like `memchr`, for a byte that is megabytes away in text that is not yet in the cache.
-pub fn find_far(byte: u8, text: &[u8]) -> Option<usize> {
-    #[inline(always)]
-    fn chunks_without<S: Simd>(simd: S, byte: u8, chunks: &[[u8; 64]]) -> usize {
-        for (index, chunk) in chunks.iter().enumerate() {
-            prefetch(chunk, 4096);
-            if load(simd, chunk, 0).simd_eq(byte).any_true() {
-                return index;
-            }
-        }
-        chunks.len()
-    }
-    let passed = 64 * dispatch!(level(), simd => chunks_without(simd, byte, text.as_chunks().0));
-    memchr::memchr(byte, &text[passed..]).map(|found| passed + found)
-}
-
 /// The indices of the set bits of `word`, ascending.
 #[inline(always)]
 pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
