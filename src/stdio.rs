@@ -27,6 +27,11 @@ pub fn say(text: &str) {
     let _ = io::stderr().write_all(escaped.as_deref().unwrap_or(text).as_bytes());
 }
 
+/// Moves a terminal's cursor to the start of its line.
+pub fn park_cursor() {
+    let _ = io::stderr().write_all(b"\r");
+}
+
 /// `text` with escapes for what a terminal would obey or garble, but for the `kept` characters.
 pub fn printable(text: &[u8], kept: &str) -> String {
     let mut shown = String::new();

@@ -48,6 +48,27 @@ fn run_cases(name: &str) {
     assert!(!cases.is_empty() && faults.is_empty(), "{}", faults.join("\n"));
 }
 
+/// Each command of the README's `console` block prints the lines that follow it.
+#[test]
+fn readme() {
+    let block = include_str!("../README.md").split("```console").nth(1).unwrap();
+    let examples: Vec<_> = block.split("\n```").next().unwrap().split("\n$ ").skip(1).collect();
+    assert!(examples.len() >= 9);
+    for example in examples {
+        let (command, printed) = example.split_once('\n').unwrap();
+        let run = format!("cp '{}/LICENSE' .; {command}", env!("CARGO_MANIFEST_DIR"));
+        let out = format!("{printed}\n");
+        assert_eq!(
+            fault(
+                &toml::Table::from_iter([("run".into(), run.into()), ("out".into(), out.into())])
+                    .into()
+            ),
+            None,
+            "{command}"
+        );
+    }
+}
+
 #[test]
 fn regex() {
     run_cases("regex");

@@ -85,17 +85,18 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     // Freeing their thousand small parts would be a good share of a short run.
     let mut command = ManuallyDrop::new(Cli::command());
     let arguments = habits::translate(arguments, &command);
-    let status = match command.try_get_matches_from_mut(&arguments).map(ManuallyDrop::new) {
-        Ok(matches) => dispatch(&matches).unwrap_or_else(|error| {
-            stdio::say(&format!("pmgrep: {error:#}\n"));
-            Status::Error
-        }),
+    let outcome = match command.try_get_matches_from_mut(&arguments).map(ManuallyDrop::new) {
+        Ok(matches) => dispatch(&matches),
         Err(mut error) => {
             habits::add_tip(&mut error, &arguments, &command);
-            let _ = error.print();
-            if error.use_stderr() { Status::Error } else { Status::Success }
+            let status = if error.use_stderr() { Status::Error } else { Status::Success };
+            faults::is_open(error.print()).map(|_| status)
         }
     };
+    let status = outcome.unwrap_or_else(|error| {
+        stdio::say(&format!("pmgrep: {error:#}\n"));
+        Status::Error
+    });
     ExitCode::from(status as u8)
 }
 

@@ -58,7 +58,8 @@ impl Mapped {
     #[inline]
     pub fn check(&self) -> io::Result<()> {
         if self.watch.tripped() {
-            Err(io::Error::other("the file shrank while it was being read"))
+            let name = self.sums.as_ref().map_or("the file", |sums| &sums.name);
+            Err(io::Error::other(format!("{name} shrank while it was being read")))
         } else {
             Ok(())
         }

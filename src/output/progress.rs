@@ -1,17 +1,17 @@
 //! A progress bar on standard error.
 
 use std::io::IsTerminal;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Arc, LazyLock};
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 
 use super::When;
-use crate::interrupt;
 use crate::work::Work;
+use crate::{interrupt, stdio};
 
 /// Shows until it is dropped, and then leaves nothing behind.
 pub struct Progress {
@@ -33,7 +33,7 @@ impl Progress {
 
     pub fn of_work(when: When, work: &Arc<Work>) -> Option<Self> {
         let work = Arc::clone(work);
-        let template = "{wide_bar} {percent}% {per_sec:0} {eta} left";
+        let template = "{wide_bar} {percent}% {percent_per_sec} {eta} left";
         Self::start(when, template, move || work.done_and_total())
     }
 
@@ -42,13 +42,18 @@ impl Progress {
         template: &str,
         done_and_total: impl Fn() -> (u64, u64) + Send + 'static,
     ) -> Option<Self> {
+        // A later stage of a long run shows its bar at once.
+        static FIRST_START: LazyLock<Instant> = LazyLock::new(Instant::now);
         let delay = match when {
             When::Always => Duration::ZERO,
-            When::Auto if std::io::stderr().is_terminal() => Duration::from_secs(1),
+            When::Auto if std::io::stderr().is_terminal() => {
+                Duration::from_secs(1).saturating_sub(FIRST_START.elapsed())
+            }
             _ => return None,
         };
-        let style =
-            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let style = ProgressStyle::with_template(template)
+            .unwrap_or_else(|_| ProgressStyle::default_bar())
+            .with_key("percent_per_sec", percent_per_sec);
         let bar =
             ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden()).with_style(style);
         let (sender, receiver) = mpsc::channel();
@@ -66,6 +71,8 @@ impl Progress {
                     drawn.set_length(total);
                     drawn.set_position(done);
                     drawn.tick();
+                    // Else the echo of Ctrl-C would move to the next line, and the wrong one be wiped.
+                    stdio::park_cursor();
                     if !waits(Duration::from_millis(100)) {
                         drawn.finish_and_clear();
                         break interrupt::set_bar_shows(false);
@@ -84,6 +91,11 @@ impl Progress {
             None => write(),
         }
     }
+}
+
+fn percent_per_sec(state: &ProgressState, out: &mut dyn std::fmt::Write) {
+    let _ =
+        write!(out, "{:.1}%/s", 100.0 * state.per_sec() / state.len().unwrap_or(1).max(1) as f64);
 }
 
 impl Drop for Progress {
