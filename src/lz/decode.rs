@@ -57,6 +57,8 @@ fn extend(tails: &mut [Tail], links: &mut [Link], id: usize, parent: PhraseId, l
 /// Writes a phrase at offset `at` of `out`, which grows if it must. Returns where it ends.
 #[inline(always)]
 fn write(tails: &[Tail], links: &[Link], id: PhraseId, out: &mut Vec<u8>, at: usize) -> usize {
+    // The room was last read by another core, so a store would wait for it.
+    prefetch(out, at + 1024);
     let tail = &tails[id as usize];
     if tail[TAIL] < IS_LONG
         && let Some(room) = out.get_mut(at..at + ENTRY)
