@@ -118,19 +118,59 @@ pub fn first_long_record(records: &[Record], len: usize, limit: usize) -> Option
 /// Copies `wrapped` without its white space to the start of `out`, which must be 64 bytes longer.
 /// Returns the length of the copy.
 pub fn unwrap(wrapped: &[u8], out: &mut [u8]) -> usize {
-    #[inline(always)]
-    fn unwrap_with<S: Simd>(simd: S, wrapped: &[u8], out: &mut [u8]) -> usize {
-        let (chunks, rest) = wrapped.as_chunks::<64>();
-        let mut last = [0; 64];
-        last[..rest.len()].copy_from_slice(rest);
-        let mut len = 0;
-        for chunk in chunks.iter().chain([&last]) {
-            let bytes = simd::load(simd, chunk, 0);
-            let kept = bytes.simd_gt(b' ');
-            bytes.compress(kept).store_slice(&mut out[len..len + 64]);
-            len += kept.to_bitmask().count_ones() as usize;
-        }
-        len
-    }
     dispatch!(simd::level(), simd => unwrap_with(simd, wrapped, out))
+}
+
+#[inline(always)]
+fn unwrap_with<S: Simd>(simd: S, wrapped: &[u8], out: &mut [u8]) -> usize {
+    let (mut wrapped, mut len) = (wrapped, 0);
+    // Where no one instruction closes gaps, it is quicker to copy again from each of the few.
+    while !simd::has_wide_shuffle(simd)
+        && let Some(ahead) = wrapped.first_chunk::<129>()
+    {
+        let bytes = simd::load(simd, ahead, 0);
+        let mut blanks = bytes.simd_le(b' ').to_bitmask();
+        let (mut shift, kept) = (0, blanks.count_zeros() as usize);
+        bytes.store_slice(&mut out[len..len + 64]);
+        loop {
+            let blank = blanks.trailing_zeros() as usize;
+            simd::load(simd, ahead, blank + 1).store_slice(&mut out[len + blank - shift..][..64]);
+            (blanks, shift) = (blanks & blanks.wrapping_sub(1), shift + 1);
+            if blanks == 0 {
+                break;
+            }
+        }
+        (wrapped, len) = (&wrapped[64..], len + kept);
+    }
+    let (chunks, rest) = wrapped.as_chunks::<64>();
+    let mut last = [0; 64];
+    last[..rest.len()].copy_from_slice(rest);
+    for chunk in chunks.iter().chain([&last]) {
+        let bytes = simd::load(simd, chunk, 0);
+        let kept = bytes.simd_gt(b' ');
+        bytes.compress(kept).store_slice(&mut out[len..len + 64]);
+        len += kept.to_bitmask().count_ones() as usize;
+    }
+    len
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unwrapping_drops_just_the_white_space_at_every_level() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let (len, spacing) = (random.usize(..600), random.u8(1..100));
+            let mut byte = || if random.u8(..spacing) == 0 { b'\n' } else { random.u8(b'!'..) };
+            let wrapped: Vec<u8> = (0..len).map(|_| byte()).collect();
+            let expected: Vec<u8> = wrapped.iter().copied().filter(|&byte| byte != b'\n').collect();
+            for (name, level) in simd::levels() {
+                let mut out = vec![0; len + 64];
+                let len = dispatch!(level, simd => unwrap_with(simd, &wrapped, &mut out));
+                assert_eq!(out[..len], expected, "{name}");
+            }
+        }
+    }
 }

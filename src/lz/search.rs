@@ -29,6 +29,22 @@ pub struct Wanted {
     pub invalid_lines: bool,
 }
 
+impl Wanted {
+    /// Of the lines that a phrase ends, given the verdict on the first.
+    #[inline(always)]
+    fn selected_in(&self, phrase: &Description, verdict: State) -> u64 {
+        let matches = u64::from(phrase.matches) + u64::from(verdict == MATCHED);
+        if self.invert { u64::from(phrase.line_ends) - matches } else { matches }
+    }
+
+    #[inline(always)]
+    fn may_print(&self, phrase: &Description, verdict: State) -> bool {
+        verdict == IN_DOUBT
+            || phrase.has_doubt
+            || (self.lines && self.selected_in(phrase, verdict) > 0)
+    }
+}
+
 /// Whole lines that were not decoded.
 #[derive(Clone, Copy, Debug)]
 pub struct Gap {
@@ -109,17 +125,10 @@ impl Scan<'_> {
     /// Takes a phrase that holds line endings, and the verdict on the line that it ends first.
     #[inline(always)]
     fn end_lines(&mut self, id: PhraseId, phrase: &Description, verdict: State) {
-        let Wanted { lines: needs_lines, invert, before, after, max_line, .. } = self.wanted;
-        let (lines, matches) = (
-            u64::from(phrase.line_ends),
-            u64::from(phrase.matches) + u64::from(verdict == MATCHED),
-        );
-        let selected = if invert { lines - matches } else { matches };
+        let (Wanted { before, after, max_line, .. }, lines) =
+            (self.wanted, u64::from(phrase.line_ends));
         self.may_be_refused |= self.line_len + u64::from(phrase.len) > max_line;
-        let may_print = verdict == IN_DOUBT
-            || phrase.has_doubt
-            || self.may_be_refused
-            || (needs_lines && selected > 0);
+        let may_print = self.may_be_refused || self.wanted.may_print(phrase, verdict);
         self.place.lines += lines;
         (self.state, self.line_len) = (phrase.state, phrase.tail_len.into());
         if may_print || self.after_left > 0 {
@@ -127,7 +136,7 @@ impl Scan<'_> {
             self.after_left = if may_print { after } else { self.after_left.saturating_sub(lines) };
             return self.hand_over(lines.saturating_add(before), false);
         }
-        self.excerpt.selected += selected;
+        self.excerpt.selected += self.wanted.selected_in(phrase, verdict);
         if lines > before {
             self.recent.clear();
             self.recent_line_ends = 0;
@@ -147,6 +156,47 @@ impl Scan<'_> {
         if self.recent_line_ends > before {
             self.recent_text.clear();
         }
+    }
+
+    /// Takes phrases up to the first that may print, and returns how many. With no context to keep,
+    /// only the last line's phrases matter afterwards, so all else stays in registers.
+    #[inline(always)]
+    fn pass_quietly(&mut self, ids: &[u16]) -> usize {
+        if self.wanted.before > 0 || self.after_left > 0 || self.may_be_refused {
+            return 0;
+        }
+        let (wanted, mut state, mut line_len, mut place) =
+            (self.wanted, self.state, self.line_len, self.place);
+        let (mut passed, mut selected, mut last_ending) = (0, 0, None);
+        for &id in ids {
+            let phrase = self.descriptions.get(id.into());
+            let verdict = self.descriptions.run(state, &phrase);
+            let reach = line_len + u64::from(phrase.len);
+            if phrase.line_ends == 0 {
+                (state, line_len) = (verdict, reach);
+            } else if wanted.may_print(&phrase, verdict) || reach > wanted.max_line {
+                break;
+            } else {
+                (state, line_len) = (phrase.state, phrase.tail_len.into());
+                place.lines += u64::from(phrase.line_ends);
+                selected += wanted.selected_in(&phrase, verdict);
+                last_ending = Some((passed, phrase.line_ends));
+            }
+            place.offset += u64::from(phrase.len);
+            passed += 1;
+        }
+        (self.state, self.line_len, self.place) = (state, line_len, place);
+        self.excerpt.selected += selected;
+        self.excerpt.phrases += passed as u64;
+        if let Some((index, line_ends)) = last_ending {
+            self.recent_text.clear();
+            self.recent.clear();
+            self.recent.push_back((ids[index].into(), line_ends));
+            self.recent_line_ends = line_ends.into();
+        }
+        let unended = &ids[last_ending.map_or(0, |(index, _)| index + 1)..passed];
+        self.recent.extend(unended.iter().map(|&id| (id.into(), 0)));
+        passed
     }
 
     /// Settles a last line that has no ending, and accounts for the rest of the text.
@@ -205,7 +255,11 @@ impl Visitor for Scan<'_> {
     #[inline(never)]
     fn phrases(&mut self, ids: &[u16]) {
         ids.iter().for_each(|&id| self.descriptions.prefetch(id.into()));
-        ids.iter().for_each(|&id| self.phrase(id.into()));
+        let mut rest = ids;
+        while let Some((&id, later)) = rest[self.pass_quietly(rest)..].split_first() {
+            self.phrase(id.into());
+            rest = later;
+        }
     }
 
     #[inline(always)]
