@@ -135,7 +135,7 @@ impl Visitor for Text {
     }
 
     #[inline(always)]
-    fn phrases(&mut self, ids: &[u16]) {
+    fn phrases(&mut self, ids: &[impl Copy + Into<PhraseId>]) {
         // In locals, which the stores of text cannot be suspected of changing.
         let (tails, links) =
             (&self.tails.as_chunks().0[..LEAST_ENTRIES], &self.links[..LEAST_ENTRIES]);

@@ -36,7 +36,7 @@ pub trait Visitor {
     fn first_byte(&mut self, id: PhraseId) -> u8;
 
     #[inline(always)]
-    fn phrases(&mut self, ids: &[u16]) {
+    fn phrases(&mut self, ids: &[impl Copy + Into<PhraseId>]) {
         ids.iter().for_each(|&id| self.phrase(id.into()));
     }
 
@@ -52,9 +52,9 @@ pub trait Visitor {
         for (id, next) in ids.iter().map(|&id| id.into()).zip(next..) {
             let label = self.first_byte(if id == next { previous } else { id });
             self.define(previous, label);
-            self.phrase(id);
             previous = id;
         }
+        self.phrases(ids);
     }
 
     /// Whether it wants a pause. It may get some hundreds of phrases more.

@@ -161,7 +161,7 @@ impl Scan<'_> {
     /// Takes phrases up to the first that may print, and returns how many. With no context to keep,
     /// only the last line's phrases matter afterwards, so all else stays in registers.
     #[inline(always)]
-    fn pass_quietly(&mut self, ids: &[u16]) -> usize {
+    fn pass_quietly(&mut self, ids: &[impl Copy + Into<PhraseId>]) -> usize {
         if self.wanted.before > 0 || self.after_left > 0 || self.may_be_refused {
             return 0;
         }
@@ -253,7 +253,7 @@ impl Visitor for Scan<'_> {
     }
 
     #[inline(never)]
-    fn phrases(&mut self, ids: &[u16]) {
+    fn phrases(&mut self, ids: &[impl Copy + Into<PhraseId>]) {
         ids.iter().for_each(|&id| self.descriptions.prefetch(id.into()));
         let mut rest = ids;
         while let Some((&id, later)) = rest[self.pass_quietly(rest)..].split_first() {

@@ -109,6 +109,8 @@ impl Automaton {
                 let fits = |class, at: usize| chars.get(at).is_some_and(|&c| contains(class, c));
                 match label {
                     Label::Free => go(0, at, *next, is_swapping),
+                    // No string passes such a class, so none is near one that does.
+                    Label::Class(class) if is_empty_in_a_line(class) => {}
                     Label::Look(look) if holds(*look, chars, at) => go(0, at, *next, is_swapping),
                     Label::Class(class) if is_swapping && fits(class, at - 1) => {
                         go(0, at + 1, *next, false)
@@ -131,6 +133,10 @@ impl Automaton {
         }
         least
     }
+}
+
+fn is_empty_in_a_line(class: &Class) -> bool {
+    class.is_empty() || class.literal().is_some_and(|only| only == b"\n")
 }
 
 /// The occurrences from left to right, as their characters, their patterns and their costs.
