@@ -35,10 +35,8 @@ pub trait Visitor {
 
     fn first_byte(&mut self, id: PhraseId) -> u8;
 
-    #[inline(always)]
-    fn phrases(&mut self, ids: &[impl Copy + Into<PhraseId>]) {
-        ids.iter().for_each(|&id| self.phrase(id.into()));
-    }
+    /// The text goes on with each of these.
+    fn phrases(&mut self, ids: &[impl Copy + Into<PhraseId>]);
 
     /// LZW's step for each of `ids`: phrase number `next` is defined as the one before it in the
     /// text and its first byte, and it may be that very phrase.
