@@ -113,6 +113,13 @@ impl Block {
         self.mapped.as_ref().map_or(Ok(()), |(map, range)| map.check_range(range.clone()))
     }
 
+    /// Says that it will not be read again, by one of so many `threads`.
+    pub fn leave(&self, threads: usize) {
+        if let Some((map, range)) = &self.mapped {
+            map.release_behind(range.clone(), threads);
+        }
+    }
+
     /// Keeps only some of its lines.
     pub fn narrow_to(&mut self, mut excerpt: Excerpt) {
         (self.mapped, self.buffer) = (None, std::mem::take(&mut excerpt.text).into());

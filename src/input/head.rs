@@ -116,6 +116,7 @@ impl Head<Counted> {
             .then_some(())?;
         let position = usize::try_from(file.stream_position().ok()?).ok()?;
         let map = Mapped::new(file).filter(|map| map.bytes().len() >= position)?;
+        map.expect_one_pass();
         let at = position.checked_sub(head_len)? + start;
         // Whoever shares standard input should find it used up, as after reads.
         file.seek(io::SeekFrom::End(0)).ok()?;

@@ -12,6 +12,9 @@ use memmap2::Mmap;
 
 use super::PageSums;
 
+/// The memory that one page table maps, under one lock.
+const PAGE_TABLE_SPAN: usize = 2 << 20;
+
 pub struct Mapped {
     // Declared first, so that the range is forgotten before it is unmapped.
     watch: guard::Watch,
@@ -31,6 +34,23 @@ impl Mapped {
 
     pub fn bytes(&self) -> &[u8] {
         &self.map
+    }
+
+    /// Spares the system from noting the use of each page, and lets it read further ahead.
+    pub fn expect_one_pass(&self) {
+        #[cfg(unix)]
+        let _ = self.map.advise(memmap2::Advice::Sequential);
+    }
+
+    /// Lets go of the stretches that end within `done`. Threads can do that side by side, while
+    /// unmapping all at the end keeps one busy for up to a third of a quick search.
+    pub fn release_behind(&self, done: Range<usize>, threads: usize) {
+        // Each release interrupts the other threads, so the more there are, the rarer it is.
+        let stretch = threads * PAGE_TABLE_SPAN;
+        let [start, end] = [done.start, done.end].map(|at| at - at % stretch);
+        if start < end {
+            self.release(start..end);
+        }
     }
 
     /// Lets go of whole pages, which come back if they are read again.

@@ -234,6 +234,9 @@ impl Pipeline<'_, '_, '_, '_> {
         }
         let size = output.capacity();
         self.results.finish(ticket, (findings, output), size);
+        if self.is_mapped && self.sieve.is_none() {
+            worker.block.leave(self.run.threads());
+        }
         started
     }
 
