@@ -62,6 +62,12 @@ impl<'a> ByteDfa<'a> {
         }
     }
 
+    /// Like [`ByteDfa::next`], if it has been asked before.
+    #[inline(always)]
+    pub fn recall(&self, state: State, byte: u8) -> Option<State> {
+        Some(self.rows[usize::from(state)][usize::from(byte)]).filter(|&next| next != UNKNOWN)
+    }
+
     /// The verdict on a line that stops without an ending.
     pub fn verdict_at_end(&mut self, state: State) -> State {
         // A CR that is pending would be taken for part of the ending.

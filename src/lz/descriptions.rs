@@ -64,7 +64,7 @@ impl<'a> Descriptions<'a> {
             resets: 0,
         };
         let empty = Description { head: EMPTY, ..Description::default() };
-        this.dense = (0..EMPTY).map(|id| this.extend(empty, id)).chain([empty]).collect();
+        this.dense = (0..EMPTY).map(|id| this.extend(empty, id, id as u8)).chain([empty]).collect();
         this
     }
 
@@ -81,8 +81,7 @@ impl<'a> Descriptions<'a> {
 
     /// The description of `id`, from its parent's.
     #[inline(always)]
-    fn extend(&mut self, parent: Description, id: PhraseId) -> Description {
-        let label = self.labels[id as usize];
+    fn extend(&mut self, parent: Description, id: PhraseId, label: u8) -> Description {
         let (state, len) = (self.dfa.next(parent.state, label), parent.len + 1);
         let first_byte = if parent.len == 0 { label } else { parent.first_byte };
         if label != self.terminator {
@@ -115,7 +114,7 @@ impl<'a> Descriptions<'a> {
         self.parents.push(parent);
         self.labels.push(label);
         if self.tau == 1 {
-            let description = self.extend(self.dense[parent as usize], id);
+            let description = self.extend(self.dense[parent as usize], id, label);
             return self.dense.push(description);
         }
         self.climb(id);
@@ -127,6 +126,20 @@ impl<'a> Descriptions<'a> {
                 SPECIAL | self.sparse.len() as u32,
             );
             self.sparse.push((description, parent));
+        }
+    }
+
+    /// Defines what [`super::Visitor::chain`] does.
+    #[inline(never)]
+    pub fn chain(&mut self, mut previous: PhraseId, ids: &[impl Copy + Into<PhraseId>]) {
+        ids.iter().for_each(|&id| self.prefetch(id.into()));
+        for id in ids.iter().map(|&id| id.into()) {
+            let first = if id as usize == self.parents.len() { previous } else { id };
+            let label = match self.dense.get(first as usize) {
+                Some(description) => description.first_byte,
+                None => self.work_out(first).first_byte,
+            };
+            self.define(std::mem::replace(&mut previous, id), label);
         }
     }
 
@@ -167,7 +180,7 @@ impl<'a> Descriptions<'a> {
             _ => self.sparse[(self.parents[special as usize] - SPECIAL) as usize].0,
         };
         while let Some(id) = self.path.pop() {
-            description = self.extend(description, id);
+            description = self.extend(description, id, self.labels[id as usize]);
         }
         description
     }
@@ -175,7 +188,8 @@ impl<'a> Descriptions<'a> {
     #[inline(always)]
     fn memo_slot(&self, state: State, id: PhraseId) -> (usize, u64) {
         let key = u64::from(self.resets) << 48 | u64::from(state) << 32 | u64::from(id);
-        ((key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize % MEMO_SIZE, key)
+        // The phrases that recur were defined close together, and so share cache lines.
+        ((usize::from(state) * 0x278D + id as usize) % MEMO_SIZE, key)
     }
 
     /// The state after a phrase, or if it holds a line ending the verdict on the line that it ends.
@@ -191,6 +205,24 @@ impl<'a> Descriptions<'a> {
             },
         };
         if phrase.line_ends == 0 { after_head } else { self.dfa.next(after_head, self.terminator) }
+    }
+
+    /// A phrase's description and [`Descriptions::run`] on it, if nothing has to be worked out.
+    #[inline(always)]
+    pub fn recall(&self, state: State, id: PhraseId) -> Option<(&Description, State)> {
+        let phrase = self.dense.get(id as usize)?;
+        let after_head = match state {
+            START => self.dense.get(phrase.head as usize)?.state,
+            MATCHED | IN_DOUBT => state,
+            _ => match self.memo_slot(state, phrase.head) {
+                (slot, key) if self.memo[slot].0 == key => self.memo[slot].1,
+                _ => return None,
+            },
+        };
+        match phrase.line_ends {
+            0 => Some((phrase, after_head)),
+            _ => Some((phrase, self.dfa.recall(after_head, self.terminator)?)),
+        }
     }
 
     /// Runs the labels from the nearest ancestor whose transition is remembered.

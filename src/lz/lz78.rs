@@ -109,8 +109,11 @@ impl<R: Read> Reader<R> {
                 return Err(damaged("the LZ78 data is damaged: an element refers to no phrase"));
             };
             self.defined += 1;
-            visitor.define(EMPTY + reference(element), (element >> width) as u8);
-            visitor.phrase(EMPTY + self.defined);
+            visitor.extend(
+                EMPTY + reference(element),
+                (element >> width) as u8,
+                EMPTY + self.defined,
+            );
             if self.defined == 1 << bits {
                 self.defined = 0;
                 visitor.reset();

@@ -226,10 +226,10 @@ impl<R: Read> Reader<R> {
                 self.refill();
             }
             let rest = &self.buffer[self.at..];
-            let before = widths;
+            let grows = widths.grows();
             if let Some((ids, len)) = widths.take_run(rest, &mut run) {
-                match before.grows() {
-                    true => visitor.chain(self.previous, before.next_free, ids),
+                match grows {
+                    true => visitor.chain(self.previous, ids),
                     false => visitor.phrases(ids),
                 }
                 (self.at, self.previous) = (self.at + len, ids[ids.len() - 1].into());
@@ -249,8 +249,8 @@ impl<R: Read> Reader<R> {
                 }
                 let id_of = |code: u32| code + u32::from(code >= 256 && !widths.header.block_mode);
                 match widths.grows() {
-                    true => visitor.chain(self.previous, id_of(widths.next_free), &[id_of(code)]),
-                    false => visitor.phrase(id_of(code)),
+                    true => visitor.chain(self.previous, &[id_of(code)]),
+                    false => visitor.phrases(&[id_of(code)]),
                 }
                 self.previous = id_of(code);
                 if widths.count() {

@@ -27,33 +27,15 @@ pub trait Visitor {
     /// Forgets all that was defined.
     fn reset(&mut self);
 
-    /// The next free number is `parent` followed by `label`.
-    fn define(&mut self, parent: PhraseId, label: u8);
-
-    /// The text goes on with this phrase.
-    fn phrase(&mut self, id: PhraseId);
-
-    fn first_byte(&mut self, id: PhraseId) -> u8;
+    /// LZ78's step: `id`, the next free number, is `parent` and `label`, and the text goes on with it.
+    fn extend(&mut self, parent: PhraseId, label: u8, id: PhraseId);
 
     /// The text goes on with each of these.
     fn phrases(&mut self, ids: &[impl Copy + Into<PhraseId>]);
 
-    /// LZW's step for each of `ids`: phrase number `next` is defined as the one before it in the
+    /// LZW's step for each of `ids`: the next free number is defined as the phrase before it in the
     /// text and its first byte, and it may be that very phrase.
-    #[inline(always)]
-    fn chain(
-        &mut self,
-        mut previous: PhraseId,
-        next: PhraseId,
-        ids: &[impl Copy + Into<PhraseId>],
-    ) {
-        for (id, next) in ids.iter().map(|&id| id.into()).zip(next..) {
-            let label = self.first_byte(if id == next { previous } else { id });
-            self.define(previous, label);
-            previous = id;
-        }
-        self.phrases(ids);
-    }
+    fn chain(&mut self, previous: PhraseId, ids: &[impl Copy + Into<PhraseId>]);
 
     /// Whether it wants a pause. It may get some hundreds of phrases more.
     fn is_full(&self) -> bool;

@@ -158,8 +158,22 @@ impl Scan<'_> {
         }
     }
 
-    /// Takes phrases up to the first that may print, and returns how many. With no context to keep,
-    /// only the last line's phrases matter afterwards, so all else stays in registers.
+    #[inline(always)]
+    fn phrase(&mut self, id: PhraseId) {
+        let phrase = self.descriptions.get(id);
+        let state = self.descriptions.run(self.state, &phrase);
+        self.place.offset += u64::from(phrase.len);
+        self.excerpt.phrases += 1;
+        if phrase.line_ends == 0 {
+            (self.state, self.line_len) = (state, self.line_len + u64::from(phrase.len));
+            self.recent.push_back((id, 0));
+        } else {
+            self.end_lines(id, &phrase, state);
+        }
+    }
+
+    /// Takes phrases up to the first that may print or needs working out, and returns how many. With no
+    /// context to keep, only the last line's phrases matter afterwards, so all else stays in registers.
     #[inline(always)]
     fn pass_quietly(&mut self, ids: &[impl Copy + Into<PhraseId>]) -> usize {
         if self.wanted.before > 0 || self.after_left > 0 || self.may_be_refused {
@@ -169,17 +183,16 @@ impl Scan<'_> {
             (self.wanted, self.state, self.line_len, self.place);
         let (mut passed, mut selected, mut last_ending) = (0, 0, None);
         for &id in ids {
-            let phrase = self.descriptions.get(id.into());
-            let verdict = self.descriptions.run(state, &phrase);
+            let Some((phrase, verdict)) = self.descriptions.recall(state, id.into()) else { break };
             let reach = line_len + u64::from(phrase.len);
             if phrase.line_ends == 0 {
                 (state, line_len) = (verdict, reach);
-            } else if wanted.may_print(&phrase, verdict) || reach > wanted.max_line {
+            } else if wanted.may_print(phrase, verdict) || reach > wanted.max_line {
                 break;
             } else {
                 (state, line_len) = (phrase.state, phrase.tail_len.into());
                 place.lines += u64::from(phrase.line_ends);
-                selected += wanted.selected_in(&phrase, verdict);
+                selected += wanted.selected_in(phrase, verdict);
                 last_ending = Some((passed, phrase.line_ends));
             }
             place.offset += u64::from(phrase.len);
@@ -234,22 +247,15 @@ impl Visitor for Scan<'_> {
     }
 
     #[inline(always)]
-    fn define(&mut self, parent: PhraseId, label: u8) {
+    fn extend(&mut self, parent: PhraseId, label: u8, id: PhraseId) {
         self.descriptions.define(parent, label);
+        self.phrase(id);
     }
 
     #[inline(always)]
-    fn phrase(&mut self, id: PhraseId) {
-        let phrase = self.descriptions.get(id);
-        let state = self.descriptions.run(self.state, &phrase);
-        self.place.offset += u64::from(phrase.len);
-        self.excerpt.phrases += 1;
-        if phrase.line_ends == 0 {
-            (self.state, self.line_len) = (state, self.line_len + u64::from(phrase.len));
-            self.recent.push_back((id, 0));
-        } else {
-            self.end_lines(id, &phrase, state);
-        }
+    fn chain(&mut self, previous: PhraseId, ids: &[impl Copy + Into<PhraseId>]) {
+        self.descriptions.chain(previous, ids);
+        self.phrases(ids);
     }
 
     #[inline(never)]
@@ -260,11 +266,6 @@ impl Visitor for Scan<'_> {
             self.phrase(id.into());
             rest = later;
         }
-    }
-
-    #[inline(always)]
-    fn first_byte(&mut self, id: PhraseId) -> u8 {
-        self.descriptions.get(id).first_byte
     }
 
     #[inline(always)]

@@ -1,18 +1,14 @@
-//! Decodes phrases, up to 31 bytes at a time.
+//! A dictionary that decodes phrases of any length, up to 31 bytes at a time.
 //!
-//! The dictionary keeps the last bytes of each phrase in one 32-byte entry, so most phrases are one
-//! load and one store. A longer one goes on in the entry of an ancestor. Nothing refers to earlier
-//! output, so memory does not depend on how well the text compresses.
+//! It keeps the last bytes of each phrase in one 32-byte entry, so most phrases are one load and one
+//! store. A longer one goes on in the entry of an ancestor. Nothing refers to earlier output, so
+//! memory does not depend on how well the text compresses.
 
-use std::io::{self, Read};
-
-use fearless_simd::dispatch;
-
-use super::{FIRST, PhraseId, Phrases, Visitor};
+use super::Output;
 use crate::large_buffer::LargeBuffer;
-use crate::simd::{self, prefetch};
+use crate::lz::{FIRST, PhraseId};
+use crate::simd::prefetch;
 
-/// With 16 bytes prose decodes 2% faster, and markup 20% slower.
 const ENTRY: usize = 32;
 const TAIL: usize = ENTRY - 1;
 
@@ -28,15 +24,11 @@ type Link = (u32, PhraseId);
 /// Every LZW code has an entry from the start, so that none needs a bounds check.
 const LEAST_ENTRIES: usize = (1 << 16) + 1;
 
-struct Text {
+pub struct Tails {
     /// Aligned, so that no entry lies across two cache lines.
     tails: LargeBuffer,
     links: Vec<Link>,
     defined: usize,
-    /// Initialised room, of which `len` bytes are text.
-    out: Vec<u8>,
-    len: usize,
-    enough: usize,
 }
 
 /// Makes entry `id` from its parent's.
@@ -93,24 +85,22 @@ fn look_ahead(tails: &[Tail], links: &[Link], ids: &[impl Copy + Into<PhraseId>]
     }
 }
 
-impl Text {
-    fn new() -> Self {
+impl Tails {
+    pub fn new() -> Self {
         let (mut tails, links) =
             (LargeBuffer::new(ENTRY * LEAST_ENTRIES), vec![(0, 0); LEAST_ENTRIES]);
         for (byte, tail) in (0..=u8::MAX).zip(tails.as_chunks_mut::<ENTRY>().0) {
             (tail[0], tail[TAIL]) = (byte, 1);
         }
-        Self { tails, links, defined: FIRST as usize, out: Vec::new(), len: 0, enough: 0 }
+        Self { tails, links, defined: FIRST as usize }
     }
-}
 
-impl Visitor for Text {
-    fn reset(&mut self) {
+    pub fn reset(&mut self) {
         self.defined = FIRST as usize;
     }
 
     #[inline(always)]
-    fn define(&mut self, parent: PhraseId, label: u8) {
+    pub fn define(&mut self, parent: PhraseId, label: u8) {
         if self.defined == self.links.len() {
             let mut larger = LargeBuffer::new(2 * ENTRY * self.defined);
             larger[..ENTRY * self.defined].copy_from_slice(&self.tails[..ENTRY * self.defined]);
@@ -119,11 +109,6 @@ impl Visitor for Text {
         }
         extend(self.tails.as_chunks_mut().0, &mut self.links, self.defined, parent, label);
         self.defined += 1;
-    }
-
-    #[inline(always)]
-    fn phrase(&mut self, id: PhraseId) {
-        self.len = write(self.tails.as_chunks().0, &self.links, id, &mut self.out, self.len);
     }
 
     fn first_byte(&mut self, mut id: PhraseId) -> u8 {
@@ -135,98 +120,39 @@ impl Visitor for Text {
     }
 
     #[inline(always)]
-    fn phrases(&mut self, ids: &[impl Copy + Into<PhraseId>]) {
+    pub fn phrases(&self, ids: &[impl Copy + Into<PhraseId>], output: &mut Output) {
         // In locals, which the stores of text cannot be suspected of changing.
-        let (tails, links) =
-            (&self.tails.as_chunks().0[..LEAST_ENTRIES], &self.links[..LEAST_ENTRIES]);
-        let (mut out, mut len) = (std::mem::take(&mut self.out), self.len);
+        let (tails, links) = (self.tails.as_chunks().0, &self.links[..]);
+        let Output { mut room, mut len } = std::mem::take(output);
         for (index, &id) in ids.iter().enumerate() {
             look_ahead(tails, links, ids, index);
-            len = write(tails, links, id.into(), &mut out, len);
+            len = write(tails, links, id.into(), &mut room, len);
         }
-        (self.out, self.len) = (out, len);
+        *output = Output { room, len };
     }
 
     /// Reads each label from the text that it has just written.
     #[inline(always)]
-    fn chain(
+    pub fn chain(
         &mut self,
         mut previous: PhraseId,
-        next: PhraseId,
         ids: &[impl Copy + Into<PhraseId>],
+        output: &mut Output,
     ) {
-        let mut label = self.first_byte(previous);
+        let (mut label, mut next) = (self.first_byte(previous), self.defined);
         let (tails, links) =
             (&mut self.tails.as_chunks_mut().0[..LEAST_ENTRIES], &mut self.links[..LEAST_ENTRIES]);
-        let (mut out, mut len, mut next) = (std::mem::take(&mut self.out), self.len, next as usize);
+        let Output { mut room, mut len } = std::mem::take(output);
         for (index, id) in ids.iter().map(|&id| id.into()).enumerate() {
             look_ahead(tails, links, ids, index);
             if id as usize == next {
                 extend(tails, links, next, previous, label);
             }
-            let end = write(tails, links, id, &mut out, len);
-            label = out[len];
+            let end = write(tails, links, id, &mut room, len);
+            label = room[len];
             extend(tails, links, next, previous, label);
             (previous, len, next) = (id, end, next + 1);
         }
-        (self.out, self.len, self.defined) = (out, len, next);
-    }
-
-    #[inline(always)]
-    fn is_full(&self) -> bool {
-        self.len >= self.enough
-    }
-}
-
-pub struct Decoder<R> {
-    phrases: Phrases<R>,
-    text: Text,
-    /// How much of the text has been read.
-    taken: usize,
-    /// What is to be reported once the text has been read.
-    end: Option<io::Result<()>>,
-}
-
-impl<R: Read> Decoder<R> {
-    pub fn new(phrases: Phrases<R>) -> Self {
-        Self { phrases, text: Text::new(), taken: 0, end: None }
-    }
-
-    /// Goes on with another stream, in the same memory.
-    pub fn restart(&mut self, phrases: Phrases<R>) {
-        self.text.reset();
-        (self.phrases, self.end) = (phrases, None);
-    }
-
-    /// Decodes about `enough` bytes into the start of `room`, and returns how many. 0 is the end.
-    pub fn decode_into(&mut self, room: &mut Vec<u8>, enough: usize) -> io::Result<usize> {
-        let text = &mut self.text;
-        std::mem::swap(&mut text.out, room);
-        (text.len, text.enough) = (0, enough);
-        if self.end.is_none() {
-            // Wider vectors move an entry at once, and check a run of codes sooner.
-            let fed = dispatch!(simd::level(), _ => self.phrases.feed(text));
-            self.end = fed.map(|more| (!more).then_some(())).transpose();
-        }
-        std::mem::swap(&mut text.out, room);
-        match text.len {
-            0 => self.end.replace(Ok(())).unwrap_or(Ok(())).map(|()| 0),
-            len => Ok(len),
-        }
-    }
-}
-
-impl<R: Read> Read for Decoder<R> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        if self.taken == self.text.len && !into.is_empty() {
-            let mut room = std::mem::take(&mut self.text.out);
-            room.resize(room.len().max(into.len().min(64 << 10) + 4096), 0);
-            let decoded = self.decode_into(&mut room, into.len().min(64 << 10));
-            (self.text.out, self.taken) = (room, 0);
-            decoded?;
-        }
-        let count = (&self.text.out[self.taken..self.text.len]).read(into)?;
-        self.taken += count;
-        Ok(count)
+        (*output, self.defined) = (Output { room, len }, next);
     }
 }
