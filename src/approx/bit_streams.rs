@@ -215,6 +215,7 @@ impl Machine<'_> {
         if old.alive | carry == 0 {
             return 0;
         }
+        self.values.fetch_ahead(codes);
         for input in [program.inside, input, behinds[index].unwrap_or(input)] {
             self.values.get(simd, codes, input);
         }

@@ -131,7 +131,8 @@ impl Narrowing {
         let mut all = u8x64::splat(simd, 0);
         let mut nearest_cr = u8x64::splat(simd, u8::MAX);
         for at in (0..SEGMENT).step_by(64) {
-            simd::prefetch(bytes, at + SEGMENT);
+            // One line more than a segment ahead, since the byte after a segment is read with it.
+            simd::prefetch(bytes, at + SEGMENT + 64);
             let vector = simd::load(simd, bytes, at);
             all |= vector;
             nearest_cr = nearest_cr.min(vector ^ b'\r');

@@ -144,6 +144,8 @@ pub struct Values<'a> {
     /// The last codes of the segment before.
     history: [u8; 64],
     terminator: u8,
+    /// How much of a later segment has been asked for during this one.
+    fetched: usize,
 }
 
 impl<'a> Values<'a> {
@@ -158,6 +160,7 @@ impl<'a> Values<'a> {
             segment: 1,
             history: [terminator; 64],
             terminator,
+            fetched: 0,
         }
     }
 
@@ -168,7 +171,19 @@ impl<'a> Values<'a> {
     #[inline(always)]
     pub fn end_segment(&mut self, codes: &[u8; SEGMENT]) {
         self.history.copy_from_slice(&codes[SEGMENT - 64..]);
-        self.segment += 1;
+        (self.segment, self.fetched) = (self.segment + 1, 0);
+    }
+
+    /// Asks for a little of the text to come. Called by each operation, so that memory works while
+    /// they do: asking for a whole segment at once stalls until most of it has arrived.
+    #[inline(always)]
+    pub fn fetch_ahead(&mut self, codes: &[u8; SEGMENT]) {
+        const LINES: usize = 8;
+        if self.fetched < SEGMENT {
+            (0..LINES)
+                .for_each(|line| simd::prefetch(codes, 2 * SEGMENT + self.fetched + 64 * line));
+            self.fetched += 64 * LINES;
+        }
     }
 
     #[inline(always)]
@@ -192,6 +207,7 @@ impl<'a> Values<'a> {
     /// Returns the stream's last word in the segment before.
     #[inline(always)]
     fn compute<S: Simd>(&mut self, simd: S, codes: &[u8; SEGMENT], id: InputId) -> u64 {
+        self.fetch_ahead(codes);
         let (done, rest) = self.streams.split_at_mut(id);
         let (out, input) = (&mut rest[0], &self.inputs[id]);
         match (input.recipe, &input.class) {
