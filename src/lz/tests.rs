@@ -67,6 +67,23 @@ fn every_format_and_width_gives_the_text_back() {
 }
 
 #[test]
+fn lzw_decodes_past_the_limits_of_copying_and_again_after_a_clear_code() {
+    let mut random = fastrand::Rng::with_seed(1);
+    // A short period makes one phrase too long, and a long one the text that defines them all.
+    for (period, len) in [(1, 600_000), (2, 1_200_000), (100, 4_500_000)] {
+        for block_mode in [true, false] {
+            let mut noise = |len| (0..len).map(|_| random.u8(..)).collect::<Vec<u8>>();
+            let repeats: Vec<u8> = noise(period).into_iter().cycle().take(len).collect();
+            let text = [&noise(500)[..], &repeats, &noise(150_000), &repeats[..len / 4]].concat();
+            let mut packed = Vec::new();
+            lzw::compress(&mut &*text, &mut packed, 16, block_mode).unwrap();
+            let (decoded, outcome) = decode(Phrases::new(Scheme::Lzw, &packed));
+            assert!(outcome.is_ok() && decoded == text, "period {period}: {outcome:?}");
+        }
+    }
+}
+
+#[test]
 fn damage_gives_a_prefix_of_the_text_and_never_a_panic() {
     for seed in rounds(600) {
         let mut generator = Generator::new(seed);
