@@ -12,7 +12,7 @@ use super::encoding::{self, SAMPLE};
 use super::{Counted, Mapped, Reading, Text};
 
 /// Below this size, setting up and tearing down a map costs more than the copy that it saves.
-const LEAST_MAPPED: u64 = 1 << 20;
+pub const LEAST_MAPPED: u64 = 1 << 20;
 
 pub fn is_binary(sample: &[u8], reading: Reading) -> bool {
     reading.terminator != 0 && memchr::memchr(0, sample).is_some()
@@ -111,8 +111,12 @@ impl<R: Read + Send + 'static> Head<R> {
 impl Head<Counted> {
     /// A map of a large file, and where in it offset `start` of the head is.
     pub fn map_rest(&mut self, start: usize) -> Option<(Mapped, usize)> {
+        self.map_from(LEAST_MAPPED, start)
+    }
+
+    fn map_from(&mut self, least: u64, start: usize) -> Option<(Mapped, usize)> {
         let (file, head_len) = (&mut self.reader.file, self.held.bytes().len());
-        (!self.live && head_len == FIRST_BLOCK && file.metadata().ok()?.len() >= LEAST_MAPPED)
+        (!self.live && head_len == FIRST_BLOCK && file.metadata().ok()?.len() >= least)
             .then_some(())?;
         let position = usize::try_from(file.stream_position().ok()?).ok()?;
         let map = Mapped::new(file).filter(|map| map.bytes().len() >= position)?;
@@ -126,7 +130,9 @@ impl Head<Counted> {
 
     pub fn into_mapped_text<'a>(mut self, block: &mut Block) -> io::Result<Text<'a>> {
         let (encoding, mark_len) = self.encoding()?;
-        let Some((map, at)) = (encoding == UTF_8).then(|| self.map_rest(mark_len)).flatten() else {
+        let least = self.reading.least_mapped_text;
+        let Some((map, at)) = (encoding == UTF_8).then(|| self.map_from(least, mark_len)).flatten()
+        else {
             return self.into_text();
         };
         let is_binary = is_binary(&self.bytes()[..self.sample_len], self.reading);

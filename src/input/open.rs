@@ -10,7 +10,7 @@ use encoding_rs::Encoding;
 
 use super::blocks::{Block, Blocks, FIRST_BLOCK, Source};
 use super::encoding::SAMPLE;
-use super::head::{Head, is_binary};
+use super::head::{Head, LEAST_MAPPED, is_binary};
 use super::readers::{Counted, MapReader};
 use super::strategy::{PhraseJob, Preview, Strategy};
 use super::unpack::{self, Compression, Format, Packed, Part, split_lzw};
@@ -33,6 +33,8 @@ pub struct Reading {
     /// Whether an XML declaration may name the encoding.
     pub declares_encoding: bool,
     pub max_line: usize,
+    /// A plain file that is smaller is read.
+    pub least_mapped_text: u64,
     /// Whether blocks are cut between FASTA or FASTQ records.
     pub records: bool,
     pub unpack: Unpack,
@@ -49,6 +51,7 @@ impl Default for Reading {
             encoding: None,
             declares_encoding: false,
             max_line: 1 << 30,
+            least_mapped_text: LEAST_MAPPED,
             records: false,
             unpack,
             strategy,
@@ -91,6 +94,7 @@ impl<'a> Texts<'a> {
 }
 
 /// What is the same for all the inputs of a search.
+#[derive(Clone)]
 pub struct Opener<'a> {
     pub reading: Reading,
     pub filters: Option<Arc<Filters>>,

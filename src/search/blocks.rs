@@ -125,6 +125,9 @@ impl<'a> LineSearch<'a> {
 impl<'a> TextSearch for LineSearch<'a> {
     type Scratch = LineScratch<'a>;
 
+    /// A map lets threads share one file. In a walk each has its own, and reading takes less work.
+    const LEAST_MAPPED_IN_WALK: Option<u64> = Some(32 << 20);
+
     fn scratch(&self) -> LineScratch<'a> {
         let scanners = self.queries.iter().map(|query| query.matcher.scanner()).collect();
         LineScratch { scanners, hits: Vec::new(), records: Records::default(), last_output_size: 0 }

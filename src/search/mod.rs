@@ -72,6 +72,7 @@ pub struct Run<'a> {
     warned_of_encoding: AtomicBool,
     ranking_bar: AtomicI32,
     opener: Opener<'a>,
+    shows_progress: bool,
 }
 
 /// What one thread keeps from text to text.
@@ -95,7 +96,7 @@ pub fn search(
     let started = Instant::now();
     let stdout = stdio::stdout()?;
     let shows_lines = config.report == Report::Lines;
-    let run = Run {
+    let mut run = Run {
         config,
         output_id: shows_lines.then(|| FileId::of(&stdout.metadata().ok()?)).flatten(),
         stop: AtomicBool::new(false),
@@ -108,8 +109,10 @@ pub fn search(
             phrase_job: search.phrase_job(config),
             bytes_read: Arc::default(),
         },
+        shows_progress: false,
     };
     let progress = run.start_progress(&inputs, &stdout);
+    run.shows_progress = progress.is_some();
     let eager = config.line_buffered || stdout.is_terminal();
     let separator_len = if shows_lines { config.layout.input_separator().len() } else { 0 };
     let mut sink = Sink::new(stdout, separator_len, eager, progress.as_ref(), &run.stop);
@@ -167,9 +170,21 @@ impl Run<'_> {
         Progress::of_bytes(when, &self.opener.bytes_read, size)
     }
 
-    fn work(
+    /// One thread's opener for walked files. Unless a progress bar watches the count of bytes, it
+    /// keeps its own, since threads would fight over a shared one at every file.
+    fn walk_opener<S: TextSearch>(&self) -> Opener<'_> {
+        let mut opener = self.opener.clone();
+        let least = &mut opener.reading.least_mapped_text;
+        *least = S::LEAST_MAPPED_IN_WALK.unwrap_or(*least);
+        if !self.shows_progress {
+            opener.bytes_read = Arc::default();
+        }
+        opener
+    }
+
+    fn work<S: TextSearch>(
         &self,
-        search: &impl TextSearch,
+        search: &S,
         queue: &Mutex<(Inputs, u64)>,
         sink: &Ordered<Sink>,
         threads: usize,
@@ -177,7 +192,7 @@ impl Run<'_> {
     ) -> Totals {
         // Enough walked files that the two locks hardly count.
         const BATCH: usize = 32;
-        let mut worker = Worker::new(search);
+        let (mut worker, walk_opener) = (Worker::new(search), self.walk_opener::<S>());
         let mut totals = Totals::default();
         let mut batch: Vec<Result<Input, Problem>> = Vec::new();
         while !self.is_stopped() {
@@ -202,7 +217,10 @@ impl Run<'_> {
             for next in batch.drain(..).take_while(|_| !self.is_stopped()) {
                 match next {
                     Ok(input) => {
-                        totals += self.search_input(search, &input, &mut worker, &mut channel)
+                        let is_walked = input.origin == Origin::Walked;
+                        let opener = if is_walked { &walk_opener } else { &self.opener };
+                        totals +=
+                            self.search_input(search, (&input, opener), &mut worker, &mut channel)
                     }
                     Err(problem) => self.report(
                         &mut channel,
@@ -213,6 +231,9 @@ impl Run<'_> {
                 }
             }
             channel.finish();
+        }
+        if !self.shows_progress {
+            self.opener.bytes_read.fetch_add(walk_opener.bytes_read.load(Relaxed), Relaxed);
         }
         totals
     }

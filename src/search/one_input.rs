@@ -5,14 +5,14 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use super::{Binary, Channel, Findings, Job, Report, Run, TextSearch, Worker};
-use crate::input::{self, Input, Origin, Text};
+use crate::input::{self, Input, Opener, Origin, Text};
 use crate::output::{Format, Layout, Printer, Totals};
 
 impl Run<'_> {
     pub(super) fn search_input<S: TextSearch>(
         &self,
         search: &S,
-        input: &Input,
+        (input, opener): (&Input, &Opener),
         worker: &mut Worker<S::Scratch>,
         channel: &mut Channel,
     ) -> Totals {
@@ -34,7 +34,7 @@ impl Run<'_> {
             return Totals::default();
         }
         let mut totals = Totals::default();
-        let mut texts = match self.opener.open(input, &mut worker.block) {
+        let mut texts = match opener.open(input, &mut worker.block) {
             Ok(texts) => texts,
             Err(error) => {
                 self.report(channel, &shown_name(), &input::describe(&error), true);

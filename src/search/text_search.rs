@@ -12,6 +12,9 @@ pub trait TextSearch: Sync {
     /// What a thread keeps from text to text.
     type Scratch;
 
+    /// The size from which a file in a walk is mapped, if that is not the usual one.
+    const LEAST_MAPPED_IN_WALK: Option<u64> = None;
+
     fn scratch(&self) -> Self::Scratch;
 
     /// Present if LZW and LZ78 need not be decoded for it.
