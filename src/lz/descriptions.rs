@@ -161,7 +161,10 @@ impl<'a> Descriptions<'a> {
 
     #[inline(always)]
     pub fn prefetch(&self, id: PhraseId) {
-        crate::simd::prefetch(&self.dense, id as usize);
+        match self.tau {
+            1 => crate::simd::prefetch(&self.dense, id as usize),
+            _ => crate::simd::prefetch(&self.parents, id as usize),
+        }
     }
 
     #[inline(always)]

@@ -83,6 +83,7 @@ impl<R: Read> Reader<R> {
     }
 
     pub fn feed(&mut self, visitor: &mut impl Visitor) -> io::Result<bool> {
+        const LOOK_AHEAD: usize = 16;
         while !visitor.is_full() {
             let Some(bits) = self.bits else {
                 if !self.read_header()? {
@@ -108,6 +109,11 @@ impl<R: Read> Reader<R> {
             else {
                 return Err(damaged("the LZ78 data is damaged: an element refers to no phrase"));
             };
+            // A dictionary outgrows the caches. Where references are about to widen, the hint is wrong.
+            let ahead = start + LOOK_AHEAD * (width as usize + 8);
+            if let Some(&bytes) = self.payload.get(ahead / 8..).and_then(<[u8]>::first_chunk) {
+                visitor.expect(EMPTY + reference(u64::from_le_bytes(bytes) >> (ahead % 8)));
+            }
             self.defined += 1;
             visitor.extend(
                 EMPTY + reference(element),

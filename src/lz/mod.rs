@@ -30,6 +30,9 @@ pub trait Visitor {
     /// LZ78's step: `id`, the next free number, is `parent` and `label`, and the text goes on with it.
     fn extend(&mut self, parent: PhraseId, label: u8, id: PhraseId);
 
+    /// A hint that `parent` will soon be extended. It may be any number.
+    fn expect(&self, parent: PhraseId);
+
     /// The text goes on with each of these.
     fn phrases(&mut self, ids: &[impl Copy + Into<PhraseId>]);
 

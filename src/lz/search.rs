@@ -253,6 +253,11 @@ impl Visitor for Scan<'_> {
     }
 
     #[inline(always)]
+    fn expect(&self, parent: PhraseId) {
+        self.descriptions.prefetch(parent);
+    }
+
+    #[inline(always)]
     fn chain(&mut self, previous: PhraseId, ids: &[impl Copy + Into<PhraseId>]) {
         self.descriptions.chain(previous, ids);
         self.phrases(ids);

@@ -70,6 +70,11 @@ impl Visitor for Text {
     }
 
     #[inline(always)]
+    fn expect(&self, parent: PhraseId) {
+        self.tails.iter().for_each(|tails| tails.prefetch(parent));
+    }
+
+    #[inline(always)]
     fn phrases(&mut self, ids: &[impl Copy + Into<PhraseId>]) {
         match &self.tails {
             Some(tails) if self.uses_tails => tails.phrases(ids, &mut self.output),

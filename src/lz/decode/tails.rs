@@ -111,7 +111,12 @@ impl Tails {
         self.defined += 1;
     }
 
-    fn first_byte(&mut self, mut id: PhraseId) -> u8 {
+    #[inline(always)]
+    pub fn prefetch(&self, id: PhraseId) {
+        prefetch::<Tail>(self.tails.as_chunks().0, id as usize);
+    }
+
+    fn first_byte(&self, mut id: PhraseId) -> u8 {
         let tails: &[Tail] = self.tails.as_chunks().0;
         while tails[id as usize][TAIL] >= IS_LONG {
             id = self.links[id as usize].1;
