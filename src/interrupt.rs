@@ -2,12 +2,11 @@
 //! expects. After running out of memory it exits with status 2.
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::{CString, c_char};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::SeqCst};
 
-pub use signals::survive_size_limit;
+pub use signals::{expect_abort, survive_size_limit};
 
 /// A path that is never freed, since a handler may be reading it.
 static HALF_WRITTEN: AtomicPtr<c_char> = AtomicPtr::new(std::ptr::null_mut());
@@ -36,44 +35,6 @@ impl Drop for RemoveOnSignal {
 pub fn set_bar_shows(shows: bool) {
     BAR_SHOWS.store(shows, SeqCst);
     signals::catch_interrupts();
-}
-
-/// The system's allocator. A failure that its caller cannot handle is reported, and is no crash.
-pub struct Allocator;
-
-// SAFETY: every call is passed on to `System` as it is, and so is its result.
-unsafe impl GlobalAlloc for Allocator {
-    #[inline]
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: as above.
-        watched(unsafe { System.alloc(layout) })
-    }
-
-    #[inline]
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: as above.
-        watched(unsafe { System.alloc_zeroed(layout) })
-    }
-
-    #[inline]
-    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: as above.
-        watched(unsafe { System.realloc(memory, layout, size) })
-    }
-
-    #[inline]
-    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
-        // SAFETY: as above.
-        unsafe { System.dealloc(memory, layout) }
-    }
-}
-
-#[inline]
-fn watched(memory: *mut u8) -> *mut u8 {
-    if memory.is_null() {
-        signals::expect_abort();
-    }
-    memory
 }
 
 #[cfg(not(unix))]

@@ -22,6 +22,7 @@
 
 #![cfg_attr(feature = "fuzzing", allow(missing_docs))]
 
+mod allocator;
 mod api;
 mod approx;
 mod cli;
@@ -48,11 +49,11 @@ mod threads;
 mod tree;
 mod work;
 
+#[doc(hidden)]
+pub use allocator::Allocator;
 pub use api::*;
 pub use cli::run;
 pub use exact::Engine;
-#[doc(hidden)]
-pub use interrupt::Allocator;
 pub use pattern::{Bounds, Case, Error, Syntax};
 
 #[cfg(feature = "fuzzing")]
