@@ -38,10 +38,7 @@ pub struct Fingerprints {
 impl Fingerprints {
     /// Takes from one to [`MOST_NEEDLES`] needles, none of them empty.
     pub fn new(needles: &[Needle], level: Level) -> Self {
-        let shares: Vec<Vec<f64>> = needles
-            .iter()
-            .map(|needle| needle.bytes.iter().map(|byte| byte.share()).collect())
-            .collect();
+        let shares: Vec<Vec<f64>> = needles.iter().map(Needle::shares).collect();
         let rarest = |shares: &Vec<f64>, layout: &[usize; TESTS]| {
             let share_at = |first: usize| {
                 layout.iter().filter_map(|offset| shares.get(first + offset)).product()

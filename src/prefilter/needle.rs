@@ -92,6 +92,17 @@ pub struct Needle {
     pub exact: bool,
 }
 
+impl Needle {
+    /// How likely each byte is where it stands. Digits come in runs, so one after another says less.
+    pub fn shares(&self) -> Vec<f64> {
+        let is_digit = |at: usize| self.bytes[at].members().all(|byte| byte >> 4 == b'0' >> 4);
+        let weight = |at: usize| if at > 0 && is_digit(at - 1) && is_digit(at) { 4.0 } else { 1.0 };
+        (self.bytes.iter().enumerate())
+            .map(|(at, byte)| (byte.share() * weight(at)).min(1.0))
+            .collect()
+    }
+}
+
 /// A needle, laid out for comparing eight bytes at a time.
 pub struct Packed {
     /// The value and the mask of each word.

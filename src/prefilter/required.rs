@@ -88,15 +88,28 @@ impl<'a> Extractor<'a> {
                 let starts = (1..parts.len()).filter(|&at| !is_plain(&parts[at - 1]));
                 let suffixes =
                     starts.take(MOST_STARTS).map(|at| self.of_sequence(parts[at..].iter()).strings);
+                let from_loops = (0..parts.len()).filter_map(|at| self.of_loop_end(&parts[at..]));
                 let nested =
                     parts.iter().filter(|part| !part.children().is_empty()).take(MOST_STARTS);
-                suffixes.chain(nested.map(|part| self.of_tree(part))).map(inexact).collect()
+                (suffixes.chain(from_loops.take(MOST_STARTS)))
+                    .chain(nested.map(|part| self.of_tree(part)))
+                    .map(inexact)
+                    .collect()
             }
             _ => Vec::new(),
         };
         let choices = std::iter::once(self.prefixes(node).strings).chain(inner);
         let costed = choices.map(|strings| (self.cost(&strings), strings));
         costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, strings)| strings).unwrap_or_default()
+    }
+
+    /// If `parts` start with a loop, its last turns and what follows them: `[0-9]+,` holds `[0-9],`.
+    fn of_loop_end(&self, parts: &[Node]) -> Option<Vec<Required>> {
+        let [Node::Repeat(repeat), rest @ ..] = parts else { return None };
+        // A few turns leave room in the string for what follows.
+        let turns = std::iter::repeat_n(&repeat.node, repeat.min.min(8) as usize);
+        (repeat.min > 0 && repeat.max != Some(repeat.min) && !rest.is_empty())
+            .then(|| self.of_sequence(turns.chain(rest)).strings)
     }
 
     fn prefixes(&self, node: &Node) -> Prefixes {
@@ -194,4 +207,24 @@ fn append(all: &mut Prefixes, next: &Prefixes) {
     all.strings =
         all.strings.iter().flat_map(|a| next.strings.iter().map(move |b| join(a, b))).collect();
     all.open = next.open;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pattern::{Options, Pattern};
+
+    /// The length of each string that is required for `regex`.
+    fn lengths(regex: &str) -> Vec<usize> {
+        let pattern = Pattern::new(&[regex], Options::default()).unwrap();
+        let strings = Extractor::new(&pattern.alphabet).of_tree(&pattern.tree());
+        strings.iter().map(|string| string.sets.len()).collect()
+    }
+
+    #[test]
+    fn a_string_may_start_in_the_last_turns_of_a_loop() {
+        assert_eq!(lengths("[0-9]+,"), [2]);
+        assert_eq!(lengths(r"\w(ab){2,5}c"), [5]);
+        assert_eq!(lengths("[0-9]*,"), [1]);
+    }
 }
