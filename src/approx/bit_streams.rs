@@ -349,15 +349,25 @@ fn unit_step<S: Simd>(
         (old.alive | carry).trailing_zeros() as usize..(new.full | !all).trailing_zeros() as usize;
     let (mut stays, mut edited) = (&EMPTY, [u64x8::splat(simd, 0); VECTORS]);
     let (mut first_alive, mut carry_out) = (rows.end, 0);
-    for row in rows {
+    for row in rows.clone() {
         let (own, mut shifter) = (old.row(row), Shifter::new(simd, carry >> row << 63));
-        let any = fill!(simd, new.streams[row], |at| {
-            let moving =
-                own.get(simd, at) & class.get(simd, at) | edited[at] & inside.get(simd, at);
-            let markers = shifter.shift(moving, 1) | stays.get(simd, at);
-            edited[at] = own.get(simd, at) | markers;
-            markers
-        });
+        let out = &mut new.streams[row];
+        // No edit leads into the cheapest row.
+        let any = if row == rows.start {
+            fill!(simd, out, |at| {
+                let markers = shifter.shift(own.get(simd, at) & class.get(simd, at), 1);
+                edited[at] = own.get(simd, at) | markers;
+                markers
+            })
+        } else {
+            fill!(simd, out, |at| {
+                let moving =
+                    own.get(simd, at) & class.get(simd, at) | edited[at] & inside.get(simd, at);
+                let markers = shifter.shift(moving, 1) | stays.get(simd, at);
+                edited[at] = own.get(simd, at) | markers;
+                markers
+            })
+        };
         first_alive = first_alive.min(if any == 0 { usize::MAX } else { row });
         carry_out |= shifter.last_word() >> 63 << row;
         stays = own;

@@ -61,7 +61,8 @@ impl<S: Simd> Shifter<S> {
     /// The last word that went in.
     #[inline(always)]
     pub fn last_word(&self) -> u64 {
-        self.previous[7]
+        // Indexing would make the compiler keep that word in a general register, in every round.
+        self.previous.slide::<7>(self.previous).to_array()[0]
     }
 }
 
