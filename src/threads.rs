@@ -1,6 +1,8 @@
 //! Starts threads, for those layers that share out work.
 
+use std::cell::Cell;
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex};
 
 /// The number of threads that was `asked` for, or else one for each core.
@@ -33,6 +35,37 @@ pub fn share_out<J>(threads: usize, jobs: impl Iterator<Item = J> + Send, work: 
     let jobs = Mutex::new(jobs);
     let take_jobs = || std::iter::from_fn(|| lock(&jobs).next()).for_each(&work);
     with_helpers(threads - 1, take_jobs, take_jobs);
+}
+
+static BUSY: AtomicUsize = AtomicUsize::new(0);
+thread_local!(static IS_BUSY: Cell<bool> = const { Cell::new(false) });
+
+/// Counts its thread as searching while it lives, so that helpers are started for idle cores only.
+pub struct Busy {
+    is_outermost: bool,
+}
+
+impl Busy {
+    pub fn new() -> Self {
+        let is_outermost = !IS_BUSY.replace(true);
+        if is_outermost {
+            BUSY.fetch_add(1, Relaxed);
+        }
+        Self { is_outermost }
+    }
+
+    pub fn count() -> usize {
+        BUSY.load(Relaxed)
+    }
+}
+
+impl Drop for Busy {
+    fn drop(&mut self) {
+        if self.is_outermost {
+            IS_BUSY.set(false);
+            BUSY.fetch_sub(1, Relaxed);
+        }
+    }
 }
 
 /// A panic ends the process, so a poisoned lock needs no handling.

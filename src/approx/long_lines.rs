@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::stretches::stretch;
 use crate::engine::{End, Relay, RelayRunner};
-use crate::threads::{lock, with_helpers};
+use crate::threads::{Busy, lock, with_helpers};
 
 /// From this many bytes on a line is long.
 pub const LONG_LINE: usize = if cfg!(test) { 100 } else { 32 << 10 };
@@ -13,25 +13,6 @@ pub const LONG_LINE: usize = if cfg!(test) { 100 } else { 32 << 10 };
 /// The bytes of one task, and of the least work that is worth a thread.
 const STRETCH: usize = if cfg!(test) { 30 } else { 256 << 10 };
 const LEAST_SHARED: usize = if cfg!(test) { 0 } else { 4 << 20 };
-
-/// The threads of this process that are searching.
-static BUSY: AtomicUsize = AtomicUsize::new(0);
-
-/// Counts a thread as searching while it lives.
-pub struct Busy;
-
-impl Busy {
-    pub fn new() -> Self {
-        BUSY.fetch_add(1, Relaxed);
-        Self
-    }
-}
-
-impl Drop for Busy {
-    fn drop(&mut self) {
-        BUSY.fetch_sub(1, Relaxed);
-    }
-}
 
 pub struct LongLine<'a> {
     pub line: &'a [u8],
@@ -66,7 +47,7 @@ impl LongLine<'_> {
         };
         let is_worth_sharing =
             line.len() as u64 * relay.cost_per_byte().max(100) > LEAST_SHARED as u64 * 100;
-        let idle = if cfg!(test) { 1 } else { self.threads.saturating_sub(BUSY.load(Relaxed)) };
+        let idle = if cfg!(test) { 1 } else { self.threads.saturating_sub(Busy::count()) };
         let helpers = if is_worth_sharing { idle.min(count - 1) } else { 0 };
         with_helpers(helpers, || (Busy::new(), work(&mut relay.runner())).1, || work(runner));
         lock(&found).concat()

@@ -33,8 +33,8 @@ use crate::pattern::nfa::Nfa;
 use crate::pattern::{Error, Node, Pattern, simplify};
 use crate::prefilter::{Prefilter, Selector};
 use crate::simd::Level;
-use crate::threads;
-use long_lines::{Busy, LONG_LINE, LongLine};
+use crate::threads::{self, Busy};
+use long_lines::{LONG_LINE, LongLine};
 use occurrences::{Backwards, Picker};
 
 #[derive(Clone, Copy)]

@@ -194,6 +194,11 @@ impl<'a> Blocks<'a> {
         matches!(self.source, Source::Mapped { .. })
     }
 
+    /// The bytes that are mapped and not yet handed out.
+    pub fn mapped_len(&self) -> usize {
+        if let Source::Mapped { rest, .. } = &self.source { rest.len() } else { 0 }
+    }
+
     /// Where the next byte is in the input. At first, the length of a byte-order mark.
     pub fn offset(&self) -> u64 {
         self.offset

@@ -13,10 +13,13 @@ use crate::matcher::{Matcher, Scanner};
 use crate::ordered::{Consumer, Ordered};
 use crate::output::{Cursor, Format, Lines, Out};
 use crate::subseq::index::{Index, Sieve};
-use crate::threads::{lock, with_helpers};
+use crate::threads::{Busy, lock, with_helpers};
 
 /// Searching this long alone shows that starting threads is worth their cost.
 const SOLO_TIME: Duration = Duration::from_micros(300);
+
+/// No search reads so many bytes in that time. Its first block may be long, if it is one genome.
+const SURELY_SHARED: usize = 16 << 20;
 
 /// Something to search for. There are several only if each has its own lines of BED.
 pub struct Query<'a> {
@@ -165,6 +168,8 @@ impl<'a> TextSearch for LineSearch<'a> {
             && (config.layout.context.is_some() || config.max_count.is_some());
         let cursor = is_sequential.then(|| Cursor::new(config.layout.context, config.max_count));
         let has_turn = channel.turn_watch();
+        let is_long =
+            blocks.mapped_len() >= SURELY_SHARED && sieve.is_none() && job.enough == u64::MAX;
         let pipeline = Pipeline {
             run,
             queries: self.queries,
@@ -184,6 +189,13 @@ impl<'a> TextSearch for LineSearch<'a> {
             }),
             is_over: &is_over,
         };
+        let share = |worker: &mut LineWorker| {
+            let finish = |worker: &mut LineWorker| while pipeline.step(worker).is_some() {};
+            with_helpers(run.threads() - 1, || finish(&mut Worker::new(self)), || finish(worker));
+        };
+        if is_long && has_turn() {
+            share(worker);
+        }
         // A thread that waits on a pipe cannot be told that another has found enough.
         let may_share = !job.is_stream || job.enough == u64::MAX;
         let (mut searching, mut first_start) = (Duration::ZERO, None);
@@ -194,12 +206,7 @@ impl<'a> TextSearch for LineSearch<'a> {
             let keeps_up = searching < (now - *first_start.get_or_insert(started)) / 2;
             if may_share && searching > SOLO_TIME && (pipeline.is_mapped || !keeps_up) && has_turn()
             {
-                let finish = |worker: &mut LineWorker| while pipeline.step(worker).is_some() {};
-                with_helpers(
-                    run.threads() - 1,
-                    || finish(&mut Worker::new(self)),
-                    || finish(worker),
-                );
+                share(worker);
             }
         }
         let Pipeline { source, results, .. } = pipeline;
@@ -211,6 +218,7 @@ impl<'a> TextSearch for LineSearch<'a> {
 impl Pipeline<'_, '_, '_, '_> {
     /// Takes the next block and searches it. If more may follow, returns when the search began.
     fn step(&self, worker: &mut LineWorker) -> Option<Instant> {
+        let _busy = self.is_mapped.then(Busy::new);
         let (next, ticket) = {
             let (blocks, tickets) = &mut *lock(&self.source);
             if self.is_over.load(Relaxed) || self.run.is_stopped() {
