@@ -5,7 +5,7 @@ use std::io::Read;
 use super::Reading;
 use super::encoding::{self, SAMPLE};
 use super::unpack::Format;
-use crate::lz::{Decoder, Excerpt, PhraseSearch, Phrases, Scheme, Wanted};
+use crate::lz::{Decoder, Excerpt, Lengths, PhraseSearch, Phrases, Scheme, Wanted};
 use crate::matcher::Matcher;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,6 +56,15 @@ impl<'h> Preview<'h> {
     pub fn favours_phrases(&self, job: PhraseJob, decoding_threads: usize) -> bool {
         // Nanoseconds: a phrase takes 8 to 17 in phrase search, and a byte that it spells 5.
         // Decoding takes about 2.5 for a phrase, and 0.5 for a byte with its search.
+        let pays = |phrases: u64, bytes: u64, spelled: u64| {
+            let by_decoding = 2.5 * phrases as f64 + 0.5 * bytes as f64;
+            ((12 * phrases + 5 * spelled) as f64) < by_decoding / decoding_threads.min(4) as f64
+        };
+        // The trial takes milliseconds, and short phrases lose whatever the search is.
+        let Lengths { phrases, bytes, .. } = Lengths::of(Phrases::new(self.scheme, self.head));
+        if !pays(phrases, bytes, 0) {
+            return false;
+        }
         let Some(dfa) = job.matcher.determinised() else { return false };
         let dfa = (dfa, &*job.matcher.pattern().alphabet);
         let (mut search, mut sample) = (
@@ -63,8 +72,6 @@ impl<'h> Preview<'h> {
             Excerpt::default(),
         );
         let _ = search.next(&mut sample);
-        let (phrases, bytes) = (sample.phrases as f64, search.offset() as f64);
-        let by_phrases = 12.0 * phrases + 5.0 * sample.bytes_decoded as f64;
-        by_phrases < (2.5 * phrases + 0.5 * bytes) / decoding_threads.min(4) as f64
+        pays(sample.phrases, search.offset(), sample.bytes_decoded)
     }
 }

@@ -3,6 +3,7 @@
 mod byte_dfa;
 mod decode;
 mod descriptions;
+mod lengths;
 pub mod lz78;
 pub mod lzw;
 mod search;
@@ -12,6 +13,7 @@ mod tests;
 use std::io::{self, Read};
 
 pub use decode::Decoder;
+pub use lengths::Lengths;
 pub use search::{Excerpt, Gap, PhraseSearch, Wanted};
 
 /// A phrase of the dictionary. Each byte is the phrase of its own number.

@@ -52,6 +52,7 @@ fn every_format_and_width_gives_the_text_back() {
         let (scheme, packed) = compress(&text, seed);
         let (decoded, outcome) = decode(Phrases::new(scheme, &packed));
         assert!(outcome.is_ok() && decoded == text, "seed {seed}: {outcome:?}");
+        assert_eq!(Lengths::of(Phrases::new(scheme, &*packed)).bytes, len as u64, "seed {seed}");
         if scheme == Scheme::Lzw {
             let (mut codes, mut joined) = (packed.as_slice(), Vec::new());
             let header = lzw::Header::read(&mut codes).unwrap();
@@ -96,6 +97,7 @@ fn damage_gives_a_prefix_of_the_text_and_never_a_panic() {
             packed[at] ^= generator.random.u8(1..)
         }
         let (decoded, outcome) = decode(Phrases::new(scheme, &packed));
+        assert_eq!(Lengths::of(Phrases::new(scheme, &*packed)).bytes, decoded.len() as u64);
         // LZW has no checksum and no end mark.
         assert!(outcome.is_err() || scheme == Scheme::Lzw, "seed {seed}");
         assert!(text.starts_with(&decoded) || (scheme == Scheme::Lzw && !is_cut), "seed {seed}");
