@@ -4,8 +4,8 @@
   race.py                              every row
   race.py regex approx.k2              a group and a row
   race.py --save benches/results.json  keep the results; rows that are not run stay as they are
-  PMGREP_SIMD=avx2 race.py --save benches/results-avx2.json
-  race.py --table benches/results.json benches/results-avx2.json
+  PMGREP_SIMD=avx2 race.py             with pmgrep's vectors capped
+  race.py --table benches/results.json benches/results-avx512.json
 
 The binary is $PMGREP, else target/release/pmgrep. The first race builds the corpus and installs the
 rivals, which takes Debian and root. The exit status is 1 if a row is wrong or short of its target.
@@ -195,15 +195,15 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--save", type=lambda path: Path(path).absolute(), metavar="FILE",
                         help="merge each result into this file")
     parser.add_argument("--table", type=Path, nargs="+", metavar="FILE",
-                        help="run nothing, and print saved results as Markdown; a second file is a capped race")
+                        help="run nothing, and print saved results as Markdown; a second file adds its ratios")
     return parser.parse_args()
 
 
 def table(files: list[Path], order: list[str]) -> str:
-    results, *capped = map(Results.load, files)
-    if len(capped) > 1 or any(not other.simd_cap or other.hardware != results.hardware for other in capped):
-        sys.exit("--table takes a race, and at most one more from the same hardware with PMGREP_SIMD set")
-    return markdown(results, capped[0] if capped else None, order)
+    results, *others = map(Results.load, files)
+    if len(others) > 1 or any(other.simd_cap and other.hardware != results.hardware for other in others):
+        sys.exit("--table takes a race, and at most one more: capped with PMGREP_SIMD, or from another machine")
+    return markdown(results, others[0] if others else None, order)
 
 
 def main() -> int:

@@ -74,13 +74,13 @@ def ratio_cell(ratio: float | None, stopped: bool = False) -> str:
     return f"**{figure(ratio)} (loss)**" if ratio < 1 else figure(ratio)
 
 
-def cells(result: Result, capped: Results | None) -> list[str]:
+def cells(result: Result, second: Results | None) -> list[str]:
     command = result.command.replace("|", "\\|")
     row = [result.row, f"`{command}`", f"{result.wall * 1e3:.0f}", str(math.ceil(result.heap_mib)), result.rival,
            f"{'over ' if result.stopped else ''}{result.rival_wall * 1e3:.0f}",
            ratio_cell(result.ratio, result.stopped), ratio_cell(result.cpu_ratio)]
-    if capped:
-        other = capped.rows.get(result.row)
+    if second:
+        other = second.rows.get(result.row)
         row.append(ratio_cell(other.ratio, other.stopped) if other else "")
     return row
 
@@ -91,13 +91,14 @@ def shortfall(result: Result) -> str:
     return f"{result.row} ({result.heap_mib:.0f} MiB for {result.heap_limit_mib:g})"
 
 
-def markdown(results: Results, capped: Results | None, order: list[str]) -> str:
+def markdown(results: Results, second: Results | None, order: list[str]) -> str:
     head = ["row", "command", "ms", "heap MiB", "fastest rival", "ms", "wall ratio", "CPU ratio"]
-    if capped:
-        head.append(f"wall ratio, {capped.simd_cap.upper()}")
+    if second:
+        head.append(f"wall ratio, {second.simd_cap.upper() or 'other machine'}")
     rule = "|---|---|--:|--:|---|" + "--:|" * (len(head) - 5)
-    body = [f"| {' | '.join(cells(result, capped))} |" for result in results.rows.values()]
-    paragraphs = [f"Hardware: {results.hardware}.",
+    body = [f"| {' | '.join(cells(result, second))} |" for result in results.rows.values()]
+    elsewhere = f" The other machine: {second.hardware}." if second and not second.simd_cap else ""
+    paragraphs = [f"Hardware: {results.hardware}.{elsewhere}",
                   f"Versions: {', '.join(f'{tool} {version}' for tool, version in results.versions.items())}.",
                   "\n".join([f"| {' | '.join(head)} |", rule, *body])]
     if short := [shortfall(result) for result in results.rows.values() if not result.holds]:
