@@ -139,7 +139,7 @@ impl Hashed {
 
 /// Where the rarest `len` bytes in a row of `needle` start.
 fn rarest_stretch(needle: &Needle, len: usize) -> usize {
-    let shares: Vec<f64> = needle.bytes.iter().map(|byte| byte.share()).collect();
+    let shares = needle.shares();
     let products = shares.windows(len).map(|stretch| stretch.iter().product::<f64>());
     products.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(start, _)| start)
 }
