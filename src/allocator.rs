@@ -1,8 +1,9 @@
 //! The command's allocator: the system's, with two changes.
 //!
-//! A failure that its caller cannot handle is reported, and is no crash. And a large block starts on a
-//! cache line. glibc puts it 16 bytes into a page, where a read of a file takes three times as long on
-//! AMD's Zen 3. Asking for the alignment would lose pages that are zeroed lazily and grow in place.
+//! A failure that its caller cannot handle is reported, and is no crash. And a block with pages of its
+//! own starts on a cache line. glibc puts it 16 bytes into a page, where a read of a file takes three
+//! times as long on AMD's Zen 3. Asking for the alignment would lose pages that are zeroed lazily and
+//! grow in place.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
