@@ -17,11 +17,12 @@ pub fn script(shell: Shell, mut program: Command) -> anyhow::Result<(String, Vec
     // clap keeps only names that live for ever.
     let leaked = |name: &str| &*name.to_owned().leak();
     let type_names: Vec<&str> = types.definitions().iter().map(|it| leaked(it.name())).collect();
-    program.set_bin_name("pmgrep");
+    let name = program.get_name().to_owned();
+    program.set_bin_name(&name);
     program.build();
     let mut script = Vec::new();
     shell.try_generate(&with_values(program, &type_names), &mut script)?;
-    Ok((shell.file_name("pmgrep"), script))
+    Ok((shell.file_name(&name), script))
 }
 
 /// Lists the values of the options that take too many for `--help`, or take others besides.

@@ -25,6 +25,9 @@ pub struct Arguments {
     /// Write files into this directory, with a man page for each command, not to standard output
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
+    /// Describe `pmgrep rg` as a program of its own, called rg
+    #[arg(long)]
+    rg: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -37,7 +40,12 @@ enum Kind {
 }
 
 impl Arguments {
-    pub(super) fn run(self, command: Command) -> anyhow::Result<Status> {
+    pub(super) fn run(self, mut command: Command) -> anyhow::Result<Status> {
+        if self.rg
+            && let Some(rg) = command.find_subcommand("rg")
+        {
+            command = rg.clone();
+        }
         let files = match self.kind {
             Kind::Bash => vec![completions::script(Shell::Bash, command)?],
             Kind::Zsh => vec![completions::script(Shell::Zsh, command)?],

@@ -133,7 +133,7 @@ impl Search {
         let inputs = self.inputs.replay()?;
         let record_start = self.record_start()?;
         let rules = UnitRules {
-            record_start: record_start.as_ref().map(|it| it as _),
+            record_start: record_start.as_deref().map(|it| it as _),
             ..UnitRules::default()
         };
         let line_end = self.whole_pattern()?.text_line_end;
@@ -150,17 +150,22 @@ impl Search {
         }
     }
 
-    fn record_start(&self) -> anyhow::Result<Option<Exact>> {
+    fn record_start(&self) -> anyhow::Result<Option<BoxedMatcher<'static>>> {
         let Some(regex) = &self.query.record_start else { return Ok(None) };
         let Options { syntax, null_data, verbatim, crlf, .. } = self.options;
         let syntax = if syntax == Syntax::Fixed { Syntax::Rust } else { syntax };
         let options = Options { syntax, null_data, verbatim, crlf, ..Options::default() };
-        let pattern = Pattern::new(&[to_text(regex.as_encoded_bytes())], options);
-        Ok(Some(Exact::new(
-            pattern.context("--record-start")?,
-            exact::Engine::Auto,
-            simd_level()?,
-        )?))
+        let regex = to_text(regex.as_encoded_bytes());
+        let matcher = match Pattern::new(&[&regex], options) {
+            _ if self.query.perl_regexp => compile_pcre(&[&regex], options),
+            Err(Error::Syntax { .. }) if self.query.auto_hybrid_regex => {
+                compile_pcre(&[&regex], options)
+            }
+            pattern => pattern.map_err(Into::into).and_then(|pattern| {
+                Ok(Box::new(Exact::new(pattern, exact::Engine::Auto, simd_level()?)?) as _)
+            }),
+        };
+        matcher.context("--record-start").map(Some)
     }
 
     /// Whether a match may hold the end of a line. If none can, searching line by line is faster.
@@ -279,7 +284,7 @@ impl Search {
         self.options.multiline = self.options.multiline && self.crosses_lines()?;
         let uses_pcre = self.query.uses_pcre(self.options);
         let settings = &mut self.config.settings;
-        settings.names_lines = uses_pcre;
+        settings.names_lines = self.query.perl_regexp || self.query.auto_hybrid_regex;
         if self.options.multiline {
             settings.binary = settings.binary.for_whole_texts();
         }
@@ -352,7 +357,8 @@ impl Search {
         let search = LineSearch {
             unit,
             rules: UnitRules {
-                record_start: record_start.as_ref().map(|it| it as _),
+                record_start: record_start.as_deref().map(|it| it as _),
+                shows_open_records: query.count_by.is_none(),
                 cuts: cuts.as_ref(),
                 joining,
                 keeps_crs: options.sees_crs_of_endings(),

@@ -248,7 +248,7 @@ impl SearchOptions {
         config.settings.lookup = (!self.no_index).then(Default::default);
         config.layout = Layout {
             bare_units: sequences.fastx,
-            replaces: self.query.replace.is_some(),
+            replaces: self.query.replace.is_some() && config.layout.report == Report::Lines,
             forward_patterns: sequences.both_strands.then(|| patterns.lines().len()),
             ..self.lines.layout(config.layout)
         };

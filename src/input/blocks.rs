@@ -91,6 +91,10 @@ pub struct Block {
     pub offset: u64,
     /// Whether it is known that no block follows.
     pub is_last: bool,
+    /// If the block before ended within a unit, how many bytes that unit has had so far.
+    pub open_unit_len: usize,
+    /// Whether the next block may go on with its last unit.
+    pub ends_within_unit: bool,
 }
 
 impl Block {
@@ -181,9 +185,12 @@ pub enum Bytes<'b> {
 pub struct Boundaries<'b> {
     /// What a message calls a unit.
     pub name: &'static str,
-    /// Gives the last offset past 0 in some whole lines at which a block may end. The number says how
-    /// many of their bytes it has been shown before.
+    /// Gives the last offset in some whole lines at which a unit starts. The number says how many of
+    /// their bytes it has been shown before.
     pub last_in: &'b mut dyn FnMut(&[u8], usize) -> Option<usize>,
+    /// Takes the same, when the lines are all of one unit, and says whether that is selected however
+    /// it goes on. A stream that may wait then hands out the unit's lines as they come.
+    pub is_selected: Option<&'b mut dyn FnMut(&[u8], usize) -> bool>,
 }
 
 /// What ends a text within a block.
@@ -202,6 +209,8 @@ pub struct Blocks<'a> {
     /// What ended the input, once the lines before it have been handed out.
     fault: Option<io::Error>,
     finished: bool,
+    /// The bytes that have been handed out of a unit that may go on.
+    open_unit_len: usize,
     /// The least size of a mapped block, where most of each will be skipped.
     pub stride: usize,
     /// Whoever takes a block must apply this to it.
@@ -217,6 +226,7 @@ impl<'a> Blocks<'a> {
             lines: 0,
             fault: None,
             finished: false,
+            open_unit_len: 0,
             stride: 0,
             filter: None,
         }
@@ -290,7 +300,9 @@ impl<'a> Blocks<'a> {
     ) -> io::Result<bool> {
         if !self.finished {
             let name = boundaries.as_ref().map_or("record", |it| it.name);
+            block.open_unit_len = std::mem::take(&mut self.open_unit_len);
             let flaw = self.cut(block, boundaries);
+            block.ends_within_unit = self.open_unit_len > 0;
             let Reading { terminator, max_line, records, .. } = self.reading;
             let bytes = block.bytes();
             if records && bytes.first() != Some(&b'>') {
@@ -367,17 +379,33 @@ impl<'a> Blocks<'a> {
                 let mut whole = 0;
                 let mut whole_lines = 0;
                 let mut malformed = None;
+                let is_live = stream.live;
                 let whole_units = |bytes: &[u8], at_end: bool| {
                     if !records {
                         let seen = whole_lines;
                         whole_lines = memchr::memrchr(terminator, &bytes[searched..])
                             .map_or(seen, |at| searched + at + 1);
-                        whole = match &mut boundaries {
-                            None => whole_lines,
-                            Some(_) if at_end || whole_lines == seen => whole,
-                            Some(it) => (it.last_in)(&bytes[..whole_lines], seen).unwrap_or(whole),
-                        };
                         searched = bytes.len();
+                        let lines = &bytes[..whole_lines];
+                        match &mut boundaries {
+                            None => whole = whole_lines,
+                            Some(_) if at_end || whole_lines == seen => {}
+                            Some(Boundaries { last_in, is_selected, .. }) => {
+                                let start = last_in(lines, seen);
+                                let is_open = block.open_unit_len > 0;
+                                whole = start.unwrap_or(whole);
+                                if is_open && start.is_some() {
+                                    // Even an empty block tells that the open unit has ended.
+                                    return (whole, true);
+                                }
+                                let mut ask =
+                                    is_selected.as_mut().filter(|_| is_live && whole == 0);
+                                if is_open || ask.as_mut().is_some_and(|ask| ask(lines, seen)) {
+                                    whole = whole_lines;
+                                    self.open_unit_len = block.open_unit_len + whole;
+                                }
+                            }
+                        }
                     } else if at_end
                         || bytes.len() < READ_SIZE
                         || bytes.len() >= 2 * searched
@@ -450,7 +478,7 @@ fn cut_units(
         if len == bytes.len() && len <= max_line.max(least) {
             return (len, None);
         }
-        match (boundaries.last_in)(&bytes[..len], seen) {
+        match (boundaries.last_in)(&bytes[..len], seen).filter(|&start| start > 0) {
             Some(end) => return (end, None),
             None if len > max_line => return (len, Some(Flaw::Unfinished(0))),
             None => seen = len,

@@ -12,19 +12,45 @@ use crate::search::{Totals, Unit};
 
 /// Text as a string, or in base64 if it is not UTF-8.
 pub fn push_data(out: &mut Vec<u8>, bytes: &[u8]) {
-    match simdutf8::basic::from_utf8(bytes) {
-        Ok(text) => {
-            out.extend_from_slice(br#"{"text":"#);
-            let _ = serde_json::to_writer(&mut *out, text);
-            out.push(b'}');
+    let start = out.len();
+    out.extend_from_slice(br#"{"text":""#);
+    push_escaped(out, bytes);
+    // The bytes may be those of a mapped file that is being written to, so it is the copy that is checked.
+    if simdutf8::basic::from_utf8(&out[start..]).is_err() {
+        out.truncate(start);
+        out.extend_from_slice(br#"{"bytes":""#);
+        out.extend_from_slice(base64::engine::general_purpose::STANDARD.encode(bytes).as_bytes());
+    }
+    out.extend_from_slice(br#""}"#);
+}
+
+/// Appends the inside of a JSON string.
+fn push_escaped(out: &mut Vec<u8>, mut rest: &[u8]) {
+    const CHUNK: usize = 32;
+    let needs_escape = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
+    while !rest.is_empty() {
+        // Each byte is read once, into this copy. A test of all of it compiles to vector code.
+        let mut chunk = [b' '; CHUNK];
+        let len = rest.len().min(CHUNK);
+        match rest.first_chunk() {
+            Some(whole) => chunk = *whole,
+            None => chunk[..len].copy_from_slice(rest),
         }
-        Err(_) => {
-            _ = write!(
-                out,
-                r#"{{"bytes":"{}"}}"#,
-                base64::engine::general_purpose::STANDARD.encode(bytes)
-            )
+        let mut escapes =
+            (0..CHUNK).fold(0u32, |bits, at| bits | u32::from(needs_escape(chunk[at])) << at);
+        let mut copied = 0;
+        while escapes != 0 {
+            let at = escapes.trailing_zeros() as usize;
+            escapes &= escapes - 1;
+            out.extend_from_slice(&chunk[copied..at]);
+            copied = at + 1;
+            match b"\n\"\\\t\r\x08\x0C".iter().position(|&byte| byte == chunk[at]) {
+                Some(short) => out.extend_from_slice(&[b'\\', b"n\"\\trbf"[short]]),
+                None => _ = write!(out, "\\u{:04x}", chunk[at]),
+            }
         }
+        out.extend_from_slice(&chunk[copied..len]);
+        rest = &rest[len..];
     }
 }
 
@@ -140,4 +166,22 @@ fn duration(time: Duration) -> String {
     let nanos = time.subsec_nanos();
     let human = time.as_secs_f64();
     format!(r#"{{"secs":{secs},"nanos":{nanos},"human":"{human:.6}s"}}"#)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_is_written_as_serde_writes_it() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let letters: Vec<char> = ('\0'..='\x7F').chain(['é', '€', '🚀']).collect();
+        for _ in 0..2000 {
+            let text: String =
+                (0..random.usize(..100)).map(|_| random.choice(&letters).unwrap()).collect();
+            let mut out = Vec::new();
+            push_data(&mut out, text.as_bytes());
+            assert_eq!(out, serde_json::json!({ "text": text }).to_string().as_bytes());
+        }
+    }
 }

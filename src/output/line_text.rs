@@ -187,7 +187,9 @@ fn letters_len(text: &[u8], count: usize) -> usize {
     let mut len = 0;
     let mut letters = 0;
     // No letter with its accents is that long, and a long line must not be validated whole.
-    for chunk in text[..text.len().min(count.saturating_mul(32))].utf8_chunks() {
+    // It is copied because a mapped file may change once it has been validated.
+    let start = text[..text.len().min(count.saturating_mul(32))].to_vec();
+    for chunk in start.utf8_chunks() {
         let valid = chunk.valid().chars().map(|c| (c.len_utf8(), !is_combining_mark(c)));
         for (own_len, is_letter) in valid.chain(chunk.invalid().iter().map(|_| (1, true))) {
             letters += usize::from(is_letter);

@@ -202,8 +202,7 @@ impl<'a> UnitWriter<'a, '_> {
         self.push_prefix(unit, Some(span.bytes.start), span.bytes.start, span.cost);
         let text = &unit.bytes[span.bytes.clone()];
         if self.is_plain {
-            self.out.push_text(text);
-            self.out.bytes.push(self.line_end.byte);
+            self.out.push_line(text, self.line_end.byte);
         } else {
             self.text_of(unit, text).write_as_match(&mut self.out);
         }

@@ -124,6 +124,7 @@ impl Consumer for Collector<'_, '_> {
         }
         all.is_not_utf8 |= block.is_not_utf8;
         all.has_only_cr |= block.has_only_cr;
+        all.has_record_start |= block.has_record_start;
         all.fault = block.fault;
         let has_enough = match &self.cursor {
             Some(cursor) => cursor.is_finished(),

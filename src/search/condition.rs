@@ -1,8 +1,9 @@
 //! Which units are selected: a condition over one or more matchers.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::time::Instant;
 
+use super::units::UnitBounds;
 use crate::engines::matcher::{Extra, Matcher, Scanner};
 use crate::pattern::{LineEnd, Pattern};
 
@@ -96,6 +97,10 @@ pub struct TermScanner<'a> {
     /// Whether the scanner has been told that the spans of its hits are wanted.
     pub is_prepared: bool,
     pub may_give_up: bool,
+    pub may_match_empty: bool,
+    /// Present if a line of the matchers is a record with all its endings: what ends such a line.
+    record_end: Option<LineEnd>,
+    given_up: Vec<usize>,
     /// How it has fared: the bytes that it searched, those that it let pass, and the nanoseconds.
     bytes_seen: f64,
     bytes_passed: f64,
@@ -105,7 +110,10 @@ pub struct TermScanner<'a> {
 impl<'a> TermScanner<'a> {
     fn new(term: Term<'a>, role: Role) -> Self {
         let mut scanner = term.matcher.scanner();
+        let allows_errors = matches!(scanner.extra(), Extra::Errors(_));
         Self {
+            may_match_empty: allows_errors || term.matcher.pattern().may_be_empty(),
+            record_end: None,
             may_give_up: matches!(scanner.extra(), Extra::Backtracking(_)),
             scanner,
             role,
@@ -113,6 +121,7 @@ impl<'a> TermScanner<'a> {
             hits: Vec::new(),
             saw_all: false,
             is_prepared: false,
+            given_up: Vec::new(),
             bytes_seen: 0.0,
             bytes_passed: 0.0,
             time: 0.0,
@@ -121,17 +130,47 @@ impl<'a> TermScanner<'a> {
 
     /// The starts of the lines that it gave up on since it was last asked.
     pub fn take_given_up(&mut self) -> Vec<usize> {
-        let Extra::Backtracking(scanner) = self.scanner.extra() else { return Vec::new() };
-        scanner.take_given_up()
+        let mut all = std::mem::take(&mut self.given_up);
+        all.extend(given_up(&mut *self.scanner));
+        all
     }
 
     /// Sets its hits to the lines of `text` that it matches.
-    fn search(&mut self, text: &[u8]) {
+    pub fn search(&mut self, text: &[u8]) {
         let started = Instant::now();
         self.hits.clear();
         self.scanner.select(text, &mut self.hits);
+        if let Some(record_end) = self.record_end.filter(|_| self.may_match_empty) {
+            self.drop_hits_after_last_line(text, record_end);
+        }
         self.time += started.elapsed().as_nanos() as f64;
         self.bytes_seen += text.len() as f64;
+    }
+
+    /// No line follows the last ending of a record, so an empty match there selects nothing.
+    fn drop_hits_after_last_line(&mut self, text: &[u8], record_end: LineEnd) {
+        let Self { scanner, hits, given_up: lines_given_up, .. } = self;
+        lines_given_up.extend(given_up(&mut **scanner));
+        let mut shortened = Vec::new();
+        let mut own_hits = Vec::new();
+        hits.retain(|&end| {
+            let range = record_end.line_before(text, end);
+            let record = record_end.content(&text[range.clone()]);
+            let Some(without_ending) = record.strip_suffix(b"\n") else { return true };
+            shortened.clear();
+            own_hits.clear();
+            gather(without_ending, record_end, &mut shortened);
+            scanner.select(&shortened, &mut own_hits);
+            let mut has_match = !own_hits.is_empty();
+            if !has_match {
+                scanner.spans(record, None, &mut |first| {
+                    has_match = first.bytes.start < record.len();
+                    ControlFlow::Break(())
+                });
+            }
+            lines_given_up.extend(given_up(&mut **scanner).first().map(|_| range.start));
+            has_match
+        });
     }
 
     /// What it costs to rule out a byte. Terms are cheapest to apply in the order of this.
@@ -179,14 +218,9 @@ impl Evaluator<'_> {
         let first = first.filter(|_| self.alternatives == 1);
         self.select_by(first.map_or(0..self.alternatives, |index| index..index + 1), text, hits);
 
-        let unit_at = |end: usize| match unit_ends {
-            None => self.line_end.line_before(text, end),
-            Some(ends) => {
-                let index = ends.partition_point(|&unit_end| unit_end < end);
-                index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]
-            }
-        };
-        let mut units: Vec<Range<usize>> = hits.drain(..).map(unit_at).collect();
+        let bounds = unit_ends.map_or(UnitBounds::Lines(self.line_end), UnitBounds::Ends);
+        let mut units: Vec<Range<usize>> =
+            hits.drain(..).map(|end| bounds.around(text, end - 1)).collect();
         units.dedup();
         if let Some(first) = first {
             self.terms[first].bytes_passed += total_len(&units);
@@ -210,6 +244,42 @@ impl Evaluator<'_> {
         for index in self.alternatives..self.terms.len() {
             self.keep_by(index, text, units);
         }
+    }
+
+    /// Says that each line of the matchers is from now on a record with all its endings.
+    pub fn expect_whole_records(&mut self) {
+        self.terms.iter_mut().for_each(|term| term.record_end = Some(self.line_end));
+    }
+
+    /// Notes the terms that match in some more `lines` of a unit. Returns false if one gave up.
+    pub fn note_matches(&mut self, lines: &[u8], is_found: &mut [bool]) -> bool {
+        let unfound = self.terms.iter_mut().zip(is_found).filter(|(_, is_found)| !**is_found);
+        unfound.fold(true, |is_sure, (term, is_found)| {
+            term.search(lines);
+            *is_found = !term.hits.is_empty();
+            (term.take_given_up().is_empty() || *is_found) && is_sure
+        })
+    }
+
+    /// Whether a unit in which just these terms match meets the condition, before it is inverted.
+    pub fn verdict(&self, is_found: &[bool]) -> bool {
+        self.found_as(Role::Any, is_found).any(|it| it)
+            && self.found_as(Role::All, is_found).all(|it| it)
+            && !self.found_as(Role::None, is_found).any(|it| it)
+    }
+
+    /// The [verdict](Evaluator::verdict), if no further lines of the unit could change it.
+    pub fn final_verdict(&self, is_found: &[bool]) -> Option<bool> {
+        let mut forbidden = self.found_as(Role::None, is_found).peekable();
+        match forbidden.peek() {
+            Some(_) => forbidden.any(|it| it).then_some(false),
+            None => self.verdict(is_found).then_some(true),
+        }
+    }
+
+    fn found_as(&self, role: Role, is_found: &[bool]) -> impl Iterator<Item = bool> {
+        let terms = self.terms.iter().zip(is_found);
+        terms.filter(move |(term, _)| term.role == role).map(|(_, &is_found)| is_found)
     }
 
     /// Forgets what was found in the last text.
@@ -257,6 +327,12 @@ impl Evaluator<'_> {
         });
         term.bytes_passed += total_len(units);
     }
+}
+
+/// The starts of the lines that `scanner` gave up on since it was last asked.
+pub fn given_up(scanner: &mut dyn Scanner) -> Vec<usize> {
+    let Extra::Backtracking(scanner) = scanner.extra() else { return Vec::new() };
+    scanner.take_given_up()
 }
 
 /// Appends a unit to `lines` with an ending, and gives their new length.

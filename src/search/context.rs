@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::{ControlFlow, Range};
 
 use super::settings::{ContextLines, ContextRules};
+use super::units::UnitBounds;
 use crate::engines::Gap;
 use crate::input::Block;
 use crate::pattern::LineEnd;
@@ -35,6 +36,12 @@ pub struct Unit<'a> {
 pub struct NumberedBlock<'a> {
     pub bytes: &'a [u8],
     pub line_end: LineEnd,
+    /// The units that context is counted in.
+    pub bounds: UnitBounds<'a>,
+    /// Whether its first unit goes on from the block before.
+    pub continues: bool,
+    /// Whether the next block may go on with its last unit.
+    ends_within_unit: bool,
     /// The offset of the block in the text, plus the bytes of the gaps that have been passed.
     offset: u64,
     /// The gaps that have not been passed.
@@ -48,6 +55,9 @@ impl<'a> NumberedBlock<'a> {
         Self {
             bytes: block.bytes(),
             line_end,
+            bounds: UnitBounds::Lines(line_end),
+            continues: false,
+            ends_within_unit: block.ends_within_unit,
             offset: block.offset,
             gaps: &block.excerpt.gaps,
             known: first_line.map(|number| (0, number)),
@@ -94,8 +104,8 @@ impl<'a> NumberedBlock<'a> {
     }
 }
 
-/// A line that was not shown, and will be if a selected unit follows soon.
-struct HeldLine {
+/// A unit that was not shown, and will be if a selected one follows soon.
+struct HeldUnit {
     bytes: Vec<u8>,
     number: u64,
     offset: u64,
@@ -108,11 +118,15 @@ pub struct TextCursor {
     /// How many selected units have been shown. It is counted only where there is context.
     pub selected_count: u64,
     selections_left: u64,
-    /// How many lines of context are still due after the last selected unit.
+    /// How many units of context are still due after the last selected unit.
     after_left: usize,
     /// The offset in the text where the last shown unit ends.
     shown_until: Option<u64>,
-    held: VecDeque<HeldLine>,
+    held: VecDeque<HeldUnit>,
+    /// Whether the last shown unit was a selected one.
+    showed_selected: bool,
+    /// Whether the next block may go on with the last shown unit.
+    awaits_rest: bool,
     /// The offset in the text where the last selected unit ends, once no more may be selected.
     pub stopped_at: Option<u64>,
 }
@@ -128,6 +142,8 @@ impl TextCursor {
             after_left: 0,
             shown_until: None,
             held: VecDeque::new(),
+            showed_selected: true,
+            awaits_rest: false,
             stopped_at: None,
         }
     }
@@ -147,7 +163,7 @@ impl TextCursor {
 
     /// Whether nothing more of the text can be shown.
     pub fn is_finished(&self) -> bool {
-        self.selections_left == 0 && self.after_left == 0
+        self.selections_left == 0 && self.after_left == 0 && !self.awaits_rest
     }
 
     /// Shows the `selected` units of a block with their context. Each comes with how many times it
@@ -156,13 +172,22 @@ impl TextCursor {
     pub fn show<'b, const ARE_LINES: bool>(
         &mut self,
         mut block: NumberedBlock<'b>,
-        selected: impl Iterator<Item = (Range<usize>, u64)>,
+        mut selected: impl Iterator<Item = (Range<usize>, u64)>,
         mut show: impl FnMut(&Unit) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let selected_unit = |block: &mut NumberedBlock<'b>, range| {
             if ARE_LINES { block.line(range, true) } else { block.unit(range, true) }
         };
         let mut at = 0;
+        if block.continues
+            && let Some((range, _)) = selected.next()
+        {
+            at = range.end;
+            let rest = block.unit(range, self.showed_selected);
+            show(&Unit { continues: true, ..self.grouped(rest) })?;
+        }
+        // An open unit is a whole block, and a selected one.
+        self.awaits_rest = block.ends_within_unit;
         for (range, count) in selected {
             if self.ends_run(at..range.start) {
                 break;
@@ -216,7 +241,7 @@ impl TextCursor {
     }
 
     fn show_held(&mut self, show: &mut dyn FnMut(&Unit) -> ControlFlow<()>) -> ControlFlow<()> {
-        while let Some(HeldLine { bytes, number, offset }) = self.held.pop_front() {
+        while let Some(HeldUnit { bytes, number, offset }) = self.held.pop_front() {
             let bytes = &bytes;
             let line = Unit {
                 bytes,
@@ -235,6 +260,7 @@ impl TextCursor {
     }
 
     fn grouped<'a>(&mut self, unit: Unit<'a>) -> Unit<'a> {
+        self.showed_selected = unit.is_selected;
         let shown_until = self.shown_until.replace(unit.offset + unit.bytes.len() as u64);
         Unit { starts_group: shown_until.is_some_and(|until| until != unit.offset), ..unit }
     }
@@ -250,23 +276,24 @@ impl TextCursor {
         let Some(ContextLines { before, .. }) = self.context else {
             return ControlFlow::Continue(());
         };
-        let NumberedBlock { bytes, line_end, .. } = *block;
+        let NumberedBlock { bytes, bounds, .. } = *block;
         while self.after_left > 0 && lines.start < lines.end {
-            let end = line_end.end_of_line(bytes, lines.start);
-            show(&self.grouped(block.line(lines.start..end, false)))?;
-            lines.start = end;
+            let unit = bounds.around(bytes, lines.start);
+            lines.start = unit.end;
+            show(&self.grouped(block.unit(unit, false)))?;
             self.after_left -= 1;
         }
         let earlier =
-            |&end: &usize| (end > lines.start).then(|| line_end.line_before(bytes, end).start);
+            |&end: &usize| (end > lines.start).then(|| bounds.around(bytes, end - 1).start);
         let starts = std::iter::successors(Some(lines.end), earlier).take(before.saturating_add(1));
-        let start = starts.last().unwrap_or(lines.end).clamp(lines.start.min(lines.end), lines.end);
-        for range in line_end.lines(&bytes[start..lines.end]) {
-            let line = block.line(start + range.start..start + range.end, false);
+        let mut start = starts.last().unwrap_or(lines.end);
+        while start < lines.end {
+            let unit = block.unit(bounds.around(bytes, start), false);
+            start += unit.bytes.len();
             let recycled = (self.held.len() >= before).then(|| self.held.pop_front()).flatten();
             let mut bytes = recycled.map_or(Vec::new(), |held| held.bytes);
-            line.bytes.clone_into(&mut bytes);
-            self.held.push_back(HeldLine { bytes, number: line.number, offset: line.offset });
+            unit.bytes.clone_into(&mut bytes);
+            self.held.push_back(HeldUnit { bytes, number: unit.number, offset: unit.offset });
         }
         ControlFlow::Continue(())
     }

@@ -7,7 +7,7 @@ use super::blocks::{BlockOutput, BlockSearch, Turn, search_blocks};
 use super::channel::Channel;
 use super::condition::{Condition, Evaluator};
 use super::context::NumberedBlock;
-use super::output::TextInfo;
+use super::output::{NoticeKind, TextInfo};
 use super::output_buffer::OutputBuffer;
 use super::per_file::{Judge, Verdict};
 use super::phrases::{PhraseSettings, StrategyChoice};
@@ -152,11 +152,18 @@ impl<'a> TextSearch for LineSearch<'a> {
 
     fn scratch(&self) -> LineScratch<'a> {
         let units = || Units::new(self.unit, self.rules, self.condition.line_end());
+        let evaluator_of = |condition: &Condition<'a>| {
+            let mut evaluator = condition.evaluator();
+            if self.unit == UnitKind::Multiline && self.rules.record_start.is_some() {
+                evaluator.expect_whole_records();
+            }
+            evaluator
+        };
         LineScratch {
-            evaluator: self.condition.evaluator(),
+            evaluator: evaluator_of(self.condition),
             units: units(),
             judge: self.per_file.map(|condition| Judge {
-                evaluator: condition.evaluator(),
+                evaluator: evaluator_of(condition),
                 units: units(),
                 invert: condition.invert,
                 verdicts: Default::default(),
@@ -210,11 +217,20 @@ impl<'a> TextSearch for LineSearch<'a> {
         channel: &mut Channel,
     ) -> Findings {
         let verdict = worker.scratch.judge.as_mut().and_then(|judge| judge.verdicts.pop_front());
-        let Some(Verdict { is_met, fault }) = verdict else {
-            return search_blocks(self, blocks, task, worker, channel);
-        };
+        let Verdict { is_met, fault } = verdict.unwrap_or(Verdict { is_met: true, fault: None });
         let own = TextTask { enough: if is_met { task.enough } else { 0 }, ..*task };
         let findings = search_blocks(self, blocks, &own, worker, channel);
+        let count = findings.totals.selected_units;
+        // A stream may have been left in the middle of its first record.
+        let saw_first_record = count < task.enough || !task.text.is_stream;
+        if self.rules.record_start.is_some()
+            && count > 0
+            && !findings.has_record_start
+            && saw_first_record
+        {
+            let cause = "no line matches --record-start, so all of it was read as one record";
+            task.run.notice(channel, task.text.name, NoticeKind::Warning(cause.into()));
+        }
         Findings { fault: findings.fault.or(fault.filter(|_| task.enough > 0)), ..findings }
     }
 }
@@ -226,7 +242,8 @@ impl BlockSearch for LineSearch<'_> {
         worker: &mut Worker<Self::Scratch>,
     ) -> io::Result<bool> {
         let LineScratch { units, evaluator, .. } = &mut worker.scratch;
-        units.next_block(blocks, &mut worker.block, Some(evaluator))
+        let open_records = self.rules.shows_open_records.then_some(self.condition.invert);
+        units.next_block(blocks, &mut worker.block, Some(evaluator), open_records)
     }
 
     fn search_block(&self, block: &Block, turn: &Turn, scratch: &mut Self::Scratch) -> BlockOutput {
@@ -234,11 +251,12 @@ impl BlockSearch for LineSearch<'_> {
         let max_len = turn.task.run.settings.reading.max_line;
         let Selected { count, fault } =
             units.select(block, evaluator, self.condition.invert, max_len, hits);
-        let findings = Findings { fault, ..self.check_text(block, turn) };
+        let has_record_start = units.has_record_start(block);
+        let findings = Findings { fault, has_record_start, ..self.check_text(block, turn) };
         let mut output = BlockOutput { findings, ..BlockOutput::default() };
         output.findings.totals.selected_units = count + block.excerpt.selected;
         output.findings.totals.selected_lines = units.lines_of_matches(block).unwrap_or(0);
-        if turn.is_sequential || (turn.task.feeds_sink && count > 0) {
+        if turn.is_sequential || (turn.task.feeds_sink && (count > 0 || block.open_unit_len > 0)) {
             self.feed_sink(block, turn, scratch, &mut output);
         }
         if !scratch.evaluator.given_up.is_empty() {

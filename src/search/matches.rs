@@ -57,7 +57,7 @@ impl<'m, 'a> Matches<'m, 'a> {
             return self.spans_of_term(0, sink);
         }
         let mut placed = Vec::new();
-        self.place_spans(&mut placed);
+        self.place_spans(&mut placed, |_| false);
         let _ = placed.into_iter().try_for_each(|it| sink(Span { bytes: it.bytes, ..it.found }));
     }
 
@@ -71,7 +71,12 @@ impl<'m, 'a> Matches<'m, 'a> {
     }
 
     /// Sets `placed` to the [spans](Matches::spans), each with the occurrence that it stands for.
-    pub(super) fn place_spans(&mut self, placed: &mut Vec<PlacedSpan>) {
+    /// Of two that overlap the first is kept, unless only the other one `is_replaced`.
+    pub(super) fn place_spans(
+        &mut self,
+        placed: &mut Vec<PlacedSpan>,
+        is_replaced: impl Fn(&Span) -> bool,
+    ) {
         placed.clear();
         if let Projection::Placed(known) = self.projection {
             return placed.extend_from_slice(known);
@@ -81,6 +86,16 @@ impl<'m, 'a> Matches<'m, 'a> {
         });
         if self.evaluator.terms.len() > 1 {
             placed.sort_by_key(|span| span.bytes.start);
+            // One that starts within a replaced match is dropped below, like any other.
+            let mut next_replaced = usize::MAX;
+            placed.reverse();
+            placed.retain(|span| {
+                if is_replaced(&span.found) {
+                    next_replaced = span.bytes.start;
+                }
+                is_replaced(&span.found) || span.bytes.end <= next_replaced
+            });
+            placed.reverse();
             placed.dedup_by(|span, kept| {
                 span.bytes.start < kept.bytes.end || span.bytes == kept.bytes
             });
@@ -92,6 +107,8 @@ impl<'m, 'a> Matches<'m, 'a> {
                 project(placed, pieces, start);
             }
             Projection::Lines { map, start, .. } => {
+                let after_last_line = self.text.ends_with(b"\n").then_some(self.text.len());
+                placed.pop_if(|last| Some(last.bytes.start) == after_last_line);
                 let in_unit = |at: usize| map.original(start + at) - map.original(start);
                 placed
                     .iter_mut()

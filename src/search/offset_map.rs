@@ -1,9 +1,11 @@
-//! The way back from a copy of a block to the block, where the copy differs only in its line endings.
+//! The way back from a copy of a block to the block, where the copy differs only at the ends of lines.
 
 #[derive(Default)]
 pub struct OffsetMap {
     /// The offsets in the copy of the LFs that had a CR before them, ascending.
     pub dropped_crs: Vec<usize>,
+    /// The offsets in the copy just past the NULs that were added, ascending.
+    pub added_nuls: Vec<usize>,
 }
 
 impl OffsetMap {
@@ -11,5 +13,6 @@ impl OffsetMap {
     #[inline]
     pub fn original(&self, at: usize) -> usize {
         at + self.dropped_crs.partition_point(|&ending| ending < at)
+            - self.added_nuls.partition_point(|&end| end <= at)
     }
 }

@@ -118,7 +118,7 @@ fn search_text<S: TextSearch>(
     let TextTask { run, text, .. } = *task;
     let settings = run.settings;
     let started = Instant::now();
-    let Findings { mut totals, fault, is_not_utf8, has_only_cr, stopped_at } =
+    let Findings { mut totals, fault, is_not_utf8, has_only_cr, stopped_at, .. } =
         search.search(blocks, task, worker, channel);
     if is_skipped(&text, settings.binary) && !text.is_named {
         return (Totals::default(), None);

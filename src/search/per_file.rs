@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io;
 
-use super::condition::{Evaluator, Role};
+use super::condition::Evaluator;
 use super::units::Units;
 use crate::input::{Block, Blocks, Input, Opener};
 
@@ -34,7 +34,7 @@ impl Judge<'_> {
             let mut is_found = vec![false; self.evaluator.terms.len()];
             let fault = self.find_terms(&mut text.blocks, block, &mut is_found).err();
             text.blocks.release(block);
-            let is_met = self.holds(&is_found) != self.invert;
+            let is_met = self.evaluator.verdict(&is_found) != self.invert;
             self.verdicts.push_back(Verdict { is_met, fault });
         }
         Ok(())
@@ -47,41 +47,16 @@ impl Judge<'_> {
         block: &mut Block,
         is_found: &mut [bool],
     ) -> io::Result<()> {
-        while !self.is_decided(is_found)
-            && self.units.next_block(blocks, block, Some(&mut self.evaluator))?
+        while self.evaluator.final_verdict(is_found).is_none()
+            && self.units.next_block(blocks, block, Some(&mut self.evaluator), None)?
         {
-            let lines = self.units.lines_to_search(block);
-            for (term, is_found) in
-                self.evaluator.terms.iter_mut().zip(&mut *is_found).filter(|it| !*it.1)
-            {
-                term.hits.clear();
-                term.scanner.select(lines, &mut term.hits);
-                *is_found = !term.hits.is_empty();
-                if !term.take_given_up().is_empty() && !*is_found {
-                    let offset = block.offset;
-                    return Err(io::Error::other(format!(
-                        "PCRE2 gave up on a line from offset {offset} on"
-                    )));
-                }
+            if !self.evaluator.note_matches(self.units.lines_to_search(block), is_found) {
+                let offset = block.offset;
+                let cause = format!("PCRE2 gave up on a line from offset {offset} on");
+                return Err(io::Error::other(cause));
             }
             block.check()?;
         }
         Ok(())
-    }
-
-    fn found_as(&self, role: Role, is_found: &[bool]) -> impl Iterator<Item = bool> {
-        let terms = self.evaluator.terms.iter().zip(is_found);
-        terms.filter(move |(term, _)| term.role == role).map(|(_, &is_found)| is_found)
-    }
-
-    fn holds(&self, is_found: &[bool]) -> bool {
-        self.found_as(Role::Any, is_found).any(|it| it)
-            && self.found_as(Role::All, is_found).all(|it| it)
-            && !self.found_as(Role::None, is_found).any(|it| it)
-    }
-
-    fn is_decided(&self, is_found: &[bool]) -> bool {
-        let mut forbidden = self.found_as(Role::None, is_found).peekable();
-        if forbidden.peek().is_some() { forbidden.any(|it| it) } else { self.holds(is_found) }
     }
 }

@@ -6,7 +6,7 @@ use super::condition::Evaluator;
 use super::context::{NumberedBlock, TextCursor, Unit};
 use super::matches::{Matches, Projection, Searched};
 use super::presentation::{Presentation, Visit};
-use super::units::{Multiline, Records, Sequences, Units};
+use super::units::{Multiline, Records, Sequences, UnitBounds, Units};
 use crate::input::Block;
 use crate::pattern::LineEnd;
 
@@ -115,10 +115,17 @@ impl<'s, 'a> Selection<'s, 'a> {
     }
 
     /// A record is selected and counted as one, but shown line by line.
-    fn for_each_line_of_records(self, records: &Records, visit: Visit<'_, 'a>) -> ControlFlow<()> {
-        let Self { numbered, hits, invert, cursor, evaluator, .. } = self;
-        let NumberedBlock { bytes: block, line_end, .. } = numbered;
-        let lines = &block[..records.ends.last().copied().unwrap_or(0)];
+    fn for_each_line_of_records(
+        self,
+        records: &'s Records,
+        visit: Visit<'_, 'a>,
+    ) -> ControlFlow<()> {
+        let Self { block, mut numbered, hits, invert, cursor, evaluator, .. } = self;
+        let line_end = numbered.line_end;
+        let lines = &block.bytes()[..records.ends.last().copied().unwrap_or(0)];
+        numbered.bytes = lines;
+        numbered.bounds = UnitBounds::Ends(&records.ends);
+        numbered.continues = records.continues(block);
         let selected = records.selected(hits, invert).map(|record| (record, 1));
         cursor.show::<false>(numbered, selected, |record| {
             for (line, index) in line_end.lines(record.bytes).zip(0..) {
@@ -127,7 +134,7 @@ impl<'s, 'a> Selection<'s, 'a> {
                     number: record.number + index,
                     offset: record.offset + line.start as u64,
                     starts_group: record.starts_group && index == 0,
-                    continues: index > 0,
+                    continues: record.continues || index > 0,
                     ..*record
                 };
                 let matches = (record.is_selected != invert).then(|| Matches {
@@ -143,9 +150,12 @@ impl<'s, 'a> Selection<'s, 'a> {
         })
     }
 
-    fn for_each_run(self, multiline: &Multiline, visit: Visit<'_, 'a>) -> ControlFlow<()> {
-        let Self { numbered, hits, invert, cursor, evaluator, .. } = self;
+    fn for_each_run(self, multiline: &'s Multiline, visit: Visit<'_, 'a>) -> ControlFlow<()> {
+        let Self { mut numbered, hits, invert, cursor, evaluator, .. } = self;
         let lines = multiline.text(numbered.bytes);
+        if let Some(records) = &multiline.records {
+            numbered.bounds = UnitBounds::Ends(&records.ends);
+        }
         let mut runs = multiline.selected.iter();
         let selected = runs.clone().map(|run| (run.bytes.clone(), run.count()));
         cursor.show::<false>(numbered, selected, |unit| {

@@ -53,7 +53,7 @@ impl BlockSearch for Survey<'_> {
         blocks: &mut Blocks,
         worker: &mut Worker<Self::Scratch>,
     ) -> io::Result<bool> {
-        worker.scratch.next_block(blocks, &mut worker.block, None)
+        worker.scratch.next_block(blocks, &mut worker.block, None, None)
     }
 
     fn search_block(&self, block: &Block, _: &Turn, units: &mut Self::Scratch) -> BlockOutput {

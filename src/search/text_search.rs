@@ -93,6 +93,7 @@ pub struct Findings {
     pub fault: Option<io::Error>,
     pub is_not_utf8: bool,
     pub has_only_cr: bool,
+    pub has_record_start: bool,
     /// Where the last selected unit ends, if there were enough.
     pub stopped_at: Option<u64>,
 }

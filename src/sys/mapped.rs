@@ -34,13 +34,15 @@ pub struct StoredText {
 impl Mapped {
     /// `None` if the file cannot be mapped safely, in which case it can still be read.
     pub fn new(file: &File) -> Option<Self> {
-        // SAFETY: another process may change the file under the map. The bytes are never taken for
-        // more than bytes, and every use of them is bounds-checked, so that can give wrong results,
-        // as it can with reads, but no wild access. Pages that vanish are handled by the guard.
+        // SAFETY: another process may change the file under the map. Every use of the bytes is
+        // bounds-checked, and code that needs a `str` must copy them before it validates them. So a
+        // change can give wrong results, as it can with reads, but no wild access. Pages that vanish
+        // are handled by the guard.
         let map = unsafe { Mmap::map(file) }.ok()?;
         Some(Self { watch: guard::Watch::new(&map)?, map, name: None })
     }
 
+    /// They may change at any time, so no `str` may borrow them.
     pub fn bytes(&self) -> &[u8] {
         &self.map
     }

@@ -96,6 +96,7 @@ impl CommandLine {
             Some(kind) if long_option(command, "generate").is_some() => {
                 let kind = kind.to_string_lossy().replace("complete-", "");
                 arguments.splice(1.., ["generate".into(), kind.into()]);
+                arguments.extend((command.get_name() == RG).then(|| "--rg".into()));
             }
             _ => arguments.extend(words.into_iter().map(Word::into_argument)),
         }

@@ -72,9 +72,11 @@ pub fn run(
     let mut out = Vec::new();
     let mut checks_utf8 = report.settings.splitting.unit != Unit::Byte;
 
+    // A pair may be compared as a `str`, which must not borrow from a file that can change.
+    let reading = Reading { least_mapped_text: u64::MAX, ..reading };
+
     let answer = |block: &Block| {
         let shares = pairs.answer_block(block.bytes());
-        block.check()?;
         if checks_utf8 && simdutf8::basic::from_utf8(block.bytes()).is_err() {
             Progress::hide_for(progress.as_ref(), || warn_of_bad_bytes(path));
             checks_utf8 = false;

@@ -85,7 +85,8 @@ impl Presenter<'_> {
         self.spans.clear();
         let mut unit = *unit;
         if let Some(matches) = &mut matches {
-            matches.place_spans(&mut self.spans);
+            let is_replaced = |span: &_| self.expander.as_ref().is_some_and(|it| it.replaces(span));
+            matches.place_spans(&mut self.spans, is_replaced);
             self.spans
                 .pop_if(|last| self.skips_final_empty && last.bytes.start == unit.bytes.len());
             if let Some(expander) = &mut self.expander {

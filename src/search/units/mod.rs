@@ -7,6 +7,7 @@ mod records;
 mod sequences;
 
 use std::io;
+use std::ops::Range;
 
 pub use cuts::Cuts;
 pub use multiline::Multiline;
@@ -43,6 +44,8 @@ pub struct UnitRules<'a> {
     pub keeps_crs: bool,
     /// Whether the matchers can find matches that cross NULs, if they are shown a whole block.
     pub crosses_nuls: bool,
+    /// Whether the sink takes the lines of a record from a pipe before the record has ended.
+    pub shows_open_records: bool,
 }
 
 /// When a match is in one unit with a match in the next line.
@@ -54,6 +57,29 @@ pub enum Joining {
     AfterEnding,
     /// As in ripgrep. A text cannot then be cut.
     Always,
+}
+
+/// Where the units of a text end.
+#[derive(Clone, Copy)]
+pub enum UnitBounds<'a> {
+    Lines(LineEnd),
+    Ends(&'a [usize]),
+}
+
+impl UnitBounds<'_> {
+    /// The unit that has the byte at offset `at`.
+    #[inline]
+    pub fn around(self, text: &[u8], at: usize) -> Range<usize> {
+        match self {
+            Self::Lines(line_end) => {
+                line_end.start_of_line(text, at)..line_end.end_of_line(text, at)
+            }
+            Self::Ends(ends) => {
+                let index = ends.partition_point(|&end| end <= at);
+                index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]
+            }
+        }
+    }
 }
 
 /// One thread's scratch space for a kind of unit, which holds what it made of the last block.
@@ -90,13 +116,23 @@ impl<'a> Units<'a> {
         blocks: &mut Blocks,
         block: &mut Block,
         evaluator: Option<&mut Evaluator>,
+        open_records: Option<bool>,
     ) -> io::Result<bool> {
         let max_len = blocks.max_line();
         match self {
             Self::Lines(_) | Self::Sequences(_) => blocks.next(block),
             Self::Records(records) => {
                 let last_in = &mut |lines: &[u8], seen| records.last_start(lines, seen);
-                blocks.next_units(block, Some(Boundaries { name: records::NAME, last_in }))
+                let mut is_selected = evaluator.zip(open_records).map(|(evaluator, invert)| {
+                    let mut is_found = vec![false; evaluator.terms.len()];
+                    move |lines: &[u8], seen: usize| {
+                        evaluator.note_matches(&lines[seen..], &mut is_found)
+                            && evaluator.final_verdict(&is_found) == Some(!invert)
+                    }
+                });
+                let is_selected = is_selected.as_mut().map(|it| it as _);
+                let name = records::NAME;
+                blocks.next_units(block, Some(Boundaries { name, last_in, is_selected }))
             }
             Self::Multiline(multiline) => {
                 let name = multiline.name();
@@ -104,7 +140,7 @@ impl<'a> Units<'a> {
                 let last_in = &mut |lines: &[u8], seen| {
                     multiline.last_cut(lines, seen, max_len, evaluator.as_deref_mut())
                 };
-                blocks.next_units(block, Some(Boundaries { name, last_in }))
+                blocks.next_units(block, Some(Boundaries { name, last_in, is_selected: None }))
             }
         }
     }
@@ -142,25 +178,39 @@ impl<'a> Units<'a> {
                 (count_of(hits, &|| block.records.len() as u64), None)
             }
             Self::Records(records) => {
-                let too_long = records.cut(bytes, max_len);
-                evaluator.select(
-                    &bytes[..too_long.unwrap_or(bytes.len())],
-                    Some(&records.ends),
-                    hits,
-                );
-                (
-                    count_of(hits, &|| records.ends.len() as u64),
-                    too_long.map(|at| (records::NAME, at)),
-                )
+                records.cut(bytes);
+                let too_long = records.drop_from_too_long(block, max_len);
+                let len = records.ends.last().copied().unwrap_or(0);
+                evaluator.select(&bytes[..len], Some(&records.ends), hits);
+                evaluator.given_up.extend(records.take_given_up());
+                let continues = records.continues(block);
+                if continues {
+                    // It was selected and counted for its earlier lines.
+                    hits.retain(|&end| end != records.ends[0]);
+                    hits.splice(..0, (!invert).then_some(records.ends[0]));
+                }
+                let count = count_of(hits, &|| records.ends.len() as u64) - u64::from(continues);
+                (count, too_long.map(|at| (records::NAME, at)))
             }
             Self::Multiline(multiline) => {
                 let (count, too_long) = multiline.select(bytes, evaluator, invert, max_len, hits);
-                (count, too_long.map(|at| (multiline.name(), at)))
+                (count, too_long.map(|at| (multiline.name(), block.offset + at as u64)))
             }
         };
-        let fault =
-            too_long.map(|(name, at)| Blocks::too_long(name, block.offset + at as u64, max_len));
+        let fault = too_long.map(|(name, offset)| Blocks::too_long(name, offset, max_len));
         Selected { count, fault }
+    }
+
+    /// Whether a line that starts a record is in the last block, or directly after it.
+    pub fn has_record_start(&self, block: &Block) -> bool {
+        let records = match self {
+            Self::Records(records) => Some(records),
+            Self::Multiline(multiline) => multiline.records.as_ref(),
+            _ => None,
+        };
+        records.is_some_and(|it| {
+            it.first_start.is_some() || !(block.is_last || block.ends_within_unit)
+        })
     }
 
     /// The lines of what was last selected in `block`, where the count of units is one of matches.

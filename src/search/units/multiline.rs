@@ -41,14 +41,14 @@ impl Run {
 }
 
 pub struct Multiline<'a> {
-    records: Option<Records<'a>>,
+    pub records: Option<Records<'a>>,
     cuts: Option<&'a Cuts<'a>>,
     joining: Joining,
     crosses_nuls: bool,
     line_end: LineEnd,
     /// How long the lines must be before another cut is looked for.
     next_try: usize,
-    /// The last block with LF for CR LF, and NUL at the end of each record. Empty if that is the block.
+    /// The last block with LF for CR LF, and NUL after each record. Empty if that is the block.
     copy: Vec<u8>,
     pub map: OffsetMap,
     /// The matches of the alternatives, in offsets of the searched text.
@@ -141,7 +141,10 @@ impl<'a> Multiline<'a> {
             self.take_in(&lines[..cut]);
             self.find_runs(&lines[..cut], evaluator, &mut hits);
             let count = before.last().and_then(|run| run.spans.as_ref()).map_or(0, |own| own.end);
-            if cut > 0 && self.spans == spans[..count] {
+            // At the start of a block, an empty match would not be seen to touch the one before.
+            let touches = spans[..count].last().is_some_and(|last| last.bytes.end == cut);
+            let may_split = touches && evaluator.terms.iter().any(|term| term.may_match_empty);
+            if cut > 0 && self.spans == spans[..count] && !may_split {
                 return Some(cut);
             }
         }
@@ -150,26 +153,31 @@ impl<'a> Multiline<'a> {
 
     /// Takes in a block, and gives the [text](Multiline::text) to search.
     pub fn take_in<'s>(&'s mut self, block: &'s [u8]) -> &'s [u8] {
-        self.copy.clear();
-        self.map.dropped_crs.clear();
-        let mut copied = 0;
-        if self.line_end.crlf && memchr::memchr(b'\r', block).is_some() {
-            for at in memchr::memmem::find_iter(block, b"\r\n") {
-                self.copy.extend_from_slice(&block[copied..at]);
-                self.map.dropped_crs.push(self.copy.len());
+        let Self { copy, map, records, .. } = self;
+        copy.clear();
+        map.dropped_crs.clear();
+        map.added_nuls.clear();
+        let drops_crs = self.line_end.crlf && memchr::memchr(b'\r', block).is_some();
+        let mut append = |lines: &[u8], copy: &mut Vec<u8>| {
+            let mut copied = 0;
+            for at in
+                drops_crs.then(|| memchr::memmem::find_iter(lines, b"\r\n")).into_iter().flatten()
+            {
+                copy.extend_from_slice(&lines[copied..at]);
+                map.dropped_crs.push(copy.len());
                 copied = at + 1;
             }
-        }
-        if copied > 0 || self.records.is_some() {
-            self.copy.extend_from_slice(&block[copied..]);
-        }
-        if let Some(records) = &mut self.records {
-            records.cut(&self.copy, usize::MAX);
-            for &end in &records.ends {
-                if self.copy[end - 1] == self.line_end.byte {
-                    self.copy[end - 1] = 0;
-                }
+            copy.extend_from_slice(&lines[copied..]);
+        };
+        if let Some(records) = records {
+            records.cut(block);
+            for record in records.ranges() {
+                append(&block[record], copy);
+                copy.push(0);
+                map.added_nuls.push(copy.len());
             }
+        } else if drops_crs {
+            append(block, copy);
         }
         self.text(block)
     }
@@ -213,11 +221,19 @@ impl<'a> Multiline<'a> {
         max_len: usize,
         hits: &mut Vec<usize>,
     ) -> Option<usize> {
-        let records = self.records.as_ref()?;
-        evaluator.select(&self.copy, Some(&records.ends), hits);
-        self.selected = records.selected(hits, invert).map(|text| self.run(text, None)).collect();
-        let mut all = records.ranges().map(|text| self.run(text, None).bytes);
-        all.find(|record| record.len() > max_len).map(|record| record.start)
+        let records = self.records.as_mut()?;
+        let ends = &self.map.added_nuls;
+        evaluator.select(&self.copy, Some(ends), hits);
+        for line in records.take_given_up() {
+            let record = records.ends.partition_point(|&end| end <= line);
+            evaluator.given_up.push(record.checked_sub(1).map_or(0, |before| ends[before]));
+        }
+        let mut hits = hits.iter().peekable();
+        let texts = std::iter::once(&0).chain(ends).zip(ends).map(|(&start, &end)| start..end);
+        let all = records.ranges().zip(texts).map(|(bytes, text)| Run { bytes, text, spans: None });
+        self.selected =
+            all.filter(|run| hits.next_if_eq(&&run.text.end).is_some() != invert).collect();
+        records.ranges().find(|record| record.len() > max_len).map(|record| record.start)
     }
 
     fn select_runs(
@@ -270,7 +286,11 @@ impl<'a> Multiline<'a> {
         spans.retain(|span| span.bytes.start < text.len() || text.last() != Some(&lines.byte));
         runs.clear();
         for (index, span) in spans.iter().enumerate() {
-            let last_byte = span.bytes.end - usize::from(!span.bytes.is_empty());
+            let is_followed =
+                spans.get(index + 1).is_some_and(|it| it.bytes.start == span.bytes.end);
+            let touches_next_line = span.bytes.is_empty()
+                || (!is_followed && hides_empty_match(text, span.bytes.end, evaluator));
+            let last_byte = span.bytes.end - usize::from(!touches_next_line);
             // A long line may have many matches, so only bytes that no run has are looked through.
             let covered = runs.last().map_or(0, |run| run.text.end);
             let end =
@@ -293,6 +313,33 @@ impl<'a> Multiline<'a> {
         self.spans = spans;
         self.selected = runs;
     }
+}
+
+/// Whether a line starts at `end`, where a match ends, and has an empty match there. No engine
+/// reports one that touches the match before it, and yet it selects its line.
+fn hides_empty_match(text: &[u8], end: usize, evaluator: &mut Evaluator) -> bool {
+    if end == text.len() || text[end - 1] != b'\n' {
+        return false;
+    }
+    let alternatives = evaluator.terms[..evaluator.alternatives].iter_mut();
+    alternatives.filter(|term| term.may_match_empty).any(|term| {
+        let line_len = memchr::memchr2(b'\n', 0, &text[end..]).unwrap_or(text.len() - end);
+        let mut first_span = |start: usize| {
+            let mut first = None;
+            term.scanner.spans(&text[start..end + line_len], None, &mut |span| {
+                let bytes = start + span.bytes.start..start + span.bytes.end;
+                first = Some(bytes).filter(|bytes| bytes.end >= end);
+                if first.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+            term.take_given_up();
+            first
+        };
+        // Assertions should see the LF before the line, unless a match of that hides the empty one again.
+        match first_span(end - 1) {
+            Some(span) if span.start < end => first_span(end) == Some(end..end),
+            span => span == Some(end..end),
+        }
+    })
 }
 
 fn find_spans_across_nuls(text: &[u8], evaluator: &mut Evaluator, spans: &mut Vec<Span>) {
