@@ -6,6 +6,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use oem_cp::code_table_type::TableType;
 
+use super::html;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
     /// One of those that browsers know.
@@ -14,6 +16,8 @@ pub enum Encoding {
     Utf32Be,
     /// A code page of DOS, by its number.
     Dos(u16),
+    /// That of an HTML page, which may be declared too far in to be known before it is read.
+    OfPage,
 }
 
 impl Encoding {
@@ -31,8 +35,15 @@ impl Encoding {
     }
 
     /// `input` starts after any byte-order mark.
-    pub fn decoder(self, input: Box<dyn Read + Send>) -> Box<dyn Read + Send> {
+    pub fn decoder(self, mut input: Box<dyn Read + Send>) -> Box<dyn Read + Send> {
         match self {
+            Self::OfPage => {
+                let mut head = Vec::new();
+                let fault = input.by_ref().take(html::MAX_LOOK_AHEAD).read_to_end(&mut head).err();
+                let encoding = html::page_encoding(&head);
+                let all = Box::new(io::Cursor::new(head).chain(Fails(fault)).chain(input));
+                if encoding == Self::UTF_8 { all } else { encoding.decoder(all) }
+            }
             Self::Web(encoding) => {
                 let mut builder = DecodeReaderBytesBuilder::new();
                 Box::new(builder.encoding(Some(encoding)).bom_sniffing(false).build(input))
@@ -44,6 +55,15 @@ impl Encoding {
                 FixedWidth::boxed(input, move |[byte]| table[usize::from(byte)])
             }
         }
+    }
+}
+
+/// Gives no bytes, but a fault that was met in reading ahead.
+struct Fails(Option<io::Error>);
+
+impl Read for Fails {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::io;
 
 use super::decode::Encoding;
+use super::html;
 use super::names::encoding_by_name;
 
 /// How many bytes are looked at to tell the encoding, and to tell text from binary data.
@@ -53,11 +54,12 @@ pub fn detect(head: &[u8], hints: Hints) -> io::Result<(Encoding, usize)> {
 
 /// Whether more bytes could change the verdict of [`detect`] before a line is complete.
 pub fn is_too_short(head: &[u8], hints: Hints) -> bool {
-    let is_in_declaration = hints.is_markup
-        && head.iter().zip(XML_DECLARATION).all(|(byte, expected)| byte == expected)
+    let awaits_first_tag = hints.is_markup
         && head.len() < SAMPLE
-        && !head.contains(&b'>');
-    is_in_declaration || (head.len() < 4 && !head.contains(&hints.terminator))
+        && head.trim_ascii_start().starts_with(b"<")
+        && !head.contains(&0)
+        && html::starts_as_page(head).is_none();
+    awaits_first_tag || (head.len() < 4 && !head.contains(&hints.terminator))
 }
 
 fn by_mark(sample: &[u8], named: Option<Encoding>) -> Option<(Encoding, usize)> {
@@ -109,7 +111,7 @@ fn unmarked_utf16(sample: &[u8]) -> Option<Encoding> {
 /// The encoding that an XML declaration or an HTML page names, or else UTF-8.
 fn declared(sample: &[u8]) -> io::Result<Encoding> {
     let Some(name) = declared_name(sample) else {
-        return Ok(html_charset(sample).unwrap_or(Encoding::UTF_8));
+        return Ok(if may_be_page(sample) { Encoding::OfPage } else { Encoding::UTF_8 });
     };
     match str::from_utf8(name).ok().and_then(encoding_by_name) {
         // A declaration that reads as ASCII is not in UTF-16, whatever it says.
@@ -122,16 +124,17 @@ fn declared(sample: &[u8]) -> io::Result<Encoding> {
     }
 }
 
-/// What a `<meta>` tag in a page's first kilobyte names. Pages are often converted to UTF-8 with that
-/// tag left as it was, so bytes that are plainly UTF-8 overrule it.
-fn html_charset(sample: &[u8]) -> Option<Encoding> {
-    let head = sample[..sample.len().min(1024)].trim_ascii_start().to_ascii_lowercase();
-    (head.starts_with(b"<!doctype html") || head.starts_with(b"<html")).then_some(())?;
-    let mut tags = head.split(|&byte| byte == b'<').filter(|tag| tag.starts_with(b"meta"));
-    let value = tags.find_map(|tag| Some(&tag[memchr::memmem::find(tag, b"charset=")? + 8..]))?;
-    let name = value.split(|byte| b"\"'; />".contains(byte)).find(|name| !name.is_empty())?;
-    let is_utf8 = sample.utf8_chunks().next().is_some_and(|first| !first.valid().is_ascii());
-    encoding_by_name(str::from_utf8(name).ok()?).filter(|it| !is_utf8 && it.unit_len() == 1)
+/// Whether a text starts as a page does, or else is not UTF-8 and has a `<meta>` that says why.
+fn may_be_page(sample: &[u8]) -> bool {
+    match sample.trim_ascii_start() {
+        [b'{' | b'[', ..] => false,
+        // A sample that has no tag may hold only the start of a long comment.
+        [b'<', ..] if html::starts_as_page(sample).unwrap_or(sample.len() == SAMPLE) => true,
+        _ => {
+            let has_fault = str::from_utf8(sample).is_err_and(|error| error.error_len().is_some());
+            has_fault && html::page_encoding(sample) != Encoding::UTF_8
+        }
+    }
 }
 
 fn declared_name(sample: &[u8]) -> Option<&[u8]> {

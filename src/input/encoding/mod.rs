@@ -2,6 +2,7 @@
 
 mod decode;
 mod detect;
+mod html;
 mod names;
 
 pub use decode::{Encoding, dos_text};
