@@ -6,7 +6,7 @@ use super::tree::Tree;
 use crate::engines::tree::distance::{
     self, Comparison, DEFAULT_MAX_MEMORY, Edit, Engine, Error, Forest, Metric, Prices, Settings,
 };
-use crate::engines::tree::{Kind, Labels};
+use crate::engines::tree::{Kind, Labels, owned_text};
 use crate::engines::work::Work;
 use crate::sys::simd;
 
@@ -43,6 +43,7 @@ pub enum TreeEdit {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TreeNode {
     label: String,
+    tag: Option<String>,
     location: String,
     range: Range<usize>,
 }
@@ -51,6 +52,21 @@ impl TreeNode {
     /// A name, a key or a text; or in JSON `{}` or `[]`.
     pub fn label(&self) -> &str {
         &self.label
+    }
+
+    /// A YAML tag such as `!Ref`, which is part of the node's value.
+    ///
+    /// ```
+    /// use pmgrep::{Tree, TreeEdit, TreeFormat};
+    ///
+    /// let yaml = |text| Tree::parse_as(text, TreeFormat::Yaml);
+    /// let edits = yaml("[!Sub a, b]")?.edits(&yaml("[!Sub a, !Ref b]")?)?;
+    /// let [TreeEdit::Rename { from, to }] = edits.as_slice() else { panic!() };
+    /// assert_eq!((from.tag(), to.tag()), (None, Some("!Ref")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn tag(&self) -> Option<&str> {
+        self.tag.as_deref()
     }
 
     /// An XPath, or in JSON a JSON Pointer.
@@ -113,6 +129,7 @@ impl Tree {
     fn node(&self, node: usize) -> TreeNode {
         TreeNode {
             label: String::from_utf8_lossy(self.labels.text(self.tree.labels[node])).into(),
+            tag: self.labels.tag(self.tree.labels[node]).map(owned_text),
             location: String::from_utf8_lossy(&self.tree.location(node, &self.labels)).into(),
             range: self.tree.span(node),
         }
@@ -151,11 +168,13 @@ impl Tree {
     fn labels_in(&self, mut shared: Labels) -> Vec<u32> {
         let mut numbers = vec![None; self.labels.len()];
         let renumber = |(&label, kind): (&u32, &Kind)| {
-            *numbers[label as usize].get_or_insert_with(|| match kind {
-                Kind::Object | Kind::Array | Kind::Literal => {
-                    shared.intern_typed(self.labels.text(label))
-                }
-                _ => shared.intern(self.labels.text(label)),
+            *numbers[label as usize].get_or_insert_with(|| {
+                let text = self.labels.text(label);
+                let untagged = match kind {
+                    Kind::Object | Kind::Array | Kind::Literal => shared.intern_typed(text),
+                    _ => shared.intern(text),
+                };
+                self.labels.tag(label).map_or(untagged, |tag| shared.with_tag(untagged, tag))
             })
         };
         self.tree.labels.iter().zip(&self.tree.kinds).map(renumber).collect()

@@ -11,6 +11,9 @@ pub struct Labels {
     strings: FxHashMap<Arc<[u8]>, u32>,
     /// JSON values other than strings, by their canonical spelling.
     typed: FxHashMap<Arc<[u8]>, u32>,
+    /// The labels that have a YAML tag, by the label without it and the tag.
+    tagged: FxHashMap<(u32, Arc<[u8]>), u32>,
+    tags: FxHashMap<u32, Arc<[u8]>>,
 }
 
 impl Labels {
@@ -23,18 +26,33 @@ impl Labels {
         &self.texts[label as usize]
     }
 
+    pub fn tag(&self, label: u32) -> Option<&[u8]> {
+        self.tags.get(&label).map(|tag| &**tag)
+    }
+
+    pub fn find(&self, text: &[u8]) -> Option<u32> {
+        self.strings.get(text).copied()
+    }
+
+    /// A label with the text of `label`, which equals only those with the same tag.
+    pub fn with_tag(&mut self, label: u32, tag: &[u8]) -> u32 {
+        *self.tagged.entry((label, tag.into())).or_insert_with_key(|(_, tag)| {
+            let tagged = self.texts.len() as u32;
+            self.texts.push(Arc::clone(&self.texts[label as usize]));
+            self.tags.insert(tagged, Arc::clone(tag));
+            tagged
+        })
+    }
+
     #[inline]
     pub fn intern(&mut self, text: &[u8]) -> u32 {
-        match self.strings.get(text) {
-            Some(&label) => label,
-            None => {
-                let label = self.texts.len() as u32;
-                let text = Arc::<[u8]>::from(text);
-                self.texts.push(Arc::clone(&text));
-                self.strings.insert(text, label);
-                label
-            }
-        }
+        self.find(text).unwrap_or_else(|| {
+            let label = self.texts.len() as u32;
+            let text = Arc::<[u8]>::from(text);
+            self.texts.push(Arc::clone(&text));
+            self.strings.insert(text, label);
+            label
+        })
     }
 
     /// Numbers a JSON value that is no string. It differs from every string, and equal numbers agree.
@@ -51,11 +69,24 @@ impl Labels {
     }
 }
 
+/// A copy of `bytes` as text, with U+FFFD for each byte that is not UTF-8. A mapped file may change
+/// at any time, so its bytes must be copied before they are checked.
+pub fn owned_text(bytes: &[u8]) -> String {
+    String::from_utf8(bytes.to_vec()).unwrap_or_else(|error| {
+        let mut text = String::new();
+        for chunk in error.as_bytes().utf8_chunks() {
+            text.push_str(chunk.valid());
+            text.extend(chunk.invalid().iter().map(|_| char::REPLACEMENT_CHARACTER));
+        }
+        text
+    })
+}
+
 /// A JSON number as its significant digits and a power of ten. No precision is lost.
 pub fn canonical_number(text: &[u8]) -> Option<Vec<u8>> {
-    let text = str::from_utf8(text).ok()?;
+    matches!(text, [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]).then_some(())?;
+    let text = owned_text(text);
     let (sign, unsigned) = text.split_at(usize::from(text.starts_with('-')));
-    unsigned.starts_with(|first: char| first.is_ascii_digit()).then_some(())?;
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits = [whole, fraction].concat();

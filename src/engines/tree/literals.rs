@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::owned_text;
 use crate::pattern::{Case, Options, accents, sets};
 
 /// Which spellings of a label count as the same.
@@ -119,10 +120,7 @@ impl Literals {
     #[inline(never)]
     fn find_non_ascii(&self, label: &[u8], key: &mut Vec<u8>) -> Option<u32> {
         key.clear();
-        for chunk in label.utf8_chunks() {
-            self.respell(chunk.valid(), key);
-            key.extend(chunk.invalid().iter().flat_map(|_| "\u{FFFD}".bytes()));
-        }
+        self.respell(&owned_text(label), key);
         self.numbers.get(key.as_slice()).copied()
     }
 }

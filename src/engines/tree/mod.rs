@@ -16,7 +16,7 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 
-pub use labels::Labels;
+pub use labels::{Labels, owned_text};
 pub use literals::Spelling;
 pub use model::{Options, Tree};
 pub use read::{Fault, Format, FormatHint, Kind, Position};

@@ -120,9 +120,9 @@ impl Tree {
 
 /// The label with each decomposed letter as that one letter.
 pub fn composed(label: &[u8]) -> Cow<'_, [u8]> {
-    match (!label.is_ascii()).then(|| str::from_utf8(label)) {
+    match (!label.is_ascii()).then(|| String::from_utf8(label.to_vec())) {
         Some(Ok(text)) if text.chars().any(accents::may_compose) => {
-            accents::composed(text).collect::<String>().into_bytes().into()
+            accents::composed(&text).collect::<String>().into_bytes().into()
         }
         _ => label.into(),
     }
@@ -157,6 +157,12 @@ impl Visitor for Builder<'_> {
         }
         self.open.push(self.tree.len() as u32);
         self.tree.push(label, 1, node.kind, origin);
+    }
+
+    fn tag(&mut self, tag: &[u8]) {
+        if let Some(label) = self.tree.labels.last_mut() {
+            *label = self.labels.with_tag(*label, tag);
+        }
     }
 
     fn close(&mut self, end: u64, _: &Window) {

@@ -8,7 +8,9 @@ pub fn push_label(out: &mut Vec<u8>, text: &[u8]) {
     if text.iter().fold(true, |is_plain, &byte| is_plain & matches!(byte, b' '..=b'~')) {
         return out.extend_from_slice(text);
     }
-    for chunk in text.utf8_chunks() {
+    // The text may be mapped, and so may change after it is checked.
+    let copy = text.to_vec();
+    for chunk in copy.utf8_chunks() {
         for char in chunk.valid().chars() {
             match char {
                 '\n' => out.extend_from_slice(b"\\n"),
@@ -55,7 +57,8 @@ pub fn push_visible(out: &mut Vec<u8>, location: &[u8]) {
 
 /// Appends a JSON string in which every control code is escaped.
 pub fn push_json_string(out: &mut Vec<u8>, text: &[u8]) {
-    let quoted = serde_json::Value::from(String::from_utf8_lossy(text)).to_string();
+    let copy = text.to_vec();
+    let quoted = serde_json::Value::from(String::from_utf8_lossy(&copy)).to_string();
     push_label(out, quoted.as_bytes());
 }
 

@@ -89,6 +89,7 @@ impl<'a, Q: TreeQuery> TextSearch for TreeSearch<'a, Q> {
         let rest = Part {
             first_line: shared.lines + 1,
             follows_trees: shared.len > 0,
+            is_shared: false,
             expansion: Expansion::after(shared.expanded),
         };
 

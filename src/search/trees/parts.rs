@@ -151,6 +151,7 @@ impl<Q: TreeQuery> PartSearch<'_, Q> {
         let part = Part {
             first_line: cut.lines_before + 1,
             follows_trees: cut.ticket > 0,
+            is_shared: true,
             expansion: Expansion::for_part_of(text.len()),
         };
         let settings = read::Settings {

@@ -11,6 +11,7 @@ use clap::Args;
 use crate::cli::faults::name_of;
 use crate::cli::options::{encoding_named, name_parser};
 use crate::engines::tree::distance::Forest;
+use crate::engines::tree::read::{format_of, is_json};
 use crate::engines::tree::{Format, FormatHint, Labels, Options, Tree};
 use crate::input::{self, Input, Reading, Unpack};
 
@@ -42,28 +43,36 @@ impl InputOptions {
 
     pub fn read_both<'a>(&self, [a, b]: [&'a OsStr; 2]) -> anyhow::Result<[Text<'a>; 2]> {
         ensure!(self.strings || a != "-" || b != "-", "only one of A and B can be standard input");
-        Ok([self.read(a, "A")?, self.read(b, "B")?])
+        let mut texts = [self.read(a, "A")?, self.read(b, "B")?];
+        match_formats(&mut texts);
+        Ok(texts)
     }
 
     fn read<'a>(&self, argument: &'a OsStr, side: &str) -> anyhow::Result<Text<'a>> {
         let name =
             if self.strings { side.into() } else { name_of(Path::new(argument)).into_owned() };
-        let bytes = match self.strings {
-            true => argument.as_encoded_bytes().into(),
-            false => self.read_file(Path::new(argument), &name)?.into(),
+        let (bytes, is_pipe) = match self.strings {
+            true => (argument.as_encoded_bytes().into(), false),
+            false => self.read_file(Path::new(argument), &name)?,
         };
         let format = FormatHint::new(self.format, &input::original_name(name.as_bytes()));
-        Ok(Text { name, bytes, format })
+        Ok(Text { name, bytes, format, is_pipe })
     }
 
-    fn read_file(&self, path: &Path, name: &str) -> anyhow::Result<Vec<u8>> {
+    fn read_file(&self, path: &Path, name: &str) -> anyhow::Result<(Cow<'static, [u8]>, bool)> {
         let reading = Reading {
             encoding: encoding_named(self.encoding.as_deref())?,
             declares_encoding: true,
             unpack: if self.raw { Unpack::None } else { Unpack::Named },
             ..Reading::default()
         };
-        Input::named(path).and_then(|input| input::read_whole(&input, reading)).map_err(|error| {
+        let read = |input: Input| {
+            Ok((
+                input::read_whole(&input, reading)?.into(),
+                input.is_stream || path == Path::new("-"),
+            ))
+        };
+        Input::named(path).and_then(read).map_err(|error| {
             let is_tree =
                 error.kind() == io::ErrorKind::NotFound && name.starts_with(['{', '[', '<']);
             let hint = if is_tree { "; --strings compares the arguments themselves" } else { "" };
@@ -77,6 +86,25 @@ pub struct Text<'a> {
     pub name: String,
     pub bytes: Cow<'a, [u8]>,
     pub format: FormatHint,
+    /// Whether it is standard input or another pipe, whose name tells nothing.
+    is_pipe: bool,
+}
+
+/// Lets each side's format follow the other's, so that two versions of a file are read alike.
+fn match_formats(texts: &mut [Text; 2]) {
+    let [a, b] = texts.each_ref().map(|text| text.format);
+    for (text, other) in texts.iter_mut().zip([b, a]) {
+        let may_follow = text.is_pipe && text.format == FormatHint::None;
+        if may_follow && other != FormatHint::None && !is_json(&text.bytes) {
+            text.format = other;
+        }
+    }
+    // A page that happens to be well formed would be read as XML.
+    if texts.iter().all(|text| text.format == FormatHint::Named(Format::Html))
+        && texts.iter().any(|text| format_of(&text.bytes, text.format) == Format::Html)
+    {
+        texts.iter_mut().for_each(|text| text.format = FormatHint::Given(Format::Html));
+    }
 }
 
 /// All the trees of one input, one after another.
@@ -90,7 +118,7 @@ pub struct Document {
 
 impl Document {
     pub fn parse(text: Text, composes: bool, labels: &mut Labels) -> anyhow::Result<Self> {
-        let Text { name, bytes, format } = text;
+        let Text { name, bytes, format, .. } = text;
         let options = Options { format, canonical_json: true, composes };
         let trees =
             Tree::read_all(&bytes, options, labels).map_err(|fault| anyhow!("{name}: {fault}"))?;

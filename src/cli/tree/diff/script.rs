@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::document::Document;
 use crate::engines::tree::distance::{Comparison, Edit, Settings};
-use crate::engines::tree::show::{push_json_string, push_visible};
+use crate::engines::tree::show::{push_json_string, push_label, push_visible};
 use crate::engines::tree::{Kind, Labels, Position};
 use crate::output::Color;
 
@@ -20,6 +20,7 @@ struct LocatedNode<'a> {
     location: Vec<u8>,
     kind: Kind,
     label: &'a [u8],
+    tag: Option<&'a [u8]>,
 }
 
 /// What an edit has on one side.
@@ -44,6 +45,7 @@ impl ScriptWriter<'_> {
             location: tree.location(node, self.labels),
             kind: tree.kinds[node],
             label: self.labels.text(tree.labels[node]),
+            tag: self.labels.tag(tree.labels[node]),
         }
     }
 
@@ -128,8 +130,9 @@ impl LocatedNode<'_> {
         };
         let Position { line, column } = self.position;
         let [label, location] = [self.label, &self.location].map(json_string);
+        let tag = self.tag.map_or(String::new(), |tag| format!(r#","tag":{}"#, json_string(tag)));
         format!(
-            r#"{{"label":{label},"kind":"{kind}","line":{line},"column":{column},"location":{location}}}"#
+            r#"{{"label":{label}{tag},"kind":"{kind}","line":{line},"column":{column},"location":{location}}}"#
         )
     }
 
@@ -138,10 +141,13 @@ impl LocatedNode<'_> {
         let is_text = matches!(self.kind, Kind::String | Kind::Text | Kind::AttributeValue);
         let is_plain = !String::from_utf8_lossy(self.label)
             .contains(|it: char| it.is_control() || " \"".contains(it));
+        let mut shown = Vec::new();
+        self.tag.inspect(|tag| push_label(&mut shown, &[tag, &b" "[..]].concat()));
         match is_text || !is_plain || self.label.is_empty() {
-            true => json_string(self.label),
-            false => String::from_utf8_lossy(self.label).into_owned(),
+            true => push_json_string(&mut shown, self.label),
+            false => shown.extend_from_slice(self.label),
         }
+        String::from_utf8_lossy(&shown).into_owned()
     }
 }
 

@@ -1,7 +1,9 @@
 //! A document as a comparison for reading needs it: flat, with a hash of each subtree.
 
-use std::hash::{BuildHasher, Hasher, RandomState};
+use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 
 use crate::engines::tree::labels::canonical_number;
 use crate::engines::tree::location::{Ordinals, push_step};
@@ -24,7 +26,8 @@ impl Hashing {
     }
 
     /// A hasher that has been given a node's own label. `1` and `1.0` agree, and `"1"` differs.
-    fn start(&self, kind: Kind, label: &[u8]) -> impl Hasher + use<> {
+    fn start(&self, outline: &Outline, node: usize) -> impl Hasher + use<> {
+        let (kind, label) = (outline.kind(node), outline.label(node));
         let (class, spelling) = match kind {
             Kind::Literal => (0, canonical_number(label).map_or(label.into(), Into::into)),
             Kind::Object | Kind::Array => (0, label.into()),
@@ -32,8 +35,10 @@ impl Hashing {
             _ => (1 + u64::from(kind == Kind::Text), label.into()),
         };
         let mut hasher = self.key.build_hasher();
-        hasher.write_u64(4 * spelling.len() as u64 + class);
+        let tag = outline.tag(node);
+        hasher.write_u64(8 * spelling.len() as u64 + 4 * u64::from(tag.is_some()) + class);
         hasher.write(&spelling);
+        tag.inspect(|tag| tag.hash(&mut hasher));
         hasher
     }
 }
@@ -52,6 +57,8 @@ struct OutlineNode {
 pub struct Outline {
     nodes: Vec<OutlineNode>,
     labels: Vec<u8>,
+    /// The YAML tag of each node that has one.
+    tags: FxHashMap<usize, Box<[u8]>>,
 }
 
 const NO_PARENT: u32 = u32::MAX;
@@ -83,13 +90,17 @@ impl Outline {
         &self.labels[start..self.nodes[node].label_end]
     }
 
+    pub(super) fn tag(&self, node: usize) -> Option<&[u8]> {
+        self.tags.get(&node).map(|tag| &**tag)
+    }
+
     pub(super) fn hash(&self, node: usize) -> u64 {
         self.nodes[node].hash
     }
 
     /// The hash of the node's label alone.
     pub(super) fn label_hash(&self, node: usize, hashing: &Hashing) -> u64 {
-        hashing.start(self.kind(node), self.label(node)).finish()
+        hashing.start(self, node).finish()
     }
 
     /// Whether the node is a member or an attribute, which has a key and one value.
@@ -141,7 +152,7 @@ struct Builder<'a> {
 
 impl Visitor for Builder<'_> {
     fn open(&mut self, node: Node, window: &Window) {
-        let Outline { nodes, labels } = &mut self.outline;
+        let Outline { nodes, labels, .. } = &mut self.outline;
         if nodes.len() >= i32::MAX as usize {
             let cause = format!("the text passes the limit of {} nodes", i32::MAX);
             self.fault = Some(Fault { position: window.position(node.start), cause });
@@ -158,11 +169,15 @@ impl Visitor for Builder<'_> {
         self.open.push(nodes.len() as u32 - 1);
     }
 
+    fn tag(&mut self, tag: &[u8]) {
+        self.outline.tags.insert(self.outline.nodes.len() - 1, tag.into());
+    }
+
     fn close(&mut self, _: u64, _: &Window) {
         let Some(node) = self.open.pop().map(|node| node as usize) else { return };
         self.outline.nodes[node].size = (self.outline.nodes.len() - node) as u32;
         let outline = &self.outline;
-        let mut hasher = self.hashing.start(outline.kind(node), outline.label(node));
+        let mut hasher = self.hashing.start(outline, node);
         let children = outline.roots(outline.descendants(node));
         if outline.kind(node) == Kind::Object {
             // The order of members does not count, but for those with one key.

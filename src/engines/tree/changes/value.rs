@@ -24,6 +24,7 @@ pub fn push_value(out: &mut Vec<u8>, outline: &Outline, node: usize) {
             _ => {}
         }
         is_in_tag |= kind == Kind::Element;
+        text.extend(outline.tag(node).into_iter().flat_map(|tag| [tag, b" "].concat()));
         push_opening(&mut text, kind, label);
         open.push(node);
         while let Some(closed) = open.pop_if(|it| outline.descendants(*it).end == node + 1) {

@@ -33,6 +33,23 @@ pub fn in_memory(
     let _ = Document::open(&mut rest, settings).and_then(read);
 }
 
+/// The format that a text in memory is read in.
+pub fn format_of(text: &[u8], hint: FormatHint) -> Format {
+    let mut format = Format::default();
+    in_memory(text, hint, |document| {
+        format = document.format;
+        Ok(())
+    });
+    format
+}
+
+/// Whether a text in memory is JSON without a fault.
+pub fn is_json(text: &[u8]) -> bool {
+    let mut trial = Trial::default();
+    in_memory(text, Some(Format::Json), |document| document.visit(&mut trial));
+    !trial.has_failed
+}
+
 /// A text whose format is known. Its methods fail only if the source does.
 pub struct Document<'a> {
     pub format: Format,
@@ -108,16 +125,17 @@ impl<'a> Document<'a> {
     fn read(&mut self, visitor: &mut impl Visitor) -> io::Result<()> {
         self.text.set_cr_ends_line(self.format.cr_ends_line());
         let follows_trees = self.part.is_some_and(|part| part.follows_trees);
+        let is_shared = self.part.is_some_and(|part| part.is_shared);
+        let may_be_html = self.settings.format == FormatHint::Named(Format::Html);
         let own_expansion = Expansion::default();
         let expansion = self.part.map_or(&own_expansion, |part| &part.expansion);
         match self.format {
-            Format::Xml => self.drive(xml::Xml::default(), visitor),
+            Format::Xml => self.drive(xml::Xml::new(may_be_html), visitor),
             Format::Json => self.drive(json::Json::new(follows_trees), visitor),
             Format::Bracket => self.drive(bracket::Brackets::default(), visitor),
             // Parsing these takes far longer than a call through a pointer, so they are compiled once.
-            Format::Yaml => {
-                self.drive(yaml::Yaml::new(expansion), &mut (visitor as &mut dyn Visitor))
-            }
+            Format::Yaml => self
+                .drive(yaml::Yaml::new(expansion, is_shared), &mut (visitor as &mut dyn Visitor)),
             Format::Html => self.drive(html::Html, &mut (visitor as &mut dyn Visitor)),
         }
     }

@@ -5,7 +5,7 @@ use memchr::memmem;
 use super::format::Format;
 use super::json::scalars::escaped_unit;
 use super::tokens::is_blank;
-use super::xml::entities::{character, reference_len};
+use super::xml::entities::{character, html_entity, reference_len};
 
 /// A set of characters that a text may spell in some other way than as themselves.
 #[derive(Clone, Copy, Default)]
@@ -33,10 +33,15 @@ impl EscapedChars {
             // A word may be folded over lines, or stand for another spelling, in too many ways.
             Format::Yaml | Format::Html => Self::ALL,
             Format::Xml if joins_pieces(text) => Self::ALL,
-            Format::Xml => memmem::find_iter(text, b"&#")
-                .map(|at| character(&text[at..at + reference_len(&text[at..]).ok()?]))
-                .fold(Self::default(), |set, char| {
-                    char.map_or(Self::ALL, |it| set.with(it.into()))
+            Format::Xml => memchr::memchr_iter(b'&', text)
+                .filter_map(|at| Some(&text[at..at + reference_len(&text[at..]).ok()?]))
+                .fold(Self::default(), |set, reference| match character(reference) {
+                    Some(char) => set.with(char.into()),
+                    None if reference[1] == b'#' => Self::ALL,
+                    None => {
+                        let text = html_entity(reference).unwrap_or_default();
+                        text.chars().map(u32::from).fold(set, Self::with)
+                    }
                 }),
         }
     }

@@ -56,6 +56,9 @@ impl From<Fault> for io::Error {
 pub trait Visitor {
     fn open(&mut self, node: Node, window: &Window);
 
+    /// The node that has just opened has a YAML tag, such as `!Ref`. Only a comparison heeds it.
+    fn tag(&mut self, _tag: &[u8]) {}
+
     /// Closes the innermost open node. `end` is the offset just past it.
     fn close(&mut self, end: u64, window: &Window);
 
@@ -84,6 +87,10 @@ pub trait Visitor {
 impl Visitor for &mut (dyn Visitor + '_) {
     fn open(&mut self, node: Node, window: &Window) {
         (**self).open(node, window);
+    }
+
+    fn tag(&mut self, tag: &[u8]) {
+        (**self).tag(tag);
     }
 
     fn close(&mut self, end: u64, window: &Window) {

@@ -23,7 +23,7 @@ mod window;
 mod xml;
 mod yaml;
 
-pub use document::{Document, Settings, in_memory};
+pub use document::{Document, Settings, format_of, in_memory, is_json};
 pub use escapes::EscapedChars;
 pub use events::{Fault, Kind, Node, Visitor};
 pub use expansion::Expansion;

@@ -13,6 +13,8 @@ pub struct Part {
     pub first_line: u64,
     /// Whether whole trees come before it.
     pub follows_trees: bool,
+    /// Whether other threads read the parts after it, and so cannot learn what it declares.
+    pub is_shared: bool,
     pub expansion: Expansion,
 }
 

@@ -87,6 +87,15 @@ const XML: &[(&str, &str)] = &[
     ("<!DOCTYPE a [<!ENTITY e SYSTEM 'e.xml'>]><a>&e;</a>", "{a{&e;}}"),
     ("<!DOCTYPE a SYSTEM 'a[.dtd'><a b='&nbsp;'>&nbsp;</a>", "{a{@b{&nbsp;}}{&nbsp;}}"),
     ("<a>&nbsp;</a>", "{a!1:4"),
+    (
+        "<!DOCTYPE html SYSTEM 'x' [<!ENTITY copy 'c'>]><a b='&eacute;'>&copy;&fjlig;&LT;&no;</a>",
+        "{a{@b{é}}{cfj<&no;}}",
+    ),
+    ("<a xmlns='http://www.w3.org/1999/xhtml'>&eacute;</a>", "{a{é}}"),
+    (
+        "<a xmlns:p='2' xmlns:q='1'><b xmlns:p='0' q:i='q' p:i='p'/><b p:i='p' q:i='q' i=''/></a>",
+        "{a{b{@i{p}}{@i{q}}}{b{@i{}}{@i{q}}{@i{p}}}}",
+    ),
     ("<a>R & D</a>", "{a!1:6"),
     ("<a>&#0;</a>", "{a!1:4"),
     ("<a>1 < 2</a>", "{a{1}!1:6"),
@@ -122,7 +131,7 @@ const JSON: &[(&str, &str)] = &[
     ("cut\"}\n[2]\nx\n3", "!1:1 {[]{2}} ! {3}"),
     ("cut\"}\n[2]\n[]\nx\n3", "!1:1 {[]{2}} {[]} !4:1 {3}"),
     ("[1] a\n[2] b\n\n[3] c", "{[]{1}} !1:5 {[]{2}} ! {[]{3}} !"),
-    ("some\nwords\n[1]", "!1:1"),
+    ("some\nwords\n[1]", "!1:1 {[]{1}}"),
     ("[\n{bad},\n{},\n{}\n]", "{[]{O!2:2"),
     ("{\n \"a\": 1\n \"b\": 2\n}", "{O{a{1}}!3:2"),
     ("// a\n/**/{ // b\n\"a\" /* : */ : /*\n*/ 1/* c */, }// d", "{O{a{1}}}"),
@@ -166,6 +175,20 @@ const YAML: &[(&str, &str)] = &[
         "- &a {x: 1, y: 2}\n- &b {<<: *a, y: 3}\n- {<<: [*b, {x: 4, z: 5}], '<<': 6}\n- {<<: 7}",
         "{[]{O{x{1}}{y{2}}}{O{x{1}}{y{3}}}{O{x{1}}{y{3}}{z{5}}{<<{6}}}{O{<<{7}}}}",
     ),
+    ("- &a {x: 1, y: 2}\n- {<<: *a, z: 3, <<: {x: 4}}", "{[]{O{x{1}}{y{2}}}{O{y{2}}{z{3}}{x{4}}}}"),
+    (
+        r#"["\ud83d\uDE80 \ud83d", '\ud83d\ude80', "\\ud83d", !a 0x1, ! 0x1, !!int 0x1]"#,
+        r"{[]{🚀 �}{\\ud83d\\ude80}{\\ud83d}{0x1}{0x1}{1}}",
+    ),
+    (
+        "é: [!a, '!b', c!, \"\\ud83d\\ude80\"\n]\nk: &k x\n*k: |\n y",
+        r"{O{é{[]{}{!b}{c!}{🚀}}}{k{x}}{x{y\n}}}",
+    ),
+    ("a: [\n]\nb: \"\\", "!3:4"),
+    ("a: [\n]\nb: c: d", "!3:5"),
+    ("%YAML 1.1\n%TAG !e! tag:yaml.org,2002:\n--- a\n...\n!e!int 0x1\n--- !f!a", "{a} {1} !6:5"),
+    ("%TAG !e! e\n--- !e!a a\n--- !e!a b", "{a} !3:5"),
+    ("a: 1\n%YAML 1.1\n%TAG !e! e\n--- !e!a b\n--- !e!a c", "{O{a{1}}} {b} {c}"),
     ("? [a, b]\n: c", "{O{[a, b]{c}}}"),
     ("a: 1\n---\né: [\n---\nb: *none\n---\nc: 2", "{O{a{1}}} !4:1 !5:4 {O{c{2}}}"),
     ("&a [*a]", "!1:5"),
@@ -230,6 +253,10 @@ fn yaml_and_html_nodes_know_their_sources() {
             Format::Yaml
         ),
         "é: &a 'ü'¦&a 'ü'¦l:\n- [1]  # c\n- *a\n-¦- [1]  # c\n- *a\n-¦[1]¦1¦*a¦¦n:¦¦t: |\n  x¦|\n  x¦m:\n  k: v¦k: v¦k: v¦v"
+    );
+    assert_eq!(
+        sources("é: [a!, \"\\ud83d\"\n]\nl:\n- !t x\nn:", Format::Yaml),
+        "é: [a!, \"\\ud83d\"\n]¦[a!, \"\\ud83d\"\n]¦a!¦\"\\ud83d\"¦l:\n- !t x¦- !t x¦!t x¦n:¦"
     );
     assert_eq!(
         sources(

@@ -129,11 +129,11 @@ fn show_attributes(
             || name.local.split(':').next() == Some("xmlns");
         if !declares_namespace {
             let label = format!("@{}", name.local.to_ascii_lowercase());
-            attributes.push((label, attribute.value.as_bytes(), spans));
+            attributes.push(((label, &*name.ns), attribute.value.as_bytes(), spans));
         }
     }
     attributes.sort_by(|a, b| a.0.cmp(&b.0));
-    for (label, text, spans) in attributes {
+    for ((label, _), text, spans) in attributes {
         let whole = in_input(&spans.whole, base);
         let value = in_input(&spans.value, base);
         window.check_len(whole.start, text.len())?;

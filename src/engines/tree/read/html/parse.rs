@@ -13,6 +13,7 @@ use html5gum::{Emitter, ForwardingEmitter, Span, State, Tokenizer};
 use rustc_hash::FxHashSet;
 
 use super::dom::{AttributeSpans, Dom, DomSink, Id};
+use crate::engines::tree::owned_text;
 use crate::engines::tree::read::expansion::{limit_for, past_limit};
 
 /// The builder may look at nodes this often, and so much more for each byte. That is about a second,
@@ -46,13 +47,12 @@ pub fn parse(source: &[u8]) -> Result<Dom, Refusal> {
     Ok(builder.sink.finish())
 }
 
+/// The bytes of an event are in the tokenizer's own buffers, so they cannot change once checked.
 fn text_of(bytes: &[u8]) -> StrTendril {
-    let mut text = StrTendril::new();
-    for chunk in bytes.utf8_chunks() {
-        text.push_slice(chunk.valid());
-        chunk.invalid().iter().for_each(|_| text.push_char(char::REPLACEMENT_CHARACTER));
+    match str::from_utf8(bytes) {
+        Ok(text) => text.into(),
+        Err(_) => owned_text(bytes).into(),
     }
-    text
 }
 
 fn tag(kind: TagKind, name: &[u8]) -> Tag {

@@ -7,7 +7,7 @@
 pub mod scalars;
 
 use jiter::Jiter;
-use scalars::{literal, string};
+use scalars::{StringBuffers, literal, string};
 
 use super::events::{Kind, Node, Visitor};
 use super::format::UNKNOWN_NOTATION;
@@ -26,7 +26,7 @@ enum Expect {
     CommaOrEnd,
     /// What is left of a line with a fault.
     RestOfLine,
-    /// After a fault in a text that is not known to be JSON Lines, a line that shows it is.
+    /// The next line that starts with `{` or `[`, after a fault in a text that has had no record.
     Record,
 }
 
@@ -41,8 +41,7 @@ pub struct Json {
     is_lines: bool,
     /// The arrays and objects that have closed at the top level since the last fault.
     whole_trees: u64,
-    /// The last string that had to be decoded.
-    tape: Vec<u8>,
+    strings: StringBuffers,
 }
 
 impl Reader for Json {
@@ -200,13 +199,13 @@ impl Json {
             return Ok(true);
         }
         match window.bytes.get(*at) {
-            Some(b'\r' | b'\n') => *at += 1,
             Some(b'{' | b'[') => {
                 self.expect = Expect::Value;
                 self.is_lines = true;
             }
+            Some(_) => self.expect = Expect::RestOfLine,
             None if !window.is_last => return Err(Halt::More),
-            _ => return Ok(false),
+            None => return Ok(false),
         }
         Ok(true)
     }
@@ -262,7 +261,7 @@ impl Json {
         at: usize,
         visitor: &mut impl Visitor,
     ) -> Result<usize, Halt> {
-        let (label, end) = string(window, at, &mut self.tape)?;
+        let (label, end) = string(window, at, &mut self.strings)?;
         let start = window.offset_of(at);
         push(&mut self.open, Kind::Member, start)?;
         self.expect = Expect::Colon;
@@ -278,7 +277,7 @@ impl Json {
         visitor: &mut impl Visitor,
     ) -> Result<usize, Halt> {
         let (kind, (label, end)) = match window.bytes[at] {
-            b'"' => (Kind::String, string(window, at, &mut self.tape)?),
+            b'"' => (Kind::String, string(window, at, &mut self.strings)?),
             _ => (Kind::Literal, literal(window, at, self.lacks_value())?),
         };
         let ordinal = count_value(&mut self.open);
@@ -333,7 +332,8 @@ fn is_record(window: &Window, start: usize) -> Result<bool, Halt> {
     if !skip_line(window, &mut end) {
         return Err(window.more(start));
     }
-    let mut line = Jiter::new(&window.bytes[start..end]).with_allow_inf_nan();
+    let copy = window.bytes[start..end].to_vec();
+    let mut line = Jiter::new(&copy).with_allow_inf_nan();
     if line.next_skip().and_then(|()| line.finish()).is_err() {
         return Ok(false);
     }

@@ -2,29 +2,43 @@
 
 use jiter::{Jiter, JiterError, JiterErrorType, JsonErrorType, Peek};
 
+use crate::engines::tree::owned_text;
 use crate::engines::tree::read::scan;
 use crate::engines::tree::read::tokens::{Halt, is_blank};
 use crate::engines::tree::read::window::Window;
+
+/// The last string that had an escape.
+#[derive(Default)]
+pub struct StringBuffers {
+    /// `jiter` makes a `&str` of its input, so it gets this copy and never a mapped file.
+    token: Vec<u8>,
+    decoded: Vec<u8>,
+}
 
 /// The string whose opening quote is at `at`.
 #[inline(always)]
 pub fn string<'a>(
     window: &Window<'a>,
     at: usize,
-    tape: &'a mut Vec<u8>,
+    buffers: &'a mut StringBuffers,
 ) -> Result<(&'a [u8], usize), Halt> {
     let stop = scan::find_or_control(window.bytes, at + 1, [b'"', b'\\']);
     if window.bytes.get(stop) == Some(&b'"') {
         window.check_len(window.offset_of(at), stop + 1 - at)?;
         return Ok((&window.bytes[at + 1..stop], stop + 1));
     }
-    let end = decode(window, at, stop, tape)?;
-    Ok((tape, end))
+    let end = decode(window, at, stop, buffers)?;
+    Ok((&buffers.decoded, end))
 }
 
 /// Decodes a string that has an escape or a fault at `stop`.
 #[inline(never)]
-fn decode(window: &Window, at: usize, mut stop: usize, tape: &mut Vec<u8>) -> Result<usize, Halt> {
+fn decode(
+    window: &Window,
+    at: usize,
+    mut stop: usize,
+    buffers: &mut StringBuffers,
+) -> Result<usize, Halt> {
     let bytes = window.bytes;
     while bytes.get(stop) == Some(&b'\\') && bytes.get(stop + 1) != Some(&b'\n') {
         stop = scan::find_or_control(bytes, bytes.len().min(stop + 2), [b'"', b'\\']);
@@ -32,14 +46,16 @@ fn decode(window: &Window, at: usize, mut stop: usize, tape: &mut Vec<u8>) -> Re
     if stop == bytes.len() && !window.is_last {
         return Err(window.more(at));
     }
-    let token = &bytes[at..bytes.len().min(stop + 1)];
-    window.check_len(window.offset_of(at), token.len())?;
+    let end = bytes.len().min(stop + 1);
+    window.check_len(window.offset_of(at), end - at)?;
+    let StringBuffers { token, decoded } = buffers;
+    bytes[at..end].clone_into(token);
     let mut try_decode = |token: &[u8]| {
         let mut jiter = Jiter::new(token);
-        jiter.known_str().map(|text| text.as_bytes().clone_into(tape))
+        jiter.known_str().map(|text| text.as_bytes().clone_into(decoded))
     };
     match try_decode(token).or_else(|_| try_decode(&repaired(token))) {
-        Ok(()) => Ok(at + token.len()),
+        Ok(()) => Ok(end),
         Err(error) => {
             Err(Halt::fault(window.offset_of(at + error.index.min(stop - at)), cause(&error)))
         }
@@ -48,11 +64,7 @@ fn decode(window: &Window, at: usize, mut stop: usize, tape: &mut Vec<u8>) -> Re
 
 /// Puts U+FFFD for each byte that is not UTF-8, and for each lone half of a surrogate pair.
 fn repaired(token: &[u8]) -> Vec<u8> {
-    let mut text = Vec::new();
-    for chunk in token.utf8_chunks() {
-        text.extend_from_slice(chunk.valid().as_bytes());
-        text.extend(chunk.invalid().iter().flat_map(|_| "\u{FFFD}".bytes()));
-    }
+    let mut text = owned_text(token).into_bytes();
     let mut at = 0;
     while at < text.len() {
         at += match (escaped_unit(&text[at..]), text.get(at + 6..).and_then(escaped_unit)) {

@@ -7,7 +7,9 @@ use rustc_hash::FxHashSet;
 use super::declared_attributes::DeclaredAttributes;
 use super::entities::Entities;
 use super::markup::{Attribute, Name};
+use super::namespaces::Namespaces;
 use super::rest::{Rest, charge};
+use crate::engines::tree::owned_text;
 use crate::engines::tree::read::events::{Kind, Node, Visitor};
 use crate::engines::tree::read::tokens::Halt;
 use crate::engines::tree::read::window::Window;
@@ -23,6 +25,7 @@ pub struct Attributes {
     /// The values that had to be expanded, and the names of the defaults.
     texts: Vec<u8>,
     label: Vec<u8>,
+    namespaces: Namespaces,
 }
 
 impl Attribute {
@@ -35,14 +38,28 @@ impl Attribute {
     fn local_name<'a>(&self, tag: &'a [u8]) -> &'a [u8] {
         &tag[self.name.local..self.name.end]
     }
+
+    fn prefix<'a>(&self, tag: &'a [u8]) -> &'a [u8] {
+        &tag[self.name.start..self.name.start.max(self.name.local.saturating_sub(1))]
+    }
+
+    /// The namespace comes before the prefix, so that renaming a prefix moves no attribute.
+    fn sort_key<'a>(&self, tag: &'a [u8], namespaces: &'a Namespaces) -> [&'a [u8]; 3] {
+        [self.local_name(tag), namespaces.of(self.prefix(tag)), self.full_name(tag)]
+    }
+
+    #[inline(always)]
+    fn text<'a>(&self, tag: &'a [u8], texts: &'a [u8]) -> &'a [u8] {
+        if self.is_plain { &tag[self.value.clone()] } else { &texts[self.expanded.clone()] }
+    }
 }
 
-fn sort(attributes: &mut [Attribute], tag: &[u8]) {
+fn sort(attributes: &mut [Attribute], tag: &[u8], namespaces: &Namespaces) {
     attributes.sort_unstable_by(|a, b| {
         // Most names differ in their first byte.
         (tag[a.name.local].cmp(&tag[b.name.local]))
             .then_with(|| a.local_name(tag).cmp(b.local_name(tag)))
-            .then_with(|| a.full_name(tag).cmp(b.full_name(tag)))
+            .then_with(|| a.sort_key(tag, namespaces).cmp(&b.sort_key(tag, namespaces)))
     });
 }
 
@@ -58,8 +75,9 @@ impl Attributes {
     pub fn check(
         &mut self,
         element: Name,
+        depth: usize,
         entities: &mut Entities,
-        expanded: u64,
+        mut expanded: u64,
         rest: &Rest,
         window: &Window,
     ) -> Result<u64, Halt> {
@@ -67,6 +85,7 @@ impl Attributes {
         let mut seen = 0u64;
         let mut clashes = 0;
         let mut are_plain = self.declared.is_empty();
+        let mut may_have_prefix = !are_plain;
         for Attribute { name, is_plain, .. } in &self.written {
             let ends =
                 usize::from(rest.bytes[name.start]) * 5 + usize::from(rest.bytes[name.end - 1]);
@@ -74,24 +93,37 @@ impl Attributes {
             clashes |= seen & bit;
             seen |= bit;
             are_plain &= is_plain;
+            may_have_prefix |= name.local != name.start;
         }
         if clashes != 0 {
             self.refuse_repeats(rest)?;
         }
-        if are_plain {
-            Ok(expanded)
-        } else {
-            self.expand(element, entities, expanded, rest, window)
+        if !are_plain {
+            expanded = self.expand(element, entities, expanded, rest, window)?;
+        }
+        self.namespaces.leave(depth);
+        if may_have_prefix {
+            self.declare_namespaces(depth, rest.bytes);
+        }
+        Ok(expanded)
+    }
+
+    #[inline(never)]
+    fn declare_namespaces(&mut self, depth: usize, tag: &[u8]) {
+        for (attributes, names) in [(&self.written, tag), (&self.defaulted, &self.texts)] {
+            for it in attributes.iter().filter(|it| it.prefix(names) == b"xmlns") {
+                self.namespaces.declare(depth, it.local_name(names), it.text(tag, &self.texts));
+            }
         }
     }
 
     #[inline(never)]
     fn refuse_repeats(&mut self, rest: &Rest) -> Result<(), Halt> {
         let tag = rest.bytes;
-        sort(&mut self.written, tag);
+        sort(&mut self.written, tag, &self.namespaces);
         let mut pairs = self.written.iter().zip(&self.written[1..]);
         pairs.find(|(a, b)| a.full_name(tag) == b.full_name(tag)).map_or(Ok(()), |(a, b)| {
-            let name = String::from_utf8_lossy(a.full_name(tag));
+            let name = owned_text(a.full_name(tag));
             let cause = format!("the attribute {name} comes twice");
             Err(rest.fault(a.name.start.max(b.name.start), cause))
         })
@@ -135,25 +167,27 @@ impl Attributes {
             let value = finish_value(texts, name.end, is_tokenized(&default.name));
             defaulted.push(Attribute { name, value: 0..0, is_plain: false, expanded: value });
         }
-        sort(defaulted, texts);
         Ok(expanded)
     }
 
     /// The tag is the first `len` bytes of `rest`. It stands as the source of each default.
     #[inline(always)]
     pub fn visit(&mut self, rest: &Rest, len: usize, window: &Window, visitor: &mut impl Visitor) {
-        let Self { written, defaulted, texts, label, .. } = self;
+        let Self { written, defaulted, texts, label, namespaces, .. } = self;
         let tag = rest.bytes;
-        sort(written, tag);
+        sort(written, tag, namespaces);
+        if !defaulted.is_empty() {
+            sort(defaulted, texts, namespaces);
+        }
         let mut written = written.iter().peekable();
         let mut defaulted = defaulted.iter().peekable();
         loop {
             let default = defaulted.next_if(|default| {
-                let key = (default.local_name(texts), default.full_name(texts));
-                written.peek().is_none_or(|next| key < (next.local_name(tag), next.full_name(tag)))
+                let key = default.sort_key(texts, namespaces);
+                written.peek().is_none_or(|next| key < next.sort_key(tag, namespaces))
             });
             let Some(attribute) = default.or_else(|| written.next()) else { return };
-            let Attribute { name, value, is_plain, expanded } = attribute;
+            let Attribute { name, value, .. } = attribute;
             let (names, whole, value_span) = match default {
                 Some(_) => (&texts[..], rest.span(0..len), rest.span(0..len)),
                 None => (tag, rest.span(name.start..value.end + 1), rest.span(value.clone())),
@@ -166,7 +200,7 @@ impl Attributes {
             label.clear();
             label.push(b'@');
             label.extend_from_slice(attribute.local_name(names));
-            let text = if *is_plain { &tag[value.clone()] } else { &texts[expanded.clone()] };
+            let text = attribute.text(tag, texts);
             let node = |kind, label, start| Node { kind, label, start, ordinal: 0 };
             visitor.open(node(Kind::Attribute, label, whole.start), window);
             visitor.leaf(

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use quick_xml::escape::resolve_xml_entity;
-use quick_xml::events::BytesRef;
+use html5ever::data::NAMED_ENTITIES;
 use quick_xml::parser::{ElementParser, Parser};
 use rustc_hash::FxHashMap;
 
 use super::declared_attributes::DeclaredAttributes;
 use super::markup::name_at;
+use crate::engines::tree::owned_text;
 use crate::engines::tree::read::expansion::{limit_for, past_limit};
 use crate::engines::tree::read::tokens::{is_blank, skip_blanks};
 
@@ -16,6 +16,8 @@ pub const BARE_AMPERSAND: &str = "& starts no reference; write it as &amp;";
 
 pub enum Meaning {
     Char(char),
+    /// One of HTML's entities, of which a few have two characters.
+    Html(String),
     /// Text to be parsed in its place, and what expanding all of it comes to.
     Text(Rc<[u8]>, u64),
     /// An entity whose text is outside the document. It stays as it is written.
@@ -38,6 +40,10 @@ pub struct Entities {
     declared: FxHashMap<Box<[u8]>, Option<Entity>>,
     /// Whether there are declarations that were not read.
     has_unread: bool,
+    /// Whether the document is XHTML, and so has HTML's entities.
+    pub is_xhtml: bool,
+    /// Whether it has them only if it names a DTD, as it must to be well formed.
+    pub xhtml_needs_dtd: bool,
 }
 
 /// The length of the reference that `bytes` start with, or else of what might begin one.
@@ -51,11 +57,26 @@ pub fn reference_len(bytes: &[u8]) -> Result<usize, usize> {
 
 /// The character that a whole reference stands for with no declaration, if it does.
 pub fn character(reference: &[u8]) -> Option<char> {
-    let name = str::from_utf8(name_in(reference)).ok()?;
-    match resolve_xml_entity(name) {
-        Some(text) => text.chars().next(),
-        None => BytesRef::new(name).resolve_char_ref().ok()?,
-    }
+    let (digits, radix) = match name_in(reference) {
+        b"lt" => return Some('<'),
+        b"gt" => return Some('>'),
+        b"amp" => return Some('&'),
+        b"apos" => return Some('\''),
+        b"quot" => return Some('"'),
+        [b'#', b'x', digits @ ..] => (digits, 16),
+        [b'#', digits @ ..] => (digits, 10),
+        _ => return None,
+    };
+    let code = digits.iter().try_fold(0u32, |code, &digit| {
+        code.checked_mul(radix)?.checked_add(char::from(digit).to_digit(radix)?)
+    });
+    char::from_u32(code.filter(|&code| code > 0)?)
+}
+
+/// What a whole reference such as `&eacute;` stands for in HTML.
+pub fn html_entity(reference: &[u8]) -> Option<String> {
+    let &(first, second) = NAMED_ENTITIES.get(&owned_text(&reference[1..]))?;
+    [first, second].into_iter().filter(|&code| code > 0).map(char::from_u32).collect()
 }
 
 fn name_in(reference: &[u8]) -> &[u8] {
@@ -72,8 +93,16 @@ impl Entities {
             return Ok(Meaning::Char(char));
         }
         let name = name_in(reference);
-        let shown = || String::from_utf8_lossy(reference);
-        match self.declared.get(name) {
+        let shown = || owned_text(reference);
+        let has_html = self.is_xhtml && (self.has_unread || !self.xhtml_needs_dtd);
+        let declared = self.declared.get(name);
+        if has_html
+            && declared.is_none()
+            && let Some(text) = html_entity(reference)
+        {
+            return Ok(Meaning::Html(text));
+        }
+        match declared {
             Some(Some((text, Size::Known { bytes, references }))) => {
                 Ok(Meaning::Text(Rc::clone(text), *bytes.max(references)))
             }
@@ -148,6 +177,7 @@ impl Entities {
                     *at += len;
                     match self.meaning(&rest[..len]).map_err(&fault)? {
                         Meaning::Char(char) => push_char(out, char),
+                        Meaning::Html(text) => out.extend_from_slice(text.as_bytes()),
                         Meaning::External => out.extend_from_slice(&rest[..len]),
                         Meaning::Text(text, size) => {
                             charge(if is_own { size } else { 0 })?;
@@ -177,6 +207,9 @@ impl Entities {
             self.has_unread |= literal.is_some();
             at += literal.map_or(1, |literal| literal.len() + 2);
         }
+        let header = doctype[..at].to_ascii_lowercase();
+        let mut words = header.split(|byte| !byte.is_ascii_alphabetic());
+        self.is_xhtml = words.any(|word| matches!(word, b"html" | b"xhtml" | b"mathml"));
         let mut parameters = FxHashMap::<Box<[u8]>, Rc<[u8]>>::default();
         let mut allowance = limit_for(doctype.len() as u64);
         let mut texts = vec![(Rc::<[u8]>::from(doctype), at)];

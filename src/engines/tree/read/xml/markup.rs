@@ -131,7 +131,9 @@ pub fn any_markup(
     }
     let mut reader = Reader::from_reader(bytes);
     reader.config_mut().allow_unmatched_ends = true;
-    let event = reader.read_event();
+    // `quick-xml` makes a `&str` of the markup, so it must work on a copy and never on a mapped file.
+    let mut copy = Vec::with_capacity(256);
+    let event = reader.read_event_into(&mut copy);
     let len = reader.buffer_position() as usize;
     let name_of = |start, len| {
         name_at(bytes, start).filter(|name| name.end == start + len).ok_or(malformed(0, BAD_NAME))
@@ -164,13 +166,13 @@ pub fn any_markup(
     Ok((markup, len))
 }
 
-/// `tag` was read from `bytes`.
+/// `tag` is a copy of the start of `bytes`.
 fn list_attributes(
     bytes: &[u8],
     tag: &BytesStart,
     attributes: &mut Vec<Attribute>,
 ) -> Result<(), Malformed> {
-    let index = |part: &str| part.as_ptr().addr() - bytes.as_ptr().addr();
+    let index = |part: &str| part.as_ptr().addr() - tag.as_ptr().addr() + "<".len();
     attributes.clear();
     for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute.map_err(|error| match error {

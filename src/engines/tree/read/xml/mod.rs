@@ -4,6 +4,7 @@ mod attributes;
 mod declared_attributes;
 pub mod entities;
 pub mod markup;
+mod namespaces;
 mod rest;
 
 use std::ops::Range;
@@ -19,6 +20,9 @@ use super::scan;
 use super::text_run::{self, Run};
 use super::tokens::{Halt, MAX_DEPTH, Reader, Recovery, is_blank, skip_blanks};
 use super::window::Window;
+use crate::engines::tree::owned_text;
+
+const XHTML_NAMESPACE: &[u8] = b"http://www.w3.org/1999/xhtml";
 
 #[derive(Default)]
 pub struct Xml {
@@ -90,6 +94,13 @@ impl Reader for Xml {
 }
 
 impl Xml {
+    /// A text that `may_be_html` must be strictly well formed, since otherwise it is read as HTML.
+    pub fn new(may_be_html: bool) -> Self {
+        let mut xml = Self::default();
+        xml.entities.xhtml_needs_dtd = may_be_html;
+        xml
+    }
+
     #[cold]
     fn end(&self, offset: u64) -> Result<bool, Halt> {
         match self.open_name() {
@@ -103,7 +114,7 @@ impl Xml {
 
     fn open_name(&self) -> Option<String> {
         let name = &self.names[self.open.last()?.name_start..];
-        Some(String::from_utf8_lossy(name).into_owned())
+        Some(owned_text(name))
     }
 
     #[inline(never)]
@@ -201,6 +212,7 @@ impl Xml {
             Meaning::Char(char) => {
                 self.push_text(char.encode_utf8(&mut [0; 4]).as_bytes(), span, window)?
             }
+            Meaning::Html(text) => self.push_text(text.as_bytes(), span, window)?,
             Meaning::External => self.push_text(reference, span, window)?,
             Meaning::Text(text, size) => {
                 self.expanded = charge(self.expanded, size, rest, window)?;
@@ -273,7 +285,7 @@ impl Xml {
                 Ok(())
             }
             _ => {
-                let name = String::from_utf8_lossy(name);
+                let name = owned_text(name);
                 let cause = match self.open_name() {
                     Some(open) => format!("expected </{open}>, but found </{name}>"),
                     None => format!("</{name}> has no start tag"),
@@ -296,11 +308,21 @@ impl Xml {
             0 if self.has_root => {
                 return Err(rest.fault(0, "the document has a second root element"));
             }
+            0 => {
+                self.entities.is_xhtml |=
+                    memchr::memmem::find(&rest.bytes[..len], XHTML_NAMESPACE).is_some()
+            }
             MAX_DEPTH => return Err(Halt::too_deep(rest.start)),
             _ => {}
         }
-        self.expanded =
-            self.attributes.check(name, &mut self.entities, self.expanded, rest, window)?;
+        self.expanded = self.attributes.check(
+            name,
+            self.open.len(),
+            &mut self.entities,
+            self.expanded,
+            rest,
+            window,
+        )?;
         self.has_root = true;
         let label = &rest.bytes[name.local..name.end];
         visitor.open(Node { kind: Kind::Element, label, start: rest.start, ordinal: 0 }, window);

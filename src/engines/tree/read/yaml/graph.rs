@@ -3,10 +3,13 @@
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use saphyr_parser::{Event, Parser, ScalarStyle, Tag};
+use saphyr_parser::{Event, ScalarStyle};
 
-use super::offsets::{Offsets, as_text};
-use super::scalars;
+use super::offsets::Offsets;
+use super::parsers::{Invalid, parse_leniently, parse_strictly};
+use super::scalars::{self, Meaning};
+use super::surrogates;
+use crate::engines::tree::owned_text;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum NodeKind {
@@ -35,16 +38,11 @@ pub struct Reference {
     pub is_alias: bool,
 }
 
-/// Why a document has no graph. Each case has an offset in the document.
-pub enum Invalid {
-    Syntax(usize, String),
-    Expansion(usize),
-}
-
 /// A collection whose end has not come yet.
 struct Unfinished {
     kind: NodeKind,
     anchor: usize,
+    meaning: Option<Meaning>,
     start: u32,
     /// Where its children start among the pending references.
     first_child: usize,
@@ -55,6 +53,8 @@ pub struct Graph {
     nodes: Vec<GraphNode>,
     references: Vec<Reference>,
     labels: Vec<u8>,
+    /// The tags that are part of a node's value.
+    tags: FxHashMap<u32, String>,
     /// The index of each document's reference.
     pub roots: Vec<usize>,
     /// What the aliases come to, in bytes.
@@ -89,7 +89,12 @@ impl Graph {
         &self.labels[self.children(reference)]
     }
 
+    pub fn tag(&self, reference: &Reference) -> Option<&str> {
+        self.tags.get(&reference.node).map(String::as_str)
+    }
+
     fn clear(&mut self) {
+        self.tags.clear();
         self.nodes.clear();
         self.references.clear();
         self.labels.clear();
@@ -106,57 +111,81 @@ impl Graph {
         if let Some(at) = memchr::memchr(0, source) {
             return Err(Invalid::Syntax(at, "YAML may not hold a NUL".into()));
         }
-        let text = as_text(source);
+        let text = owned_text(source);
+        let hidden = surrogates::hide(&text);
+        let text = hidden.as_ref().unwrap_or(&text);
         let offsets = Offsets::new(source);
-        for parsed in Parser::new_from_str(&text) {
-            let (event, marks) = parsed.map_err(|error| {
-                let cause = match error.info() {
-                    "recursion limit exceeded" => "[ and { pass the limit of 255 levels in YAML",
-                    cause => cause,
-                };
-                Invalid::Syntax(offsets.of(*error.marker()), cause.into())
-            })?;
-            let start = offsets.of(marks.start);
-            let written = source[start..offsets.of(marks.end).max(start)].trim_ascii_end();
-            let span = start as u32..(start + written.len()) as u32;
-            match event {
-                Event::Scalar(text, style, anchor, tag) => {
-                    let node = self.add_scalar(&text, style, tag.as_deref());
-                    let span = match style {
-                        ScalarStyle::SingleQuoted => until_closing_quote(span, written, b'\''),
-                        ScalarStyle::DoubleQuoted => until_closing_quote(span, written, b'"'),
-                        ScalarStyle::Plain if text.is_empty() && anchor == 0 && tag.is_none() => {
-                            self.left_out_at(start, source)
-                        }
-                        _ => span,
-                    };
-                    self.finish(Reference { node, span, is_alias: false }, anchor, source);
-                }
-                Event::SequenceStart(anchor, _) => {
-                    self.begin(NodeKind::Sequence, anchor, self.sequence_start(start, source))
-                }
-                Event::MappingStart(anchor, _) => self.begin(NodeKind::Mapping, anchor, span.start),
-                Event::SequenceEnd | Event::MappingEnd => self.end(span, source),
-                Event::Alias(anchor) => {
-                    let cause = || "the alias names a node that holds it, or none".to_owned();
-                    let node = *self
-                        .anchors
-                        .get(&anchor)
-                        .ok_or_else(|| Invalid::Syntax(start, cause()))?;
-                    self.expanded += self.nodes[node as usize].size;
-                    if self.expanded > allowance {
-                        return Err(Invalid::Expansion(start));
+        let add = |graph: &mut Self, mut event: Event, marks: Range<usize>| {
+            if let (Event::Scalar(scalar, style, ..), Some(_)) = (&mut event, &hidden) {
+                surrogates::restore(scalar, *style == ScalarStyle::DoubleQuoted);
+            }
+            graph.add(event, marks.clone(), source)?;
+            let is_too_large = graph.labels.len().max(graph.references.len()) > i32::MAX as usize;
+            match is_too_large || graph.expanded > allowance {
+                true => Err(Invalid::Expansion(marks.start)),
+                false => Ok(()),
+            }
+        };
+        let strict = parse_strictly(text, &offsets, |event, marks| add(self, event, marks));
+        let Err(Invalid::Syntax(strict_at, _)) = strict else { return strict };
+        self.clear();
+        match parse_leniently(text, &offsets, |event, marks| add(self, event, marks)) {
+            // The parser that got further has found the fault that matters.
+            Err(Invalid::Syntax(at, _)) if at <= strict_at => strict,
+            lenient => lenient,
+        }
+    }
+
+    fn add(&mut self, event: Event, marks: Range<usize>, source: &[u8]) -> Result<(), Invalid> {
+        let start = marks.start;
+        let written = source[start..marks.end.max(start)].trim_ascii_end();
+        let span = start as u32..(start + written.len()) as u32;
+        match event {
+            Event::Scalar(text, style, anchor, tag) => {
+                let node = self.add_scalar(&text, style, tag.as_deref().map(scalars::meaning));
+                let span = match style {
+                    ScalarStyle::SingleQuoted => until_closing_quote(span, written, b'\''),
+                    ScalarStyle::DoubleQuoted => until_closing_quote(span, written, b'"'),
+                    ScalarStyle::Plain if text.is_empty() && anchor == 0 && tag.is_none() => {
+                        self.left_out_at(start, source)
                     }
-                    self.finish(Reference { node, span, is_alias: true }, 0, source);
-                }
-                Event::DocumentStart(_) => self.anchors.clear(),
-                _ => {}
+                    _ => span,
+                };
+                self.finish(Reference { node, span, is_alias: false }, anchor, source);
             }
-            if self.labels.len().max(self.references.len()) > i32::MAX as usize {
-                return Err(Invalid::Expansion(start));
+            Event::SequenceStart(anchor, ref tag) | Event::MappingStart(anchor, ref tag) => {
+                let (kind, start) = match event {
+                    Event::MappingStart(..) => (NodeKind::Mapping, span.start),
+                    _ => (NodeKind::Sequence, self.sequence_start(start, source)),
+                };
+                let meaning = tag.as_deref().map(scalars::meaning);
+                let first_child = self.pending.len();
+                self.unfinished.push(Unfinished { kind, anchor, meaning, start, first_child });
             }
+            Event::SequenceEnd | Event::MappingEnd => self.end(span, source),
+            Event::Alias(anchor) => {
+                let cause = || "the alias names a node that holds it, or none".to_owned();
+                let node =
+                    *self.anchors.get(&anchor).ok_or_else(|| Invalid::Syntax(start, cause()))?;
+                self.expanded += self.nodes[node as usize].size;
+                self.finish(Reference { node, span, is_alias: true }, 0, source);
+            }
+            Event::DocumentStart(_) => self.anchors.clear(),
+            _ => {}
         }
         Ok(())
+    }
+
+    /// Gives the newest node its tag, if that is part of its value. Like an alias, a short handle
+    /// may stand for much text, so the tag counts as expansion.
+    fn keep_tag(&mut self, meaning: Option<Meaning>) -> u32 {
+        let node = self.nodes.len() - 1;
+        if let Some(Meaning::Own(tag)) = meaning {
+            self.nodes[node].size += tag.len() as u64;
+            self.expanded += tag.len() as u64;
+            self.tags.insert(node as u32, tag);
+        }
+        node as u32
     }
 
     /// A scalar that is left out has the mark of some token near it. Its span is empty, and comes just
@@ -187,18 +216,17 @@ impl Graph {
         })
     }
 
-    fn add_scalar(&mut self, text: &str, style: ScalarStyle, tag: Option<&Tag>) -> u32 {
-        let core_type = tag.filter(|tag| tag.is_yaml_core_schema()).map(|tag| tag.suffix.as_str());
-        let is_bare_tag = tag.is_some_and(|tag| [&*tag.handle, &*tag.suffix].concat() == "!");
-        let is_resolved = match core_type {
-            Some(name) => matches!(name, "null" | "bool" | "int" | "float" | "merge"),
-            None => style == ScalarStyle::Plain && !is_bare_tag,
+    fn add_scalar(&mut self, text: &str, style: ScalarStyle, meaning: Option<Meaning>) -> u32 {
+        let is_resolved = match &meaning {
+            Some(meaning) => matches!(meaning, Meaning::Typed),
+            None => style == ScalarStyle::Plain,
         };
         match is_resolved.then(|| scalars::as_json(text)).flatten() {
             Some(literal) => self.add_label(NodeKind::Literal, literal.as_bytes()),
             None if is_resolved && text == "<<" => self.add_label(NodeKind::MergeKey, b"<<"),
             None => self.add_label(NodeKind::String, text.as_bytes()),
-        }
+        };
+        self.keep_tag(meaning)
     }
 
     fn add_label(&mut self, kind: NodeKind, label: &[u8]) -> u32 {
@@ -221,12 +249,9 @@ impl Graph {
         (mark - distance.unwrap_or(0)) as u32
     }
 
-    fn begin(&mut self, kind: NodeKind, anchor: usize, start: u32) {
-        self.unfinished.push(Unfinished { kind, anchor, start, first_child: self.pending.len() });
-    }
-
     fn end(&mut self, marks: Range<u32>, source: &[u8]) {
-        let Some(Unfinished { kind, anchor, start, first_child }) = self.unfinished.pop() else {
+        let Some(Unfinished { kind, anchor, meaning, start, first_child }) = self.unfinished.pop()
+        else {
             return;
         };
         let children = &self.pending[first_child..];
@@ -249,7 +274,7 @@ impl Graph {
         let size = self.references[first..].iter().map(|it| self.node(it).size).sum::<u64>() + 2;
         let content = first as u32..self.references.len() as u32;
         self.nodes.push(GraphNode { kind, content, size });
-        let node = self.nodes.len() as u32 - 1;
+        let node = self.keep_tag(meaning);
         self.finish(Reference { node, span: start..end, is_alias: false }, anchor, source);
     }
 
@@ -272,26 +297,27 @@ impl Graph {
     }
 
     /// The keys and values of a mapping, with each `<<` replaced by the members that it adds. A key of
-    /// the mapping itself overrules a merged one, and so does one that was merged earlier.
+    /// the mapping itself beats a merged one. A later `<<` beats an earlier one, but within the list
+    /// of one `<<` an earlier mapping beats a later one.
     fn merged(&self, written: &[Reference]) -> Vec<Reference> {
         let members = written.as_chunks::<2>().0.iter();
         let members: Vec<_> = members.map(|member| (member, self.merge_sources(member))).collect();
         let own = members.iter().filter(|(_, sources)| sources.is_none());
         let mut keys: FxHashSet<&[u8]> = own.map(|([key, _], _)| self.label(key)).collect();
         let mut merged = Vec::new();
-        for (member, sources) in members {
-            let Some(sources) = sources else {
-                merged.extend_from_slice(member);
-                continue;
-            };
-            for source in sources {
+        for (member, sources) in members.into_iter().rev() {
+            let first = merged.len();
+            merged.extend(member.iter().filter(|_| sources.is_none()).cloned());
+            for source in sources.unwrap_or_default() {
                 for added in self.references[self.children(&source)].chunks(2) {
                     if keys.insert(self.label(&added[0])) {
                         merged.extend(added.iter().map(|it| it.reached_through(&source)));
                     }
                 }
             }
+            merged[first..].reverse();
         }
+        merged.reverse();
         merged
     }
 

@@ -1,15 +1,20 @@
-//! YAML 1.2, read as the same data in JSON would be. `saphyr-parser` parses one document at a time.
+//! YAML, read as the same data in JSON would be, one document at a time.
 //!
 //! A document is held whole, since an alias may name any part of it and a later key may overrule a
 //! merged one. All that comes of an alias has the alias as its source.
 
+mod directives;
 mod graph;
 mod offsets;
+mod parsers;
 mod scalars;
+mod surrogates;
 
 use std::ops::Range;
 
-use graph::{Graph, Invalid, NodeKind};
+use directives::LastingTags;
+use graph::{Graph, NodeKind};
+use parsers::Invalid;
 
 use super::events::{Kind, Node, Visitor};
 use super::expansion::{self, Expansion};
@@ -18,7 +23,12 @@ use super::window::Window;
 
 pub struct Yaml<'a> {
     expansion: &'a Expansion,
+    /// Whether other threads read the rest of the stream.
+    is_shared: bool,
+    lasting_tags: LastingTags,
     graph: Graph,
+    /// How many bytes were put in front of the document that the graph was built from.
+    prelude_len: usize,
     /// Where reading goes on after a fault, unless it was one that ends the text.
     resume_at: Option<usize>,
     whole_trees: u64,
@@ -55,9 +65,22 @@ fn document_len(bytes: &[u8], is_last: bool) -> Option<usize> {
         if starts_with_marker(line, b"...") {
             return Some(start);
         }
-        has_begun =
-            has_begun || !(line[0] == b'%' || matches!(line.trim_ascii_start(), [] | [b'#', ..]));
+        has_begun = has_begun || !directives::is_prologue(line);
     }
+}
+
+/// Whether `{{` or `{%` is on the line of a fault, or outside quotes on the line before. A `${{` is
+/// left alone, for it is ordinary text in the files of CI services.
+fn looks_like_template(document: &[u8], fault: usize) -> bool {
+    let end = memchr::memchr(b'\n', &document[fault..]).map_or(document.len(), |len| fault + len);
+    let mut lines = document[..end].rsplit(|&byte| byte == b'\n');
+    let own = lines.next();
+    let before = lines.find(|line| !directives::is_prologue(line));
+    let unquoted = before.and_then(|line| line.split(|byte| b"\"'".contains(byte)).next());
+    own.into_iter().chain(unquoted).any(|line| {
+        memchr::memchr_iter(b'{', line)
+            .any(|at| matches!(line.get(at + 1), Some(b'{' | b'%')) && !line[..at].ends_with(b"$"))
+    })
 }
 
 impl Reader for Yaml<'_> {
@@ -74,17 +97,30 @@ impl Reader for Yaml<'_> {
         if len.unwrap_or(rest.len()) > MAX_HELD_DOCUMENT {
             return Err(Halt::too_large(start));
         }
-        let len = len.ok_or(Halt::More)?;
+        let mut len = len.ok_or(Halt::More)?;
         if len == 0 {
             return Ok(false);
         }
-        let built = self.graph.build(&rest[..len], self.expansion.allowance(window));
+        let mut built = self.build(&rest[..len], window);
+        if matches!(built, Err(Invalid::Syntax(..)))
+            && let Some(shorter) = directives::trailing_start(&rest[..len])
+        {
+            len = shorter;
+            built = self.build(&rest[..len], window);
+        }
         if let Err(Invalid::Expansion(at)) = built {
             return Err(expansion::refusal(start + at as u64, window));
         }
         self.expansion.add(self.graph.expanded);
+        self.lasting_tags.take_from(&rest[..len]);
+        if self.is_shared && !self.lasting_tags.is_empty() {
+            return Err(Halt::fault(start, "the later documents need this one's directives"));
+        }
         self.resume_at = Some(*at + len);
-        if let Err(Invalid::Syntax(at, cause)) = built {
+        if let Err(Invalid::Syntax(at, mut cause)) = built {
+            if looks_like_template(&rest[..len], at) {
+                cause += "; this looks like a template, which must be rendered first";
+            }
             return Err(Halt::Fault(start + at as u64, cause));
         }
         for root in self.graph.roots.iter().copied() {
@@ -109,8 +145,34 @@ impl Reader for Yaml<'_> {
 }
 
 impl<'a> Yaml<'a> {
-    pub fn new(expansion: &'a Expansion) -> Self {
-        Self { expansion, graph: Graph::default(), resume_at: None, whole_trees: 0 }
+    pub fn new(expansion: &'a Expansion, is_shared: bool) -> Self {
+        let (lasting_tags, graph) = Default::default();
+        Self {
+            expansion,
+            is_shared,
+            lasting_tags,
+            graph,
+            prelude_len: 0,
+            resume_at: None,
+            whole_trees: 0,
+        }
+    }
+
+    fn build(&mut self, document: &[u8], window: &Window) -> Result<(), Invalid> {
+        let mut prelude = self.lasting_tags.prelude(document);
+        let added = prelude.len();
+        self.prelude_len = added;
+        if added > 0 {
+            prelude.extend_from_slice(document);
+        }
+        let allowance = self.expansion.allowance(window).checked_sub(added as u64);
+        let source = if added > 0 { &prelude } else { document };
+        let built = self.graph.build(source, allowance.ok_or(Invalid::Expansion(0))?);
+        self.graph.expanded += added as u64;
+        built.map_err(|invalid| match invalid {
+            Invalid::Syntax(at, cause) => Invalid::Syntax(at.saturating_sub(added), cause),
+            Invalid::Expansion(at) => Invalid::Expansion(at.saturating_sub(added)),
+        })
     }
 
     /// Shows the tree of the reference `root`, in a document that starts at offset `base`.
@@ -122,6 +184,7 @@ impl<'a> Yaml<'a> {
         visitor: &mut impl Visitor,
     ) -> Result<(), Halt> {
         let graph = &self.graph;
+        let offset = |at: u32| base + u64::from(at).saturating_sub(self.prelude_len as u64);
         let references = root..root + 1;
         // The first entry stands for the document, which is no node.
         let mut open =
@@ -141,7 +204,7 @@ impl<'a> Yaml<'a> {
             let mut alias = parent.alias.clone();
             let span_of = |index: usize| {
                 let own = &graph.reference(index).span;
-                alias.clone().unwrap_or(base + u64::from(own.start)..base + u64::from(own.end))
+                alias.clone().unwrap_or(offset(own.start)..offset(own.end))
             };
             let mut span = span_of(index);
             let (kind, label, references) = match graph.kind(reference) {
@@ -160,12 +223,17 @@ impl<'a> Yaml<'a> {
             window.check_len(span.start, label.len())?;
             parent.elements += u64::from(parent.kind == Kind::Array);
             let node = Node { kind, label, start: span.start, ordinal: parent.elements };
-            if matches!(kind, Kind::String | Kind::Literal) {
-                visitor.leaf(node, span.end, window);
-            } else if depth == MAX_DEPTH {
+            let is_leaf = matches!(kind, Kind::String | Kind::Literal);
+            if depth == MAX_DEPTH && !is_leaf {
                 return Err(Halt::too_deep(span.start));
+            }
+            visitor.open(node, window);
+            if let Some(tag) = graph.tag(reference) {
+                visitor.tag(tag.as_bytes());
+            }
+            if is_leaf {
+                visitor.close(span.end, window);
             } else {
-                visitor.open(node, window);
                 if reference.is_alias && kind != Kind::Member {
                     alias = Some(span.clone());
                 }

@@ -1,23 +1,8 @@
 //! Turns the parser's marks, which count lines and characters, into offsets in bytes.
 
-use std::borrow::Cow;
-
 use saphyr_parser::Marker;
 
 use crate::pattern::alphabet::decode;
-
-/// The text with U+FFFD for each byte that is not UTF-8, so that it has as many characters.
-pub fn as_text(source: &[u8]) -> Cow<'_, str> {
-    if let Ok(text) = simdutf8::basic::from_utf8(source) {
-        return text.into();
-    }
-    let mut text = String::new();
-    for chunk in source.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|_| char::REPLACEMENT_CHARACTER));
-    }
-    text.into()
-}
 
 pub struct Offsets {
     /// How many characters come before each line, and at the end how many there are in all.
@@ -52,7 +37,11 @@ impl Offsets {
         let start_of =
             |line: usize| self.line_starts[line.min(self.line_starts.len() - 1)] as usize;
         let line = mark.line().saturating_sub(1);
-        let chars = (start_of(line) + mark.col()).min(start_of(line + 1));
+        self.of_char((start_of(line) + mark.col()).min(start_of(line + 1)))
+    }
+
+    /// The offset of the character that has `chars` others before it.
+    pub fn of_char(&self, chars: usize) -> usize {
         let wide = self.surpluses.partition_point(|&(through, _)| through as usize <= chars);
         chars + self.surpluses[..wide].last().map_or(0, |&(_, surplus)| surplus as usize)
     }

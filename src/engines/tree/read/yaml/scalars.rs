@@ -1,6 +1,32 @@
-//! The plain scalars that YAML 1.2's core schema takes for something other than strings.
+//! What tags mean, and which plain scalars YAML 1.2's core schema takes for something other than strings.
 
 use std::borrow::Cow;
+
+use saphyr_parser::Tag;
+
+/// What a node's tag says.
+pub enum Meaning {
+    /// The scalar is a number, a truth value, null or `<<`, if it is spelled as one.
+    Typed,
+    /// The node is what it would be in JSON, and a scalar is a string.
+    Standard,
+    /// An application's own tag, as it is shown. A scalar is a string, and the tag is part of its value.
+    Own(String),
+}
+
+pub fn meaning(tag: &Tag) -> Meaning {
+    let whole = [&*tag.handle, &*tag.suffix].concat();
+    match whole.strip_prefix("tag:yaml.org,2002:") {
+        Some("null" | "bool" | "int" | "float" | "merge") => Meaning::Typed,
+        Some(
+            "str" | "seq" | "map" | "binary" | "timestamp" | "set" | "omap" | "pairs" | "value",
+        ) => Meaning::Standard,
+        Some(name) => Meaning::Own(format!("!!{name}")),
+        None if whole == "!" => Meaning::Standard,
+        None if whole.starts_with('!') => Meaning::Own(whole),
+        None => Meaning::Own(format!("!<{whole}>")),
+    }
+}
 
 /// How JSON spells the number, truth value or null that a plain scalar stands for, if it is one.
 pub fn as_json(plain: &str) -> Option<Cow<'_, str>> {
