@@ -34,6 +34,7 @@
 mod api;
 #[cfg(feature = "cli")]
 mod cli;
+mod documents;
 mod engines;
 mod index;
 mod input;
@@ -68,6 +69,10 @@ pub mod internals {
     pub use crate::input::{Block, INDEX_NAME, Input, Opener, Reading, Unpack, fastx};
     pub use crate::pattern::{Options, Pattern};
     pub use crate::sys::simd::level;
+
+    pub mod documents {
+        pub use crate::documents::*;
+    }
 
     pub mod index {
         pub use crate::index::*;

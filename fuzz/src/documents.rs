@@ -1,9 +1,9 @@
 //! The readers of YAML and HTML, and the changes between two documents.
 
 use pmgrep::internals::Context;
-use pmgrep::internals::tree::changes::{Changes, Hashing, Outline, push_value};
-use pmgrep::internals::tree::read::{self, Fault, Node, Visitor, Window};
-use pmgrep::internals::tree::{Format, FormatHint};
+use pmgrep::internals::documents::{Format, FormatHint, in_memory, read_outline};
+use pmgrep::internals::tree::changes::{Changes, Hashing, push_value};
+use pmgrep::internals::tree::{Events, Fault, Node, Visitor, Window};
 
 /// Checks that nodes nest, and that each has a source within the text.
 #[derive(Default)]
@@ -21,16 +21,8 @@ impl Visitor for Checker {
         window.text(self.starts.pop().unwrap()..end);
     }
 
-    fn wants_attributes(&self) -> bool {
-        true
-    }
-
     fn fault(&mut self, _: Option<Fault>, _: &Window) {
         self.starts.clear();
-    }
-
-    fn pause(&mut self, _: &Window) -> u64 {
-        u64::MAX
     }
 
     fn is_done(&self) -> bool {
@@ -42,11 +34,11 @@ pub fn fuzz(choice: u8, text: &[u8]) {
     let format = if choice & 1 == 0 { Format::Yaml } else { Format::Html };
     let hint = if choice & 2 == 0 { FormatHint::Given(format) } else { FormatHint::Named(format) };
     let mut checker = Checker::default();
-    read::in_memory(text, hint, |document| document.visit(&mut checker));
+    in_memory(text, hint, |document| document.visit(&mut checker));
     assert!(checker.starts.is_empty());
 
     let hashing = Hashing::new(true);
-    let outline = |text| Outline::read(text, hint, &hashing);
+    let outline = |text| read_outline(text, hint, &hashing);
     let (Ok(whole), Ok(half)) = (outline(text), outline(&text[..text.len() / 2])) else { return };
     let changes =
         |other| Changes::new([&whole, other], &hashing, false, Context::UNLIMITED).unwrap();

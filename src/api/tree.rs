@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use crate::engines::tree::Format as TreeFormat;
+pub use crate::documents::Format as TreeFormat;
+use crate::documents::{self, FormatHint};
 use crate::engines::tree::find::{Finder, Settings};
 use crate::engines::tree::hits::{Detail, Hit, Hits, Sink};
-use crate::engines::tree::{self, Fault, FormatHint, Labels, Options, Position, read};
+use crate::engines::tree::{self, Events, Fault, Labels, Normalization, Position};
 use crate::pattern::Error;
 
 /// One document in XML, JSON, YAML, HTML or bracket notation.
@@ -78,8 +79,9 @@ impl Tree {
 
     fn read(text: &[u8], format: FormatHint) -> Result<Self, TreeError> {
         let mut labels = Labels::default();
-        let options = Options { format, canonical_json: true, composes: true };
-        let trees = tree::Tree::read_all(text, options, &mut labels).map_err(malformed)?;
+        let normalization = Normalization { canonical_json: true, composes: true };
+        let trees =
+            documents::read_trees(text, format, normalization, &mut labels).map_err(malformed)?;
         let [tree] = trees.try_into().map_err(|all: Vec<_>| TreeError::NotOne(all.len()))?;
         Ok(Self { tree, labels, text: text.into(), format })
     }
@@ -130,8 +132,8 @@ impl TreePattern {
     fn search(&self, text: &[u8], format: FormatHint) -> Result<Vec<TreeMatch>, TreeError> {
         let mut found = Collected::default();
         let mut fits = true;
-        read::in_memory(text, format, |document| {
-            fits = self.finder.check(document.format).is_ok();
+        documents::in_memory(text, format, |document| {
+            fits = self.finder.check(document.is_data()).is_ok();
             let mut hits = Hits::new(&mut found, Detail::Text, u64::MAX);
             self.finder.search(document, &mut self.finder.tester(), &mut hits)
         });

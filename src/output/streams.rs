@@ -5,9 +5,9 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
 
 use super::progress::Progress;
+use crate::documents::UNKNOWN_NOTATION;
 use crate::engines::subseq::levels::TooLarge;
 use crate::engines::tree::find::TooWide;
-use crate::engines::tree::read::UNKNOWN_NOTATION;
 use crate::search::{Notice, NoticeKind, Output};
 use crate::sys::stdio;
 

@@ -10,7 +10,7 @@ use super::search::TreeOptions;
 use crate::cli::Status;
 use crate::cli::options::name_parser;
 use crate::cli::patterns::to_text;
-use crate::engines::tree::Format;
+use crate::documents::Format;
 use crate::engines::tree::find::{Engine, Finder, Settings};
 use crate::sys::stdio;
 
@@ -68,10 +68,10 @@ impl Arguments {
             Settings { spelling: options.spelling(), ordered, deepest, root, direct, engine },
         )?;
         finder
-            .check(options.format.unwrap_or(Format::Xml))
+            .check(options.format.is_some_and(Format::is_data))
             .map_err(|error| anyhow!("{error}; --ordered has none"))?;
         if options.shared.running.explain {
-            stdio::say(&finder.plan(options.format).to_string());
+            stdio::say(&finder.plan(options.format.map(Format::is_data)).to_string());
         }
         let status = options.run(&finder, &[&pattern], false, self.paths, matches)?;
         if let (Status::NothingSelected, Some(label)) = (&status, finder.label_like_path()) {

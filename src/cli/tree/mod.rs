@@ -1,6 +1,7 @@
 //! `pmgrep tree`
 
 mod diff;
+mod document_options;
 mod find;
 mod paths;
 mod search;

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
+use super::document_options::DocumentOptions;
 use crate::cli::Status;
 use crate::cli::faults::{is_open, name_of};
-use crate::cli::options::{encoding_named, name_parser};
-use crate::engines::tree::read::{Document, Node, Settings, Visitor, Window};
+use crate::documents::{Document, Settings};
 use crate::engines::tree::show::{Notation, Writer};
-use crate::engines::tree::{Fault, Format, FormatHint};
+use crate::engines::tree::{Events, Fault, Node, Visitor, Window};
 use crate::input::{self, Block, Input, Opener, Reading};
 use crate::search::trees::TreeSource;
 use crate::sys::aligned_buffer::AlignedBuffer;
@@ -33,25 +33,13 @@ pub struct Arguments {
     /// Print each tree on one line, in bracket notation
     #[arg(long)]
     bracket: bool,
-    /// The notation of the input [default: told by its name and content]
-    #[arg(long, value_name = "NAME", value_parser = name_parser(&Format::ALL, Format::name))]
-    format: Option<Format>,
-    /// The encoding of an input that has no byte-order mark, such as latin1 or shift_jis
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-    /// Read a compressed file or an archive as the bytes that it is
-    #[arg(long)]
-    raw: bool,
+    #[command(flatten)]
+    document: DocumentOptions,
 }
 
 impl Arguments {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let reading = Reading {
-            encoding: encoding_named(self.encoding.as_deref())?,
-            declares_encoding: true,
-            unpack: if self.raw { input::Unpack::None } else { input::Unpack::Named },
-            ..Reading::default()
-        };
+        let reading = self.document.reading()?;
         let stdout = stdio::stdout()?;
         let notation = match (self.bracket, stdout.is_terminal()) {
             (false, _) => Notation::Indented,
@@ -87,7 +75,7 @@ impl Arguments {
             show.name = name.clone() + &String::from_utf8_lossy(&member);
             let mut blocks = text?.blocks;
             let settings = Settings {
-                format: FormatHint::new(self.format, &input::original_name(show.name.as_bytes())),
+                format: self.document.format_of(&show.name),
                 offset: blocks.offset(),
                 max_token: reading.max_line,
             };
@@ -134,10 +122,6 @@ impl Visitor for Show {
 
     fn close(&mut self, _: u64, _: &Window) {
         self.writer.close(&mut self.out);
-    }
-
-    fn wants_attributes(&self) -> bool {
-        true
     }
 
     fn fault(&mut self, fault: Option<Fault>, _: &Window) {

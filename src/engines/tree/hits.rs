@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::location::OpenPath;
-use super::read::{Node, Window};
-use super::{Fault, Position};
+use super::{Fault, Node, Position, Window};
 
 /// What is wanted of each hit.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -183,7 +182,7 @@ impl<'a> Hits<'a> {
         }
     }
 
-    /// As [`super::read::Visitor::pause`]. `undecided` is the depth of the outermost open node that
+    /// As [`super::Visitor::pause`]. `undecided` is the depth of the outermost open node that
     /// may yet be reported.
     pub(super) fn pause(&mut self, undecided: Option<usize>, window: &Window) -> u64 {
         self.is_done |= !self.sink.pause();

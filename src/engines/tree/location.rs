@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::Labels;
-use super::read::{Kind, Node, Position, Window};
+use super::{Kind, Labels, Node, Position, Window};
 
 /// Appends what a node adds to its parent's location.
 #[inline]

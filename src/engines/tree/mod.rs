@@ -1,7 +1,9 @@
-//! Trees: their model, their readers, and search and comparison by structure.
+//! Trees: their model, the events that readers give, and search and comparison by structure.
 
+pub mod brackets;
 pub mod changes;
 pub mod distance;
+mod events;
 pub mod find;
 pub mod hits;
 mod labels;
@@ -9,14 +11,16 @@ mod literals;
 mod location;
 mod model;
 pub mod paths;
-pub mod read;
 pub mod required_words;
+pub mod scan;
 pub mod show;
 mod syntax;
 #[cfg(test)]
-mod testing;
+pub mod testing;
+pub mod window;
 
+pub use events::{Events, Fault, Kind, Node, TOO_LONG, Visitor};
 pub use labels::{Labels, owned_text};
 pub use literals::Spelling;
-pub use model::{Options, Tree};
-pub use read::{Fault, Format, FormatHint, Kind, Position};
+pub use model::{Normalization, Tree, TreeBuilder};
+pub use window::{Position, Window};

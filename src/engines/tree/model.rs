@@ -3,14 +3,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Labels;
 use super::location::{Ordinals, push_step};
-use super::read::{self, Fault, FormatHint, Kind, Node, Position, Visitor, Window};
+use super::{Fault, Kind, Labels, Node, Position, Visitor, Window};
 use crate::pattern::accents;
 
+/// Which differences of spelling a tree leaves out.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    pub format: FormatHint,
+pub struct Normalization {
     /// Sorts JSON members by key, and labels JSON values so that `1` equals `1.0` but not `"1"`.
     pub canonical_json: bool,
     /// Gives a decomposed letter the label of that one letter.
@@ -39,24 +38,6 @@ struct Origin {
 }
 
 impl Tree {
-    /// All the trees of a UTF-8 text, or its first fault. A blank text has none.
-    pub fn read_all(
-        text: &[u8],
-        options: Options,
-        labels: &mut Labels,
-    ) -> Result<Vec<Self>, Fault> {
-        let mut builder = Builder {
-            options,
-            labels,
-            ordinals: Ordinals::default(),
-            open: Vec::new(),
-            tree: Self::default(),
-            done: Ok(Vec::new()),
-        };
-        read::in_memory(text, options.format, |document| document.visit(&mut builder));
-        builder.done
-    }
-
     pub fn len(&self) -> usize {
         self.labels.len()
     }
@@ -128,21 +109,29 @@ pub fn composed(label: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
-struct Builder<'a> {
-    options: Options,
+pub struct TreeBuilder<'a> {
+    normalization: Normalization,
     labels: &'a mut Labels,
     ordinals: Ordinals,
     open: Vec<u32>,
     tree: Tree,
-    done: Result<Vec<Tree>, Fault>,
+    /// The finished trees, or the first fault.
+    pub trees: Result<Vec<Tree>, Fault>,
 }
 
-impl Visitor for Builder<'_> {
+impl<'a> TreeBuilder<'a> {
+    pub fn new(normalization: Normalization, labels: &'a mut Labels) -> Self {
+        let (ordinals, open, tree) = Default::default();
+        Self { normalization, labels, ordinals, open, tree, trees: Ok(Vec::new()) }
+    }
+}
+
+impl Visitor for TreeBuilder<'_> {
     fn open(&mut self, node: Node, window: &Window) {
         let is_typed = matches!(node.kind, Kind::Object | Kind::Array | Kind::Literal);
-        let label = match is_typed && self.options.canonical_json {
+        let label = match is_typed && self.normalization.canonical_json {
             true => self.labels.intern_typed(node.label),
-            false if self.options.composes => self.labels.intern(&composed(node.label)),
+            false if self.normalization.composes => self.labels.intern(&composed(node.label)),
             false => self.labels.intern(node.label),
         };
         let origin = Origin {
@@ -153,7 +142,7 @@ impl Visitor for Builder<'_> {
         };
         if self.tree.len() >= i32::MAX as usize {
             let cause = format!("the tree passes the limit of {} nodes", i32::MAX);
-            self.done = Err(Fault { position: origin.position, cause });
+            self.trees = Err(Fault { position: origin.position, cause });
         }
         self.open.push(self.tree.len() as u32);
         self.tree.push(label, 1, node.kind, origin);
@@ -169,28 +158,20 @@ impl Visitor for Builder<'_> {
         let Some(node) = self.open.pop() else { return };
         self.tree.sizes[node as usize] = self.tree.len() as u32 - node;
         self.tree.origins[node as usize].span.end = end as usize;
-        if let (0, Ok(trees)) = (node, &mut self.done) {
+        if let (0, Ok(trees)) = (node, &mut self.trees) {
             let tree = std::mem::take(&mut self.tree);
-            let sorts = self.options.canonical_json && tree.kinds.contains(&Kind::Object);
+            let sorts = self.normalization.canonical_json && tree.kinds.contains(&Kind::Object);
             trees.push(if sorts { tree.with_sorted_members(self.labels) } else { tree });
         }
     }
 
-    fn wants_attributes(&self) -> bool {
-        true
-    }
-
     fn fault(&mut self, fault: Option<Fault>, _: &Window) {
         if let Some(fault) = fault {
-            self.done = Err(fault);
+            self.trees = Err(fault);
         }
     }
 
-    fn pause(&mut self, _: &Window) -> u64 {
-        u64::MAX
-    }
-
     fn is_done(&self) -> bool {
-        self.done.is_err()
+        self.trees.is_err()
     }
 }

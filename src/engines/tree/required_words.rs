@@ -1,7 +1,6 @@
 //! Tells, without parsing it, that a text lacks a word that every hit needs.
 
-use super::read::EscapedChars;
-use super::{Format, Spelling};
+use super::Spelling;
 use crate::engines::exact::{Engine, Exact};
 use crate::engines::matcher::{Matcher, Scanner};
 use crate::pattern::{Options, Pattern, Syntax};
@@ -13,6 +12,35 @@ const MAX_CHARS: usize = 32;
 
 /// Pieces of a text must overlap by this much, which holds a word in its longest spelling.
 const OVERLAP: usize = 16 * MAX_CHARS;
+
+/// A set of characters that a text may spell in some other way than as themselves.
+#[derive(Clone, Copy, Default)]
+pub struct EscapedChars {
+    ascii: u128,
+    /// Whether the set holds the characters beyond ASCII, which count as one.
+    non_ascii: bool,
+}
+
+impl EscapedChars {
+    pub const ALL: Self = Self { ascii: u128::MAX, non_ascii: true };
+
+    /// Whether a character may be spelled otherwise in any text, or be in a label and not in the
+    /// text. Sets need not list such a character.
+    pub fn is_common(char: char) -> bool {
+        char <= ' ' || "\"'&<>/\\{}[]@".contains(char)
+    }
+
+    pub fn with(self, char: u32) -> Self {
+        match char {
+            ..128 => Self { ascii: self.ascii | 1 << char, ..self },
+            _ => Self { non_ascii: true, ..self },
+        }
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.ascii & other.ascii != 0 || (self.non_ascii && other.non_ascii)
+    }
+}
 
 pub struct RequiredWords {
     /// Each word comes with the characters whose escapes might hide it.
@@ -64,12 +92,18 @@ impl WordChecker<'_> {
         !self.words.is_empty()
     }
 
-    /// False if `text` has no hit. `passed` is told now and then how far the search has come.
-    pub fn may_hit(&mut self, text: &[u8], format: Format, mut passed: impl FnMut(usize)) -> bool {
+    /// False if `text` has no hit. `escaped_in` gives the escaped characters of a piece of it, and
+    /// `passed` is told now and then how far the search has come.
+    pub fn may_hit(
+        &mut self,
+        text: &[u8],
+        escaped_in: impl Fn(&[u8]) -> EscapedChars,
+        mut passed: impl FnMut(usize),
+    ) -> bool {
         let mut missing = (1u32 << self.words.len()) - 1;
         for start in (0..text.len()).step_by(self.piece_len - OVERLAP) {
             let piece = &text[start..text.len().min(start + self.piece_len)];
-            let escapes = std::cell::LazyCell::new(|| EscapedChars::in_text(piece, format));
+            let escapes = std::cell::LazyCell::new(|| escaped_in(piece));
             for index in simd::set_bits(missing.into()) {
                 let (scanner, chars) = &mut self.words[index];
                 self.lines.clear();

@@ -163,7 +163,8 @@ mod tests {
     use std::collections::HashMap;
 
     use super::*;
-    use crate::engines::tree::{Labels, Options, Tree};
+    use crate::documents::{FormatHint, read_trees};
+    use crate::engines::tree::{Labels, Normalization};
 
     fn odd_label(random: &mut fastrand::Rng) -> Vec<u8> {
         let parts =
@@ -181,7 +182,8 @@ mod tests {
             chain.iter().for_each(|label| writer.open(label, &mut text));
             chain.iter().for_each(|_| writer.close(&mut text));
             let mut labels = Labels::default();
-            let trees = Tree::read_all(&text, Options::default(), &mut labels).unwrap();
+            let trees =
+                read_trees(&text, FormatHint::None, Normalization::default(), &mut labels).unwrap();
             let read: Vec<_> = trees[0].labels.iter().map(|&it| labels.text(it)).collect();
             assert_eq!(read, chain, "{}", text.escape_ascii());
             assert_eq!(text.iter().filter(|&&byte| byte == b'\n').count(), 1);

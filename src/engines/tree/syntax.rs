@@ -1,6 +1,6 @@
 //! Parses tree patterns and path queries.
 
-use super::read::bracket;
+use super::brackets;
 use crate::pattern::{Error, MAX_NESTING};
 
 /// What a pattern asks of a label.
@@ -132,7 +132,7 @@ impl<'a> Parser<'a> {
     /// A bare label keeps its blanks, and may start with a slash, as in a file of brackets.
     fn bracket_label(&mut self) -> Result<Label, Error> {
         let rest = self.rest();
-        let (len, _) = bracket::label_len(rest.as_bytes());
+        let (len, _) = brackets::label_len(rest.as_bytes());
         let is_regex = rest.starts_with('/')
             && delimited_len(rest).is_some_and(|end| rest[end..].starts_with(['{', '}']));
         if is_regex || rest.starts_with('"') {
@@ -140,7 +140,7 @@ impl<'a> Parser<'a> {
         }
         self.at += len;
         let plain =
-            String::from_utf8_lossy(&bracket::unescape(&rest.as_bytes()[..len])).into_owned();
+            String::from_utf8_lossy(&brackets::unescape(&rest.as_bytes()[..len])).into_owned();
         Ok(if plain == "*" { Label::Any } else { Label::Plain(plain) })
     }
 

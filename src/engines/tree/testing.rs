@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use fastrand::Rng;
 
 use super::hits::{Detail, Hit, Hits, Sink};
-use super::read::{Buffered, Document, Settings};
-use super::{Fault, Format, FormatHint, Labels, Options, Position, Tree};
+use super::{Fault, Labels, Normalization, Position, Tree};
+use crate::documents::{Buffered, Document, Format, FormatHint, Settings, read_trees};
 use crate::sys::aligned_buffer::AlignedBuffer;
 
 #[derive(Clone, Debug)]
@@ -120,7 +120,10 @@ impl SearchLog {
     ) -> Self {
         let mut labels = Labels::default();
         let mut report = Self::default();
-        for tree in Tree::read_all(text.as_bytes(), Options::default(), &mut labels).unwrap() {
+        for tree in
+            read_trees(text.as_bytes(), FormatHint::None, Normalization::default(), &mut labels)
+                .unwrap()
+        {
             for (node, query) in select(&tree, &labels) {
                 let location = String::from_utf8(tree.location(node, &labels)).unwrap();
                 let source = if detail == Detail::Text { &text[tree.span(node)] } else { "" };

@@ -13,10 +13,10 @@ pub use source::TreeSource;
 use super::channel::Channel;
 use super::output::{NoticeKind, Totals};
 use super::text_search::{Findings, TextSearch, TextTask, Worker};
+use crate::documents::{self, Document, Expansion, Format, FormatHint, Part};
+use crate::engines::tree::Fault;
 use crate::engines::tree::hits::{self, Detail, Hit, Hits};
-use crate::engines::tree::read::{self, Document, Expansion, Part};
 use crate::engines::tree::required_words::{RequiredWords, WordChecker};
-use crate::engines::tree::{Fault, Format, FormatHint};
 use crate::input::{Blocks, original_name};
 use crate::sys::aligned_buffer::AlignedBuffer;
 
@@ -58,7 +58,7 @@ impl<'a, Q: TreeQuery> TextSearch for TreeSearch<'a, Q> {
         let TreeScratch { query: scratch, checker, buffer } = &mut worker.scratch;
         let text = &task.text;
         let format = FormatHint::new(self.format, &original_name(text.name));
-        let mut settings = read::Settings {
+        let mut settings = documents::Settings {
             format,
             offset: blocks.offset(),
             max_token: task.run.settings.reading.max_line,

@@ -8,9 +8,9 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::query::{HitWriter, TreeQuery, TreeSink};
+use crate::documents::{self, Document, Expansion, Format, FormatHint, Part};
+use crate::engines::tree::Fault;
 use crate::engines::tree::hits::{Detail, Hit, Hits, Sink};
-use crate::engines::tree::read::{self, Document, Expansion, Part};
-use crate::engines::tree::{Fault, Format, FormatHint};
 use crate::search::channel::Channel;
 use crate::search::output::Totals;
 use crate::search::text_search::TextTask;
@@ -36,7 +36,7 @@ pub struct PartSearch<'a, Q> {
     pub text: &'a [u8],
     pub map: &'a Mapped,
     pub format: Format,
-    pub settings: read::Settings,
+    pub settings: documents::Settings,
     pub checks_encoding: bool,
 }
 
@@ -129,7 +129,7 @@ impl<Q: TreeQuery> PartSearch<'_, Q> {
             return Some(self.text.len());
         }
         let ahead = &self.text[from..self.text.len().min(from + MAX_CUT_DISTANCE)];
-        read::first_cut(ahead, self.format).map(|cut| from + cut)
+        documents::first_cut(ahead, self.format).map(|cut| from + cut)
     }
 
     fn next_cut(&self, cutter: &Mutex<Cutter>) -> Option<Cut> {
@@ -138,7 +138,7 @@ impl<Q: TreeQuery> PartSearch<'_, Q> {
         let end = if is_finished { None } else { self.end_of_part(start) };
         cutter.is_finished = end.is_none_or(|end| end == self.text.len());
         let range = start..end?;
-        let lines = read::count_lines(&self.text[range.clone()], self.format);
+        let lines = documents::count_lines(&self.text[range.clone()], self.format);
         cutter.ticket += 1;
         cutter.start = range.end;
         cutter.lines_before += lines;
@@ -154,7 +154,7 @@ impl<Q: TreeQuery> PartSearch<'_, Q> {
             is_shared: true,
             expansion: Expansion::for_part_of(text.len()),
         };
-        let settings = read::Settings {
+        let settings = documents::Settings {
             format: FormatHint::Given(self.format),
             offset: self.settings.offset + cut.range.start as u64,
             ..self.settings

@@ -2,10 +2,10 @@
 
 use std::io;
 
+use crate::documents::Document;
 use crate::engines::tree::find::{Finder, Tester};
 use crate::engines::tree::hits::{Detail, Hit, Hits};
 use crate::engines::tree::paths::{Paths, Walker};
-use crate::engines::tree::read::Document;
 use crate::engines::tree::required_words::RequiredWords;
 use crate::search::output::TextInfo;
 

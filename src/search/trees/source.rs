@@ -4,8 +4,7 @@ use std::io;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::engines::tree::FormatHint;
-use crate::engines::tree::read::{Buffered, Source};
+use crate::documents::{Buffered, FormatHint, Source, escaped_chars};
 use crate::engines::tree::required_words::WordChecker;
 use crate::input::{Blocks, Bytes};
 use crate::sys::aligned_buffer::AlignedBuffer;
@@ -14,14 +13,14 @@ use crate::sys::mapped::Mapped;
 /// How much of a map is shown at a time.
 const STEP: usize = 1 << 20;
 
-/// A stream is checked for words only if it is no longer, since it must be held for that.
+/// Only a stream of at most this length is checked for words, since it must be held for that.
 const MAX_CHECKED: usize = 2 << 20;
 
 pub struct TreeSource<'a> {
     bytes: Held<'a>,
     /// A count to which the bytes of a map are added as they are shown.
     bytes_read: Option<&'a AtomicU64>,
-    /// If the encoding is watched and has been right so far, how many bytes at the end are unchecked.
+    /// How many bytes at the end are not yet known to be UTF-8. `None` once no more checks are needed.
     unchecked: Option<usize>,
     is_not_utf8: bool,
     bytes_seen: u64,
@@ -79,7 +78,9 @@ impl<'a> TreeSource<'a> {
     /// False if the text need not be parsed. It must be asked before any is read.
     pub fn may_hit(&mut self, checker: &mut WordChecker, format: FormatHint) -> bool {
         let mut check = |text: &[u8], passed: &mut dyn FnMut(usize)| {
-            format.evident_format(text).is_none_or(|it| checker.may_hit(text, it, passed))
+            format
+                .evident_format(text)
+                .is_none_or(|it| checker.may_hit(text, |piece| escaped_chars(piece, it), passed))
         };
         let (may_hit, seen) = match &mut self.bytes {
             Held::Mapped { pages, .. } => {
@@ -103,7 +104,7 @@ impl<'a> TreeSource<'a> {
         }
     }
 
-    /// Checks the last `len` bytes, but for a character that may go on.
+    /// Checks the last `len` bytes, except for an unfinished character at the end.
     fn check_encoding(&mut self, len: usize) {
         let bytes = self.bytes();
         let tail = match bytes.len().checked_sub(len) {

@@ -8,6 +8,7 @@ use anyhow::{anyhow, ensure};
 use super::document::Text;
 use super::script::push_difference;
 use crate::cli::faults::is_open;
+use crate::documents::read_outline;
 use crate::engines::distance::Context;
 use crate::engines::tree::changes::{Change, Changes, Hashing, Outline, push_value};
 use crate::engines::tree::show::push_visible;
@@ -53,7 +54,7 @@ fn read_outlines(
 ) -> anyhow::Result<[Outline; 2]> {
     let outlines = [OnceLock::new(), OnceLock::new()];
     threads::share_out(threads.min(2), texts.into_iter().zip(&outlines), |(text, outline)| {
-        let read = Outline::read(&text.bytes, text.format, hashing);
+        let read = read_outline(&text.bytes, text.format, hashing);
         outline.get_or_init(|| read.map_err(|fault| anyhow!("{}: {fault}", text.name)));
     });
     let [a, b] = outlines.map(|outline| outline.into_inner().expect("each side has been read"));

@@ -9,11 +9,11 @@ use anyhow::{anyhow, ensure};
 use clap::Args;
 
 use crate::cli::faults::name_of;
-use crate::cli::options::{encoding_named, name_parser};
+use crate::cli::tree::document_options::DocumentOptions;
+use crate::documents::{Format, FormatHint, format_of, is_json, read_trees};
 use crate::engines::tree::distance::Forest;
-use crate::engines::tree::read::{format_of, is_json};
-use crate::engines::tree::{Format, FormatHint, Labels, Options, Tree};
-use crate::input::{self, Input, Reading, Unpack};
+use crate::engines::tree::{Labels, Normalization, Tree};
+use crate::input::{self, Input};
 
 #[derive(Args)]
 #[group(skip)]
@@ -22,15 +22,8 @@ pub struct InputOptions {
     /// Compare A and B themselves, not the files that they name
     #[arg(long, conflicts_with_all = ["encoding", "raw"])]
     strings: bool,
-    /// The notation of both inputs [default: told by the name and content of each]
-    #[arg(long, value_name = "NAME", value_parser = name_parser(&Format::ALL, Format::name))]
-    format: Option<Format>,
-    /// The encoding of inputs that have no byte-order mark, such as latin1 or shift_jis
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-    /// Read a compressed file or an archive as the bytes that it is
-    #[arg(long)]
-    raw: bool,
+    #[command(flatten)]
+    document: DocumentOptions,
     /// Tell a decomposed letter from that one letter
     #[arg(short = 'U', long = "binary")]
     verbatim: bool,
@@ -55,17 +48,12 @@ impl InputOptions {
             true => (argument.as_encoded_bytes().into(), false),
             false => self.read_file(Path::new(argument), &name)?,
         };
-        let format = FormatHint::new(self.format, &input::original_name(name.as_bytes()));
+        let format = self.document.format_of(&name);
         Ok(Text { name, bytes, format, is_pipe })
     }
 
     fn read_file(&self, path: &Path, name: &str) -> anyhow::Result<(Cow<'static, [u8]>, bool)> {
-        let reading = Reading {
-            encoding: encoding_named(self.encoding.as_deref())?,
-            declares_encoding: true,
-            unpack: if self.raw { Unpack::None } else { Unpack::Named },
-            ..Reading::default()
-        };
+        let reading = self.document.reading()?;
         let read = |input: Input| {
             Ok((
                 input::read_whole(&input, reading)?.into(),
@@ -119,9 +107,9 @@ pub struct Document {
 impl Document {
     pub fn parse(text: Text, composes: bool, labels: &mut Labels) -> anyhow::Result<Self> {
         let Text { name, bytes, format, .. } = text;
-        let options = Options { format, canonical_json: true, composes };
-        let trees =
-            Tree::read_all(&bytes, options, labels).map_err(|fault| anyhow!("{name}: {fault}"))?;
+        let normalization = Normalization { canonical_json: true, composes };
+        let trees = read_trees(&bytes, format, normalization, labels)
+            .map_err(|fault| anyhow!("{name}: {fault}"))?;
         let nodes: usize = trees.iter().map(Tree::len).sum();
         ensure!(nodes < i32::MAX as usize, "{name}: past the limit of {} nodes", i32::MAX);
         Ok(Self::new(trees))

@@ -15,7 +15,7 @@ mod value;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-pub use outline::{Hashing, Outline};
+pub use outline::{Hashing, Outline, OutlineBuilder};
 use rustc_hash::FxHashMap;
 pub use value::push_value;
 
@@ -40,7 +40,7 @@ pub struct Changes<'a> {
     is_unordered: bool,
     comparer: Comparer,
     context: Context<'a>,
-    /// What is yet to be given, last first. A `Changed` here is any pair that has to be compared.
+    /// The changes still to report, in reverse order. A `Changed` here is any pair that has to be compared.
     pending: Vec<Change>,
 }
 
@@ -89,7 +89,8 @@ impl<'a> Changes<'a> {
         Ok(())
     }
 
-    /// A member that only B has follows the one that it follows there, and what went after that.
+    /// A member that only B has is listed after its predecessor in B, and after any members that
+    /// went from A at that place.
     fn pair_by_key(&mut self, xs: &[usize], ys: &[usize]) {
         let key = |side: usize, node| self.outlines[side].label_hash(node, self.hashing);
         let partners = partners(xs.iter().map(|&x| key(0, x)), ys.iter().map(|&y| key(1, y)));

@@ -1,4 +1,4 @@
-//! A document as a comparison for reading needs it: flat, with a hash of each subtree.
+//! A document as `--changes` compares it: a flat list of nodes, each with the hash of its subtree.
 
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 use std::ops::Range;
@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::engines::tree::labels::canonical_number;
 use crate::engines::tree::location::{Ordinals, push_step};
 use crate::engines::tree::model::composed;
-use crate::engines::tree::read::{self, Fault, FormatHint, Kind, Node, Visitor, Window};
+use crate::engines::tree::{Fault, Kind, Node, Visitor, Window};
 
 /// How labels are hashed. The two sides of a comparison must share one.
 ///
@@ -64,19 +64,6 @@ pub struct Outline {
 const NO_PARENT: u32 = u32::MAX;
 
 impl Outline {
-    pub fn read(text: &[u8], format: FormatHint, hashing: &Hashing) -> Result<Self, Fault> {
-        let mut builder = Builder {
-            hashing,
-            outline: Self::default(),
-            ordinals: Ordinals::default(),
-            open: Vec::new(),
-            members: Vec::new(),
-            fault: None,
-        };
-        read::in_memory(text, format, |document| document.visit(&mut builder));
-        builder.fault.map_or(Ok(builder.outline), Err)
-    }
-
     pub fn bytes(&self) -> usize {
         size_of_val(&self.nodes[..]) + self.labels.len()
     }
@@ -140,7 +127,7 @@ impl Outline {
     }
 }
 
-struct Builder<'a> {
+pub struct OutlineBuilder<'a> {
     hashing: &'a Hashing,
     outline: Outline,
     ordinals: Ordinals,
@@ -150,7 +137,18 @@ struct Builder<'a> {
     fault: Option<Fault>,
 }
 
-impl Visitor for Builder<'_> {
+impl<'a> OutlineBuilder<'a> {
+    pub fn new(hashing: &'a Hashing) -> Self {
+        let (outline, ordinals, open, members) = Default::default();
+        Self { hashing, outline, ordinals, open, members, fault: None }
+    }
+
+    pub fn finish(self) -> Result<Outline, Fault> {
+        self.fault.map_or(Ok(self.outline), Err)
+    }
+}
+
+impl Visitor for OutlineBuilder<'_> {
     fn open(&mut self, node: Node, window: &Window) {
         let Outline { nodes, labels, .. } = &mut self.outline;
         if nodes.len() >= i32::MAX as usize {
@@ -191,16 +189,8 @@ impl Visitor for Builder<'_> {
         self.outline.nodes[node].hash = hasher.finish();
     }
 
-    fn wants_attributes(&self) -> bool {
-        true
-    }
-
     fn fault(&mut self, fault: Option<Fault>, _: &Window) {
         self.fault = self.fault.take().or(fault);
-    }
-
-    fn pause(&mut self, _: &Window) -> u64 {
-        u64::MAX
     }
 
     fn is_done(&self) -> bool {

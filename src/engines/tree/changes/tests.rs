@@ -3,11 +3,12 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::documents::{FormatHint, read_outline, read_trees};
 use crate::engines::tree::testing::random_text;
-use crate::engines::tree::{FormatHint, Labels, Options, Tree};
+use crate::engines::tree::{Labels, Normalization};
 
 fn outline(text: &str, hashing: &Hashing) -> Outline {
-    Outline::read(text.as_bytes(), FormatHint::None, hashing).unwrap()
+    read_outline(text.as_bytes(), FormatHint::None, hashing).unwrap()
 }
 
 fn changes(outlines: [&Outline; 2], hashing: &Hashing) -> Vec<Change> {
@@ -54,8 +55,11 @@ fn a_value_reads_back_as_the_same_tree() {
         let mut value = Vec::new();
         push_value(&mut value, &outline(&text, &hashing), 0);
         let mut labels = Labels::default();
-        let [whole, written] = [text.as_bytes(), &value]
-            .map(|text| Tree::read_all(text, Options::default(), &mut labels).unwrap().remove(0));
+        let [whole, written] = [text.as_bytes(), &value].map(|text| {
+            read_trees(text, FormatHint::None, Normalization::default(), &mut labels)
+                .unwrap()
+                .remove(0)
+        });
         assert_eq!((whole.labels, whole.sizes), (written.labels, written.sizes), "{text}");
     }
 }
@@ -68,9 +72,10 @@ fn there_are_changes_just_when_the_trees_differ() {
     for _ in 0..3000 {
         let texts = [(); 2].map(|()| random_text(&mut random, 3));
         let mut labels = Labels::default();
-        let options = Options { canonical_json: true, ..Options::default() };
+        let options = Normalization { canonical_json: true, ..Normalization::default() };
         let [a, b] = texts.each_ref().map(|text| {
-            let trees = Tree::read_all(text.as_bytes(), options, &mut labels).unwrap();
+            let trees =
+                read_trees(text.as_bytes(), FormatHint::None, options, &mut labels).unwrap();
             trees.into_iter().map(|tree| (tree.kinds, tree.labels, tree.sizes)).collect::<Vec<_>>()
         });
         if a[0].0[0] == b[0].0[0] {

@@ -1,7 +1,7 @@
 //! Writes a subtree on one line: as compact JSON, or in the notation that it came from.
 
 use super::outline::Outline;
-use crate::engines::tree::read::Kind;
+use crate::engines::tree::Kind;
 use crate::engines::tree::show::{push_bracket_label, push_json_string, push_label};
 
 /// Appends the subtree of `node`. Of a member or an attribute it is the value, for its location

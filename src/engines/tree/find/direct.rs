@@ -15,8 +15,8 @@ use super::held_hits::HeldHits;
 use super::pattern::{Pattern, Tester};
 use super::settings::Settings;
 use crate::engines::tree::hits::Hits;
-use crate::engines::tree::read::{Fault, Kind, Node, Visitor, Window};
 use crate::engines::tree::syntax::Label;
+use crate::engines::tree::{Fault, Kind, Node, Visitor, Window};
 
 /// The state of one pattern node at one open text node.
 #[derive(Clone, Copy)]

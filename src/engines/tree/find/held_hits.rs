@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::engines::tree::hits::{Hit, Hits};
-use crate::engines::tree::read::{Position, Window};
+use crate::engines::tree::{Position, Window};
 
 /// A candidate is a node that may prove a hit. Hits are held while a candidate above is undecided.
 #[derive(Default)]

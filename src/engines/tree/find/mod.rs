@@ -24,9 +24,8 @@ pub use family::MAX_CHILDREN;
 pub use pattern::Tester;
 pub use settings::{Engine, Settings};
 
-use super::Format;
+use super::Events;
 use super::hits::Hits;
-use super::read::Document;
 use super::required_words::RequiredWords;
 use super::syntax::Label;
 use crate::engines::Plan;
@@ -62,7 +61,7 @@ impl Finder {
         let declined = |what| Err(Error::Declined { engine: engine.name(), what });
         match needs_lists {
             true if finder.is_direct() => declined("direct children"),
-            true if finder.is_unordered(Format::Xml) => declined("unordered search"),
+            true if finder.is_unordered(false) => declined("unordered search"),
             _ => Ok(finder),
         }
     }
@@ -81,31 +80,31 @@ impl Finder {
     }
 
     /// Order makes no difference to a pattern with no siblings.
-    fn is_unordered(&self, format: Format) -> bool {
-        !self.settings.ordered.unwrap_or(!format.is_data()) && self.pattern.max_children() > 1
+    fn is_unordered(&self, is_data: bool) -> bool {
+        !self.settings.ordered.unwrap_or(!is_data) && self.pattern.max_children() > 1
     }
 
-    /// Fails if the pattern is too wide to be searched for in this format.
-    pub fn check(&self, format: Format) -> io::Result<()> {
+    /// Fails if the pattern is too wide to be searched for in such a text; see [`Events::is_data`].
+    pub fn check(&self, is_data: bool) -> io::Result<()> {
         let children = self.pattern.max_children();
-        match self.is_unordered(format) && children > MAX_CHILDREN {
+        match self.is_unordered(is_data) && children > MAX_CHILDREN {
             true => Err(io::Error::other(TooWide { children })),
             false => Ok(()),
         }
     }
 
-    /// Which engine was chosen and why.
-    pub fn plan(&self, format: Option<Format>) -> Plan {
+    /// Which engine was chosen and why. `is_data` is `None` if the texts may be of any format.
+    pub fn plan(&self, is_data: Option<bool>) -> Plan {
         if self.is_direct() {
             return Plan::new("direct", "a pattern's child must be a child");
         }
-        let is_unordered = |default| self.is_unordered(format.unwrap_or(default));
+        let is_unordered = |default| self.is_unordered(is_data.unwrap_or(default));
         let mut ordered = Plan::new(self.engine.name(), &self.reason);
         if self.settings.engine == Engine::Auto && self.engine == Engine::Lists {
             ordered = ordered
                 .with("in a subtree with few leaves", "first-label, if the pattern has many");
         }
-        match (is_unordered(Format::Xml), is_unordered(Format::Json)) {
+        match (is_unordered(false), is_unordered(true)) {
             (true, _) => Plan::new("subsets", "siblings may come in any order"),
             (_, true) => ordered.with("in JSON", "subsets, since siblings may come in any order"),
             _ => ordered,
@@ -122,14 +121,14 @@ impl Finder {
 
     pub fn search(
         &self,
-        document: Document,
+        document: impl Events,
         tester: &mut Tester,
         hits: &mut Hits,
     ) -> io::Result<()> {
         let pattern = &self.pattern;
         let settings = self.settings;
-        self.check(document.format)?;
-        let is_unordered = self.is_unordered(document.format);
+        self.check(document.is_data())?;
+        let is_unordered = self.is_unordered(document.is_data());
         if self.is_direct() {
             document.visit_inlined(&mut Direct::new(pattern, settings, !is_unordered, tester, hits))
         } else if is_unordered {

@@ -6,10 +6,9 @@
 
 use super::pattern::{Pattern, Tester};
 use super::settings::Settings;
-use crate::engines::tree::Fault;
 use crate::engines::tree::hits::Hits;
-use crate::engines::tree::read::{Node, Visitor, Window};
 use crate::engines::tree::syntax::Label;
+use crate::engines::tree::{Fault, Node, Visitor, Window};
 
 #[derive(Clone, Copy)]
 pub struct Attempt {

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::documents::{Document, Format, escaped_chars};
 use crate::engines::tree::hits::Detail;
 use crate::engines::tree::testing::{SearchLog, Shape, random_limits, random_text};
 use crate::engines::tree::{Kind, Labels, Spelling, Tree};
@@ -236,7 +237,7 @@ fn the_required_words_pass_every_text_with_a_hit() {
                     SearchLog::of(&text, (Detail::Count, 1), &mut random, search).count > 0;
                 let may_hit = required_words.checker().may_hit(
                     &text,
-                    Format::of_content(&text, true).unwrap(),
+                    |piece| escaped_chars(piece, Format::of_content(&text, true).unwrap()),
                     |_| {},
                 );
                 assert!(may_hit || !has_hit, "{pattern} in {}", text.escape_ascii());

@@ -12,7 +12,7 @@ use std::ops::Range;
 use super::micro_trees::MicroTrees;
 use super::trie::Trie;
 use crate::engines::tree::hits::Hits;
-use crate::engines::tree::read::{Fault, Kind, Node, Visitor, Window};
+use crate::engines::tree::{Fault, Kind, Node, Visitor, Window};
 
 struct StoredNode {
     /// The number of its label in the trie.
@@ -147,10 +147,6 @@ impl Visitor for HeavyPaths<'_, '_> {
         if node == 0 {
             self.search_tree(window);
         }
-    }
-
-    fn wants_attributes(&self) -> bool {
-        true
     }
 
     fn fault(&mut self, fault: Option<Fault>, window: &Window) {

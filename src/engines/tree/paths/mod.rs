@@ -16,10 +16,9 @@ mod word_parallel;
 use std::io;
 
 use super::hits::Hits;
-use super::read::{Document, Node, Visitor, Window};
 use super::required_words::RequiredWords;
 use super::syntax::{self, Label};
-use super::{Fault, Spelling};
+use super::{Events, Fault, Node, Spelling, Visitor, Window};
 use crate::engines::Plan;
 use crate::pattern::Error;
 use heavy_paths::HeavyPaths;
@@ -148,7 +147,7 @@ struct Step {
 }
 
 impl Walker<'_> {
-    pub fn search(&mut self, document: Document, hits: &mut Hits) -> io::Result<()> {
+    pub fn search(&mut self, document: impl Events, hits: &mut Hits) -> io::Result<()> {
         if let Some(micro_trees) = &self.paths.micro_trees {
             return document.visit(&mut HeavyPaths::new(&self.paths.trie, micro_trees, hits));
         }
@@ -228,10 +227,6 @@ impl Visitor for Walk<'_, '_, '_> {
             self.hits.close(end, window);
         }
         self.walker.leave(self.depth);
-    }
-
-    fn wants_attributes(&self) -> bool {
-        true
     }
 
     fn fault(&mut self, fault: Option<Fault>, window: &Window) {

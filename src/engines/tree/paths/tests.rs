@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::documents::Document;
 use crate::engines::tree::testing::{SearchLog, random_limits, random_text};
 use crate::engines::tree::{Labels, Tree};
 

@@ -21,8 +21,7 @@ use super::pattern::{Pattern, Tester};
 use super::plan;
 use super::settings::{Engine, Settings};
 use crate::engines::tree::hits::{Hit, Hits};
-use crate::engines::tree::read::{Node, Visitor, Window};
-use crate::engines::tree::{Fault, Position};
+use crate::engines::tree::{Fault, Node, Position, Visitor, Window};
 
 pub struct SubtreeSearch<'a, 't, 'h> {
     pattern: &'a Pattern,
@@ -196,10 +195,6 @@ impl Visitor for SubtreeSearch<'_, '_, '_> {
     fn close(&mut self, end: u64, window: &Window) {
         self.finish(Some(end), window);
         self.hits.close(end, window);
-    }
-
-    fn wants_attributes(&self) -> bool {
-        true
     }
 
     fn fault(&mut self, fault: Option<Fault>, window: &Window) {

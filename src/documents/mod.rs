@@ -1,0 +1,31 @@
+//! Reads XML, JSON, YAML, HTML and bracket notation as one stream of nodes that open and close.
+//!
+//! A reader is shown a window of the text, and takes the whole tokens in it. The window then moves
+//! on, so memory follows the depth and the longest token, and not the length of the text. Only a YAML
+//! document and an HTML page are held whole.
+
+mod bracket;
+mod document;
+mod escapes;
+mod expansion;
+mod format;
+mod html;
+mod json;
+mod parts;
+mod slider;
+mod source;
+#[cfg(test)]
+mod tests;
+mod text_run;
+mod tokens;
+mod whole;
+mod xml;
+mod yaml;
+
+pub use document::{Document, Settings};
+pub use escapes::escaped_chars;
+pub use expansion::Expansion;
+pub use format::{Format, FormatHint, UNKNOWN_NOTATION};
+pub use parts::{Part, count_lines, first_cut};
+pub use source::{Buffered, Source};
+pub use whole::{format_of, in_memory, is_json, read_outline, read_trees};
