@@ -130,7 +130,7 @@ impl TreePattern {
     }
 
     fn search(&self, text: &[u8], format: FormatHint) -> Result<Vec<TreeMatch>, TreeError> {
-        let mut found = Collected::default();
+        let mut found = MatchCollector::default();
         let mut fits = true;
         documents::in_memory(text, format, |document| {
             fits = self.finder.check(document.is_data()).is_ok();
@@ -179,13 +179,13 @@ impl TreeMatch {
 }
 
 #[derive(Default)]
-struct Collected {
+struct MatchCollector {
     matches: Vec<TreeMatch>,
     /// The first one.
     fault: Option<Fault>,
 }
 
-impl Sink for Collected {
+impl Sink for MatchCollector {
     fn hit(&mut self, hit: Hit, text: &[u8]) {
         let start = hit.start as usize;
         let location = String::from_utf8_lossy(hit.location).into();

@@ -1,6 +1,6 @@
 //! Bracket notation: `{a{b}{c}}`, one tree on each line.
 
-use super::tokens::{Halt, MAX_DEPTH, Reader, Recovery, skip_line};
+use super::tokens::{Halt, MAX_DEPTH, Recovery, TokenReader, skip_line};
 use crate::engines::tree::brackets::{label_len, unescape};
 use crate::engines::tree::{Kind, Node, Visitor, Window};
 
@@ -14,7 +14,7 @@ pub struct Brackets {
     unescaped: Vec<u8>,
 }
 
-impl Reader for Brackets {
+impl TokenReader for Brackets {
     #[inline(always)]
     fn step(
         &mut self,

@@ -4,16 +4,16 @@ use std::io;
 
 use super::expansion::Expansion;
 use super::format::{Format, FormatHint};
-use super::parts::Part;
+use super::parts::PartStart;
 use super::slider::Slider;
-use super::source::Source;
-use super::tokens::{Halt, Reader};
+use super::source::WindowSource;
+use super::tokens::{Halt, TokenReader};
 use super::{bracket, html, json, xml, yaml};
 use crate::engines::tree::scan::skip_blanks;
 use crate::engines::tree::{Events, Fault, Node, Visitor, Window};
 
 #[derive(Clone, Copy)]
-pub struct Settings {
+pub struct ReadSettings {
     pub format: FormatHint,
     /// The offset of the source's first byte.
     pub offset: u64,
@@ -25,20 +25,20 @@ pub struct Settings {
 pub struct Document<'a> {
     pub format: Format,
     text: Slider<'a>,
-    settings: Settings,
-    part: Option<&'a Part>,
+    settings: ReadSettings,
+    part: Option<&'a PartStart>,
 }
 
 impl<'a> Document<'a> {
-    pub fn open(source: &'a mut dyn Source, settings: Settings) -> io::Result<Self> {
+    pub fn open(source: &'a mut dyn WindowSource, settings: ReadSettings) -> io::Result<Self> {
         Self::open_part(source, settings, None)
     }
 
     /// Opens a text that starts at a cut, if `part` is given.
     pub fn open_part(
-        source: &'a mut dyn Source,
-        settings: Settings,
-        part: Option<&'a Part>,
+        source: &'a mut dyn WindowSource,
+        settings: ReadSettings,
+        part: Option<&'a PartStart>,
     ) -> io::Result<Self> {
         let text = Slider::new(source, settings.offset, part.map_or(1, |part| part.first_line));
         let mut document = Self { format: Format::Json, text, settings, part };
@@ -71,7 +71,7 @@ impl<'a> Document<'a> {
         if !named.may_yield_to(self.format, self.text.window().bytes) {
             return Ok(named);
         }
-        let mut trial = Trial::default();
+        let mut trial = FormatTrial::default();
         self.read(&mut (&mut trial as &mut dyn Visitor))?;
         self.text.rewind();
         let is_convincing = match self.format {
@@ -101,7 +101,11 @@ impl<'a> Document<'a> {
     }
 
     #[inline(never)]
-    fn drive(&mut self, mut reader: impl Reader, visitor: &mut impl Visitor) -> io::Result<()> {
+    fn drive(
+        &mut self,
+        mut reader: impl TokenReader,
+        visitor: &mut impl Visitor,
+    ) -> io::Result<()> {
         let mut faults = FaultFilter::new(self.settings.format, self.format);
         let mut at = 0;
         loop {
@@ -185,13 +189,13 @@ impl FaultFilter {
 
 /// Reads a text up to its first fault, and keeps all of it in the window for a second reading.
 #[derive(Default)]
-pub(super) struct Trial {
+pub(super) struct FormatTrial {
     depth: usize,
     has_child: bool,
     pub has_failed: bool,
 }
 
-impl Visitor for Trial {
+impl Visitor for FormatTrial {
     fn open(&mut self, node: Node, _: &Window) {
         self.has_child |= self.depth > 0;
         // `{a: {b: 1}}` is valid in brackets, but its author meant a mapping.

@@ -9,7 +9,7 @@ use crate::engines::tree::Window;
 const MIN_LIMIT: u64 = 10 << 20;
 const GROWTH: u64 = 100;
 
-/// A text may yet prove long enough, and it is worth reading this far ahead to learn that.
+/// The limit grows with the text, so a reader looks this far ahead before it refuses.
 pub const MAX_READ_AHEAD: u64 = 1 << 30;
 
 pub fn limit_for(text_len: u64) -> u64 {
@@ -20,7 +20,7 @@ pub fn past_limit(what: &str) -> String {
     format!("{what} expansion passes the limit of 10 MB, or 100 times the file if that is more")
 }
 
-/// What the aliases of one YAML text have come to, in bytes.
+/// How many bytes the aliases of one YAML text have expanded to.
 #[derive(Default)]
 pub struct Expansion {
     used: Cell<u64>,
@@ -54,7 +54,7 @@ impl Expansion {
     }
 }
 
-/// What becomes of an alias at `offset` that passes the allowance.
+/// An alias at `offset` passes the allowance. This asks for more text if that may raise the limit.
 pub fn refusal(offset: u64, window: &Window) -> Halt {
     let ahead = window.offset_of(window.bytes.len()) - offset;
     match !window.is_last && ahead < MAX_READ_AHEAD {

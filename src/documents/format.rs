@@ -69,7 +69,7 @@ impl Format {
         SUFFIXES.into_iter().find(|(suffix, _)| ends_name(suffix)).map(|(_, format)| format)
     }
 
-    /// Whether a text that is named for this format is worth trying in its `own`, by how it starts.
+    /// Whether a text whose name says this format should be tried in `own`, which its start suggests.
     pub(super) fn may_yield_to(self, own: Self, head: &[u8]) -> bool {
         let head = head.trim_ascii_start();
         match own {

@@ -22,10 +22,10 @@ mod whole;
 mod xml;
 mod yaml;
 
-pub use document::{Document, Settings};
+pub use document::{Document, ReadSettings};
 pub use escapes::escaped_chars;
 pub use expansion::Expansion;
 pub use format::{Format, FormatHint, UNKNOWN_NOTATION};
-pub use parts::{Part, count_lines, first_cut};
-pub use source::{Buffered, Source};
+pub use parts::{PartStart, count_lines, first_cut};
+pub use source::{BufferedSource, WindowSource};
 pub use whole::{format_of, in_memory, is_json, read_outline, read_trees};

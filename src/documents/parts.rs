@@ -9,7 +9,7 @@ use super::slider::Slider;
 use super::yaml::starts_with_marker;
 
 /// What a reader must know to start at a cut, and not at the top of its text.
-pub struct Part {
+pub struct PartStart {
     pub first_line: u64,
     /// Whether whole trees come before it.
     pub follows_trees: bool,

@@ -3,19 +3,19 @@
 use std::cell::Cell;
 use std::io;
 
-use super::source::Source;
-use crate::engines::tree::window::{Mark, Window};
+use super::source::WindowSource;
+use crate::engines::tree::window::{LineMark, Window};
 
 pub struct Slider<'a> {
-    source: &'a mut dyn Source,
-    first: Mark,
-    mark: Cell<Mark>,
+    source: &'a mut dyn WindowSource,
+    first: LineMark,
+    mark: Cell<LineMark>,
     cr_ends_line: bool,
 }
 
 impl<'a> Slider<'a> {
-    pub fn new(source: &'a mut dyn Source, offset: u64, line: u64) -> Self {
-        let first = Mark { offset, line, line_start: offset, follows_cr: false };
+    pub fn new(source: &'a mut dyn WindowSource, offset: u64, line: u64) -> Self {
+        let first = LineMark { offset, line, line_start: offset, follows_cr: false };
         Self { source, first, mark: Cell::new(first), cr_ends_line: false }
     }
 
@@ -40,7 +40,7 @@ impl<'a> Slider<'a> {
         }
     }
 
-    /// See [`Source::slide`].
+    /// See [`WindowSource::slide`].
     pub fn slide(&mut self, dropped: usize, taken: usize) -> io::Result<()> {
         let mark = self.mark.get();
         // While a long node is held, counting back to its start each time would be quadratic.

@@ -7,7 +7,7 @@ use crate::sys::aligned_buffer::AlignedBuffer;
 /// A read of this size stays in the second-level cache until it is parsed.
 const READ_SIZE: usize = 256 << 10;
 
-pub trait Source {
+pub trait WindowSource {
     fn bytes(&self) -> &[u8];
 
     /// Whether nothing follows the bytes.
@@ -18,7 +18,7 @@ pub trait Source {
     fn slide(&mut self, dropped: usize, taken: usize) -> io::Result<()>;
 }
 
-impl Source for &[u8] {
+impl WindowSource for &[u8] {
     fn bytes(&self) -> &[u8] {
         self
     }
@@ -33,7 +33,7 @@ impl Source for &[u8] {
     }
 }
 
-pub struct Buffered<'a> {
+pub struct BufferedSource<'a> {
     reader: &'a mut dyn Read,
     buffer: &'a mut AlignedBuffer,
     len: usize,
@@ -44,7 +44,7 @@ pub struct Buffered<'a> {
     is_live: bool,
 }
 
-impl<'a> Buffered<'a> {
+impl<'a> BufferedSource<'a> {
     pub fn new(reader: &'a mut dyn Read, buffer: &'a mut AlignedBuffer, is_live: bool) -> Self {
         if buffer.is_empty() {
             *buffer = AlignedBuffer::zeroed(8 * READ_SIZE);
@@ -80,7 +80,7 @@ impl<'a> Buffered<'a> {
     }
 }
 
-impl Source for Buffered<'_> {
+impl WindowSource for BufferedSource<'_> {
     fn bytes(&self) -> &[u8] {
         &self.buffer[..self.len]
     }
@@ -96,7 +96,8 @@ impl Source for Buffered<'_> {
             self.len -= dropped;
         }
         let before = self.len;
-        // A JSON token ends with its line. An XML one may not, and then it waits for more.
+        // A JSON token ends with its line, so a new line end may complete it. An XML token that
+        // already spans lines gives no such sign.
         let may_span_lines = self.bytes()[before - unfinished..].contains(&b'\n');
         let mut seen = before;
         while self.read_once() && unfinished > READ_SIZE && self.len - before < unfinished {

@@ -6,7 +6,7 @@ use crate::engines::tree::scan::is_blank;
 use crate::engines::tree::{Kind, Node, Visitor, Window};
 
 #[derive(Default)]
-pub struct Run {
+pub struct TextRun {
     /// The text so far, with its white space collapsed and trimmed.
     label: Vec<u8>,
     /// Whether white space came after it.
@@ -15,7 +15,7 @@ pub struct Run {
     ordinal: u64,
 }
 
-impl Run {
+impl TextRun {
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.label.is_empty()

@@ -52,7 +52,7 @@ impl Window<'_> {
     }
 }
 
-pub trait Reader {
+pub trait TokenReader {
     /// Takes the next token, which starts at `at` in the window, and moves `at` past it. Returns
     /// false at the end of the text. It changes nothing if it needs more.
     fn step(

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::document::{Document, Settings, Trial};
+use super::document::{Document, FormatTrial, ReadSettings};
 use super::format::{Format, FormatHint};
 use crate::engines::tree::changes::{Hashing, Outline, OutlineBuilder};
 use crate::engines::tree::{Events, Fault, Labels, Normalization, Tree, TreeBuilder};
@@ -15,7 +15,7 @@ pub fn in_memory(
 ) {
     let mut rest = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
     let offset = (text.len() - rest.len()) as u64;
-    let settings = Settings { format: format.into(), offset, max_token: usize::MAX };
+    let settings = ReadSettings { format: format.into(), offset, max_token: usize::MAX };
     // A slice has no reads that could fail.
     let _ = Document::open(&mut rest, settings).and_then(read);
 }
@@ -32,7 +32,7 @@ pub fn format_of(text: &[u8], hint: FormatHint) -> Format {
 
 /// Whether a text in memory is JSON without a fault.
 pub fn is_json(text: &[u8]) -> bool {
-    let mut trial = Trial::default();
+    let mut trial = FormatTrial::default();
     in_memory(text, Some(Format::Json), |document| document.visit(&mut trial));
     !trial.has_failed
 }

@@ -9,7 +9,7 @@ use clap::{Args, ValueHint};
 use super::document_options::DocumentOptions;
 use crate::cli::Status;
 use crate::cli::faults::{is_open, name_of};
-use crate::documents::{Document, Settings};
+use crate::documents::{Document, ReadSettings};
 use crate::engines::tree::show::{Notation, Writer};
 use crate::engines::tree::{Events, Fault, Node, Visitor, Window};
 use crate::input::{self, Block, Input, Opener, Reading};
@@ -74,7 +74,7 @@ impl Arguments {
         {
             show.name = name.clone() + &String::from_utf8_lossy(&member);
             let mut blocks = text?.blocks;
-            let settings = Settings {
+            let settings = ReadSettings {
                 format: self.document.format_of(&show.name),
                 offset: blocks.offset(),
                 max_token: reading.max_line,

@@ -20,12 +20,12 @@ pub struct AttributeSpans {
 }
 
 #[derive(Clone, Debug)]
-pub struct Name {
+pub struct ElementName {
     namespace: Namespace,
     pub local: LocalName,
 }
 
-impl ElemName for Name {
+impl ElemName for ElementName {
     fn ns(&self) -> &Namespace {
         &self.namespace
     }
@@ -36,13 +36,13 @@ impl ElemName for Name {
 }
 
 pub struct Element {
-    pub name: Name,
+    pub name: ElementName,
     pub attributes: Vec<(Attribute, AttributeSpans)>,
     /// Whether it is a MathML element whose content is HTML.
     holds_html: bool,
 }
 
-pub enum Content {
+pub enum DomContent {
     Element(Element),
     Text(StrTendril),
     /// The document itself, or a comment.
@@ -50,8 +50,8 @@ pub enum Content {
 }
 
 pub struct DomNode {
-    pub content: Content,
-    /// An element's runs from its start tag to its end tag, if it has one.
+    pub content: DomContent,
+    /// An element's span runs from its start tag to its end tag, if it has one.
     pub span: Range<u32>,
     /// How many ancestors it had when it was last attached.
     pub depth: u32,
@@ -76,12 +76,12 @@ impl Dom {
         &mut self.nodes[id as usize]
     }
 
-    pub fn name(&self, id: Id) -> Option<&Name> {
-        let Content::Element(element) = &self.node(id).content else { return None };
+    pub fn name(&self, id: Id) -> Option<&ElementName> {
+        let DomContent::Element(element) = &self.node(id).content else { return None };
         Some(&element.name)
     }
 
-    fn add(&mut self, content: Content, span: Range<u32>) -> Id {
+    fn add(&mut self, content: DomContent, span: Range<u32>) -> Id {
         self.nodes.push(DomNode {
             content,
             span,
@@ -134,7 +134,7 @@ pub struct TokenSource {
     pub text: Range<u32>,
 }
 
-/// Takes the builder's orders. The builder shares it, so all its parts are cells.
+/// Builds the tree as the builder directs. The builder shares it, so all its parts are cells.
 pub struct DomSink {
     pub dom: RefCell<Dom>,
     pub token: RefCell<TokenSource>,
@@ -148,7 +148,7 @@ pub struct DomSink {
 impl DomSink {
     pub fn new() -> Self {
         let mut dom = Dom::default();
-        dom.add(Content::Other, 0..0);
+        dom.add(DomContent::Other, 0..0);
         Self {
             dom: RefCell::new(dom),
             token: RefCell::default(),
@@ -186,7 +186,7 @@ impl DomSink {
         let id = match child {
             NodeOrText::AppendNode(id) => id,
             NodeOrText::AppendText(text) => {
-                dom.add(Content::Text(text), self.token.borrow().text.clone())
+                dom.add(DomContent::Text(text), self.token.borrow().text.clone())
             }
         };
         dom.attach(id, parent, next);
@@ -200,7 +200,7 @@ impl DomSink {
 impl TreeSink for DomSink {
     type Handle = Id;
     type Output = Dom;
-    type ElemName<'a> = Name;
+    type ElemName<'a> = ElementName;
 
     fn finish(self) -> Dom {
         self.dom.into_inner()
@@ -213,7 +213,7 @@ impl TreeSink for DomSink {
         DOCUMENT
     }
 
-    fn elem_name(&self, target: &Id) -> Name {
+    fn elem_name(&self, target: &Id) -> ElementName {
         self.count_steps(1);
         self.last_named.set(Some(*target));
         self.dom.borrow().name(*target).expect("the builder asks only about elements").clone()
@@ -230,13 +230,15 @@ impl TreeSink for DomSink {
             attributes.iter().map(|it| it.name.local.len() + it.value.len() + 40).sum();
         self.element_bytes.set(self.element_bytes.get() + bytes as u64 + 100);
         let (span, attributes) = self.sourced(&name.local, attributes);
-        let name = Name { namespace: name.ns, local: name.local };
+        let name = ElementName { namespace: name.ns, local: name.local };
         let holds_html = flags.mathml_annotation_xml_integration_point;
-        self.dom.borrow_mut().add(Content::Element(Element { name, attributes, holds_html }), span)
+        self.dom
+            .borrow_mut()
+            .add(DomContent::Element(Element { name, attributes, holds_html }), span)
     }
 
     fn create_comment(&self, _: StrTendril) -> Id {
-        self.dom.borrow_mut().add(Content::Other, 0..0)
+        self.dom.borrow_mut().add(DomContent::Other, 0..0)
     }
 
     fn create_pi(&self, _: StrTendril, data: StrTendril) -> Id {
@@ -280,7 +282,7 @@ impl TreeSink for DomSink {
 
     fn add_attrs_if_missing(&self, target: &Id, attributes: Vec<Attribute>) {
         let mut dom = self.dom.borrow_mut();
-        let Content::Element(element) = &mut dom.node_mut(*target).content else { return };
+        let DomContent::Element(element) = &mut dom.node_mut(*target).content else { return };
         self.count_steps(10 * element.attributes.len() as u64);
         let present: FxHashSet<_> = element.attributes.iter().map(|it| it.0.name.clone()).collect();
         let (_, added) = self.sourced(&element.name.local, attributes);
@@ -300,6 +302,6 @@ impl TreeSink for DomSink {
     }
 
     fn is_mathml_annotation_xml_integration_point(&self, id: &Id) -> bool {
-        matches!(&self.dom.borrow().node(*id).content, Content::Element(it) if it.holds_html)
+        matches!(&self.dom.borrow().node(*id).content, DomContent::Element(it) if it.holds_html)
     }
 }

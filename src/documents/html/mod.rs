@@ -9,16 +9,16 @@ mod parse;
 
 use std::ops::Range;
 
-use dom::{Content, Dom, Element};
+use dom::{Dom, DomContent, Element};
 
-use super::text_run::Run;
-use super::tokens::{Halt, MAX_DEPTH, MAX_HELD_DOCUMENT, Reader};
+use super::text_run::TextRun;
+use super::tokens::{Halt, MAX_DEPTH, MAX_HELD_DOCUMENT, TokenReader};
 use crate::engines::tree::{Kind, Node, Visitor, Window};
 
 pub struct Html;
 
 /// An element whose children are being shown.
-struct Open {
+struct ShownElement {
     next_child: Option<dom::Id>,
     text_nodes: u64,
     is_in_text: bool,
@@ -26,7 +26,7 @@ struct Open {
     end: u64,
 }
 
-impl Reader for Html {
+impl TokenReader for Html {
     fn step(
         &mut self,
         window: &Window,
@@ -51,14 +51,14 @@ fn in_input(span: &Range<u32>, base: u64) -> Range<u64> {
 }
 
 fn show(dom: &Dom, base: u64, window: &Window, visitor: &mut impl Visitor) -> Result<(), Halt> {
-    let children_of = |node, end| Open {
+    let children_of = |node, end| ShownElement {
         next_child: dom.node(node).first_child,
         text_nodes: 0,
         is_in_text: false,
         end,
     };
     let mut open = vec![children_of(dom::DOCUMENT, 0)];
-    let mut run = Run::default();
+    let mut run = TextRun::default();
     let mut label = Vec::new();
     while !visitor.is_done() {
         let depth = open.len() - 1;
@@ -79,8 +79,8 @@ fn show(dom: &Dom, base: u64, window: &Window, visitor: &mut impl Visitor) -> Re
         let was_in_text = std::mem::take(&mut parent.is_in_text);
         parent.next_child = node.next;
         match &node.content {
-            Content::Other => {}
-            Content::Text(text) => {
+            DomContent::Other => {}
+            DomContent::Text(text) => {
                 parent.is_in_text = true;
                 parent.text_nodes += u64::from(!was_in_text);
                 if !text.trim_ascii().is_empty() {
@@ -89,8 +89,10 @@ fn show(dom: &Dom, base: u64, window: &Window, visitor: &mut impl Visitor) -> Re
                 run.push(text.as_bytes(), span.clone(), parent.text_nodes);
                 window.check_len(span.start, run.len())?;
             }
-            Content::Element(_) if depth == MAX_DEPTH => return Err(Halt::too_deep(span.start)),
-            Content::Element(element) => {
+            DomContent::Element(_) if depth == MAX_DEPTH => {
+                return Err(Halt::too_deep(span.start));
+            }
+            DomContent::Element(element) => {
                 run.finish(window, visitor);
                 label.clear();
                 label.extend(element.name.local.bytes().map(|byte| byte.to_ascii_lowercase()));

@@ -27,9 +27,9 @@ const FORMATTING: [&str; 14] = [
 ];
 
 /// An offset in the source, and the limit that was passed there.
-type Refusal = (usize, String);
+type PassedLimit = (usize, String);
 
-pub fn parse(source: &[u8]) -> Result<Dom, Refusal> {
+pub fn parse(source: &[u8]) -> Result<Dom, PassedLimit> {
     // Without scripts, what is in `<noscript>` is elements, and so can be searched.
     let options = TreeBuilderOpts { scripting_enabled: false, ..TreeBuilderOpts::default() };
     let builder = TreeBuilder::new(DomSink::new(), options);
@@ -80,8 +80,8 @@ struct Feeder<'a> {
     next_state: Option<State>,
 }
 
-impl Callback<Refusal, usize> for Feeder<'_> {
-    fn handle_event(&mut self, event: CallbackEvent, span: Span) -> Option<Refusal> {
+impl Callback<PassedLimit, usize> for Feeder<'_> {
+    fn handle_event(&mut self, event: CallbackEvent, span: Span) -> Option<PassedLimit> {
         let end = span.end.min(self.source.len()) as u32;
         let span = end.min(span.start as u32)..end;
         match event {
@@ -239,12 +239,12 @@ impl Feeder<'_> {
 }
 
 /// Lets the builder tell the tokenizer how to go on, as after `<script>`.
-struct StateSwitcher<'a>(CallbackEmitter<Feeder<'a>, Refusal, usize>);
+struct StateSwitcher<'a>(CallbackEmitter<Feeder<'a>, PassedLimit, usize>);
 
 impl ForwardingEmitter for StateSwitcher<'_> {
-    type Token = Refusal;
+    type Token = PassedLimit;
 
-    fn inner(&mut self) -> &mut impl Emitter<Token = Refusal> {
+    fn inner(&mut self) -> &mut impl Emitter<Token = PassedLimit> {
         &mut self.0
     }
 

@@ -10,7 +10,7 @@ use jiter::Jiter;
 use scalars::{StringBuffers, literal, string};
 
 use super::format::UNKNOWN_NOTATION;
-use super::tokens::{Halt, MAX_DEPTH, Reader, Recovery, skip_line};
+use super::tokens::{Halt, MAX_DEPTH, Recovery, TokenReader, skip_line};
 use crate::engines::tree::scan::{self, skip_blanks};
 use crate::engines::tree::{Kind, Node, Visitor, Window};
 
@@ -36,14 +36,14 @@ pub struct Json {
     open: Vec<(Kind, u64)>,
     /// Whether the root's opening bracket ends its line, as when a value is printed on many.
     is_spread: bool,
-    /// Whether the value before this one was not spread.
+    /// Whether the text seems to be JSON Lines, since the last value was on one line.
     is_lines: bool,
     /// The arrays and objects that have closed at the top level since the last fault.
     whole_trees: u64,
     strings: StringBuffers,
 }
 
-impl Reader for Json {
+impl TokenReader for Json {
     #[inline(always)]
     fn step(
         &mut self,

@@ -8,13 +8,13 @@ use super::declared_attributes::DeclaredAttributes;
 use super::entities::Entities;
 use super::markup::{Attribute, Name};
 use super::namespaces::Namespaces;
-use super::rest::{Rest, charge};
+use super::rest::{Unread, charge};
 use crate::documents::tokens::Halt;
 use crate::engines::tree::{Kind, Node, Visitor, Window, owned_text};
 
 /// The attributes of the tag that is being read.
 #[derive(Default)]
-pub struct Attributes {
+pub struct TagAttributes {
     pub declared: DeclaredAttributes,
     /// Those that stand in the tag.
     pub written: Vec<Attribute>,
@@ -61,14 +61,14 @@ fn sort(attributes: &mut [Attribute], tag: &[u8], namespaces: &Namespaces) {
     });
 }
 
-impl Attributes {
+impl TagAttributes {
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.written.is_empty() && self.defaulted.is_empty()
     }
 
     /// Refuses a name that comes twice, and works out the values that are not plain. `expanded` is
-    /// what entities and defaults have come to so far, and the result is the new total.
+    /// the size of the entities and defaults so far, and the result is the new total.
     #[inline(always)]
     pub fn check(
         &mut self,
@@ -76,7 +76,7 @@ impl Attributes {
         depth: usize,
         entities: &mut Entities,
         mut expanded: u64,
-        rest: &Rest,
+        rest: &Unread,
         window: &Window,
     ) -> Result<u64, Halt> {
         // Each name sets a bit by its length and its ends. If the bits all differ, so do the names.
@@ -116,7 +116,7 @@ impl Attributes {
     }
 
     #[inline(never)]
-    fn refuse_repeats(&mut self, rest: &Rest) -> Result<(), Halt> {
+    fn refuse_repeats(&mut self, rest: &Unread) -> Result<(), Halt> {
         let tag = rest.bytes;
         sort(&mut self.written, tag, &self.namespaces);
         let mut pairs = self.written.iter().zip(&self.written[1..]);
@@ -133,7 +133,7 @@ impl Attributes {
         element: Name,
         entities: &mut Entities,
         mut expanded: u64,
-        rest: &Rest,
+        rest: &Unread,
         window: &Window,
     ) -> Result<u64, Halt> {
         let Self { declared, written, defaulted, texts, .. } = self;
@@ -170,7 +170,13 @@ impl Attributes {
 
     /// The tag is the first `len` bytes of `rest`. It stands as the source of each default.
     #[inline(always)]
-    pub fn visit(&mut self, rest: &Rest, len: usize, window: &Window, visitor: &mut impl Visitor) {
+    pub fn visit(
+        &mut self,
+        rest: &Unread,
+        len: usize,
+        window: &Window,
+        visitor: &mut impl Visitor,
+    ) {
         let Self { written, defaulted, texts, label, namespaces, .. } = self;
         let tag = rest.bytes;
         sort(written, tag, namespaces);

@@ -14,11 +14,11 @@ use crate::engines::tree::scan::{is_blank, skip_blanks};
 
 pub const BARE_AMPERSAND: &str = "& starts no reference; write it as &amp;";
 
-pub enum Meaning {
+pub enum Referent {
     Char(char),
     /// One of HTML's entities, of which a few have two characters.
     Html(String),
-    /// Text to be parsed in its place, and what expanding all of it comes to.
+    /// Text to be parsed in its place, and its size when fully expanded.
     Text(Rc<[u8]>, u64),
     /// An entity whose text is outside the document. It stays as it is written.
     External,
@@ -88,9 +88,9 @@ pub fn push_char(out: &mut Vec<u8>, char: char) {
 }
 
 impl Entities {
-    pub fn meaning(&mut self, reference: &[u8]) -> Result<Meaning, String> {
+    pub fn meaning(&mut self, reference: &[u8]) -> Result<Referent, String> {
         if let Some(char) = character(reference) {
-            return Ok(Meaning::Char(char));
+            return Ok(Referent::Char(char));
         }
         let name = name_in(reference);
         let shown = || owned_text(reference);
@@ -100,11 +100,11 @@ impl Entities {
             && declared.is_none()
             && let Some(text) = html_entity(reference)
         {
-            return Ok(Meaning::Html(text));
+            return Ok(Referent::Html(text));
         }
         match declared {
             Some(Some((text, Size::Known { bytes, references }))) => {
-                Ok(Meaning::Text(Rc::clone(text), *bytes.max(references)))
+                Ok(Referent::Text(Rc::clone(text), *bytes.max(references)))
             }
             Some(Some(_)) => match self.measure(name) {
                 true => self.meaning(reference),
@@ -112,7 +112,7 @@ impl Entities {
             },
             None if name[0] == b'#' => Err(format!("{} is not a character", shown())),
             None if !self.has_unread => Err(format!("the entity {} is not declared", shown())),
-            _ => Ok(Meaning::External),
+            _ => Ok(Referent::External),
         }
     }
 
@@ -151,7 +151,7 @@ impl Entities {
     }
 
     /// Appends an attribute's value with its references expanded and its white space as spaces.
-    /// `charge` is told what each of its entities comes to, before that is expanded.
+    /// `charge` is told the full size of each of its entities, before that is expanded.
     pub fn expand_value<E>(
         &mut self,
         value: &[u8],
@@ -176,10 +176,10 @@ impl Entities {
                     let len = reference_len(rest).map_err(|_| fault(BARE_AMPERSAND.into()))?;
                     *at += len;
                     match self.meaning(&rest[..len]).map_err(&fault)? {
-                        Meaning::Char(char) => push_char(out, char),
-                        Meaning::Html(text) => out.extend_from_slice(text.as_bytes()),
-                        Meaning::External => out.extend_from_slice(&rest[..len]),
-                        Meaning::Text(text, size) => {
+                        Referent::Char(char) => push_char(out, char),
+                        Referent::Html(text) => out.extend_from_slice(text.as_bytes()),
+                        Referent::External => out.extend_from_slice(&rest[..len]),
+                        Referent::Text(text, size) => {
                             charge(if is_own { size } else { 0 })?;
                             nested.push((text, 0));
                         }

@@ -47,7 +47,7 @@ pub struct Attribute {
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Malformed {
+pub struct MarkupFault {
     pub at: usize,
     pub cause: String,
     /// Whether more bytes might mend it.
@@ -56,7 +56,7 @@ pub struct Malformed {
 
 /// The markup that `bytes` start with, and its length. A start tag fills `attributes`.
 #[inline(always)]
-pub fn cut(bytes: &[u8], attributes: &mut Vec<Attribute>) -> Result<(Markup, usize), Malformed> {
+pub fn cut(bytes: &[u8], attributes: &mut Vec<Attribute>) -> Result<(Markup, usize), MarkupFault> {
     regular_tag(bytes, attributes).map_or_else(|| any_markup(bytes, attributes), Ok)
 }
 
@@ -115,18 +115,29 @@ pub fn regular_tag(bytes: &[u8], attributes: &mut Vec<Attribute>) -> Option<(Mar
     }
 }
 
-fn malformed(at: usize, cause: impl Into<String>) -> Malformed {
-    Malformed { at, cause: cause.into(), is_cut_off: false }
+fn malformed(at: usize, cause: impl Into<String>) -> MarkupFault {
+    MarkupFault { at, cause: cause.into(), is_cut_off: false }
 }
 
 #[inline(never)]
 pub fn any_markup(
     bytes: &[u8],
     attributes: &mut Vec<Attribute>,
-) -> Result<(Markup, usize), Malformed> {
+) -> Result<(Markup, usize), MarkupFault> {
     const BAD_NAME: &str = "the tag has no proper name; in text, write < as &lt;";
     if bytes.get(1).is_some_and(|next| !b"/!?".contains(next)) && name_at(bytes, 1).is_none() {
         return Err(malformed(0, BAD_NAME));
+    }
+    // These may be long and many, and `quick-xml` would have to copy them.
+    for (start, end, markup) in
+        [("<![CDATA[", "]]>", Markup::Cdata), ("<!--", "-->", Markup::Other)]
+    {
+        if let Some(body) = bytes.strip_prefix(start.as_bytes())
+            && let Some(last) =
+                memchr::memchr_iter(b'>', body).find(|&at| body[..=at].ends_with(end.as_bytes()))
+        {
+            return Ok((markup, start.len() + last + 1));
+        }
     }
     let mut reader = Reader::from_reader(bytes);
     reader.config_mut().allow_unmatched_ends = true;
@@ -159,7 +170,7 @@ pub fn any_markup(
                 Error::IllFormed(cause) => cause.to_string(),
                 _ => error.to_string(),
             };
-            return Err(Malformed { at: 0, cause, is_cut_off });
+            return Err(MarkupFault { at: 0, cause, is_cut_off });
         }
     };
     Ok((markup, len))
@@ -170,7 +181,7 @@ fn list_attributes(
     bytes: &[u8],
     tag: &BytesStart,
     attributes: &mut Vec<Attribute>,
-) -> Result<(), Malformed> {
+) -> Result<(), MarkupFault> {
     let index = |part: &str| part.as_ptr().addr() - tag.as_ptr().addr() + "<".len();
     attributes.clear();
     for attribute in tag.attributes().with_checks(false) {

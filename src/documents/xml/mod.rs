@@ -10,13 +10,13 @@ mod rest;
 use std::ops::Range;
 use std::rc::Rc;
 
-use attributes::Attributes;
-use entities::{Entities, Meaning};
+use attributes::TagAttributes;
+use entities::{Entities, Referent};
 use markup::{Markup, Name};
-use rest::{Rest, charge};
+use rest::{Unread, charge};
 
-use super::text_run::{self, Run};
-use super::tokens::{Halt, MAX_DEPTH, Reader};
+use super::text_run::{self, TextRun};
+use super::tokens::{Halt, MAX_DEPTH, TokenReader};
 use crate::engines::tree::scan::{self, is_blank, skip_blanks};
 use crate::engines::tree::{Kind, Node, Visitor, Window, owned_text};
 
@@ -26,35 +26,35 @@ const XHTML_NAMESPACE: &[u8] = b"http://www.w3.org/1999/xhtml";
 pub struct Xml {
     /// The names of the open elements, end to end.
     names: Vec<u8>,
-    open: Vec<Element>,
+    open: Vec<OpenElement>,
     has_root: bool,
     has_markup: bool,
-    run: Run,
+    run: TextRun,
     /// Whether text came last. To XPath, blank text is a node too, and a comment ends one.
     is_in_text: bool,
     entities: Entities,
-    /// What the entities so far came to.
+    /// How many bytes the entities so far have expanded to.
     expanded: u64,
     /// The entities that are being read, innermost last.
-    expansions: Vec<Expansion>,
-    attributes: Attributes,
+    expansions: Vec<OpenEntity>,
+    attributes: TagAttributes,
 }
 
-struct Element {
+struct OpenElement {
     name_start: usize,
     text_nodes: u64,
 }
 
-struct Expansion {
+struct OpenEntity {
     text: Rc<[u8]>,
     at: usize,
     /// How many elements were open when it began.
     depth: usize,
-    /// The reference in the document, which stands as the source of all that comes of it.
+    /// The reference in the document, which is the source of every node that the entity gives.
     reference: Range<u64>,
 }
 
-impl Reader for Xml {
+impl TokenReader for Xml {
     #[inline(always)]
     fn step(
         &mut self,
@@ -76,7 +76,7 @@ impl Reader for Xml {
         if bytes.is_empty() {
             return if window.is_last { self.end(start) } else { Err(Halt::More) };
         }
-        let rest = Rest { bytes, start, pinned_end: None, is_last: window.is_last };
+        let rest = Unread { bytes, start, pinned_end: None, is_last: window.is_last };
         *at += self.token(&rest, window, visitor)?;
         Ok(true)
     }
@@ -114,13 +114,13 @@ impl Xml {
     #[inline(never)]
     fn step_in_entity(&mut self, window: &Window, visitor: &mut impl Visitor) -> Result<(), Halt> {
         let innermost = self.expansions.len() - 1;
-        let Expansion { text, at, depth, reference } = &self.expansions[innermost];
+        let OpenEntity { text, at, depth, reference } = &self.expansions[innermost];
         let text = Rc::clone(text);
         let at = *at;
         let depth = *depth;
         let start = reference.start;
         let pinned_end = Some(reference.end);
-        let rest = Rest { bytes: &text[at..], start, pinned_end, is_last: true };
+        let rest = Unread { bytes: &text[at..], start, pinned_end, is_last: true };
         match (rest.bytes, self.open.len() == depth) {
             ([], true) => _ = self.expansions.pop(),
             ([], false) | ([b'<', b'/', ..], true) => {
@@ -135,7 +135,7 @@ impl Xml {
     #[inline(always)]
     fn token(
         &mut self,
-        rest: &Rest,
+        rest: &Unread,
         window: &Window,
         visitor: &mut impl Visitor,
     ) -> Result<usize, Halt> {
@@ -166,7 +166,7 @@ impl Xml {
     #[inline(always)]
     fn text(
         &mut self,
-        rest: &Rest,
+        rest: &Unread,
         window: &Window,
         visitor: &mut impl Visitor,
     ) -> Result<usize, Halt> {
@@ -194,7 +194,7 @@ impl Xml {
     }
 
     #[inline(never)]
-    fn reference(&mut self, rest: &Rest, window: &Window) -> Result<usize, Halt> {
+    fn reference(&mut self, rest: &Unread, window: &Window) -> Result<usize, Halt> {
         let len = match entities::reference_len(rest.bytes) {
             Ok(len) => len,
             Err(len) if len == rest.bytes.len() && !rest.is_last => return Err(rest.more(window)),
@@ -203,15 +203,15 @@ impl Xml {
         let reference = &rest.bytes[..len];
         let span = rest.span(0..len);
         match self.entities.meaning(reference).map_err(|cause| rest.fault(0, cause))? {
-            Meaning::Char(char) => {
+            Referent::Char(char) => {
                 self.push_text(char.encode_utf8(&mut [0; 4]).as_bytes(), span, window)?
             }
-            Meaning::Html(text) => self.push_text(text.as_bytes(), span, window)?,
-            Meaning::External => self.push_text(reference, span, window)?,
-            Meaning::Text(text, size) => {
+            Referent::Html(text) => self.push_text(text.as_bytes(), span, window)?,
+            Referent::External => self.push_text(reference, span, window)?,
+            Referent::Text(text, size) => {
                 self.expanded = charge(self.expanded, size, rest, window)?;
                 let depth = self.open.len();
-                self.expansions.push(Expansion { text, at: 0, depth, reference: span });
+                self.expansions.push(OpenEntity { text, at: 0, depth, reference: span });
             }
         }
         Ok(len)
@@ -220,7 +220,7 @@ impl Xml {
     #[inline(always)]
     fn markup(
         &mut self,
-        rest: &Rest,
+        rest: &Unread,
         window: &Window,
         visitor: &mut impl Visitor,
     ) -> Result<usize, Halt> {
@@ -240,7 +240,7 @@ impl Xml {
                 if is_empty {
                     visitor.close(span.end, window);
                 } else {
-                    self.open.push(Element { name_start: self.names.len(), text_nodes: 0 });
+                    self.open.push(OpenElement { name_start: self.names.len(), text_nodes: 0 });
                     self.names.extend_from_slice(&rest.bytes[name.start..name.end]);
                 }
             }
@@ -271,7 +271,7 @@ impl Xml {
     }
 
     #[inline(always)]
-    fn end_element(&mut self, name: &[u8], rest: &Rest) -> Result<(), Halt> {
+    fn end_element(&mut self, name: &[u8], rest: &Unread) -> Result<(), Halt> {
         match self.open.last() {
             Some(element) if self.names[element.name_start..] == *name => {
                 self.names.truncate(element.name_start);
@@ -294,7 +294,7 @@ impl Xml {
         &mut self,
         name: Name,
         len: usize,
-        rest: &Rest,
+        rest: &Unread,
         window: &Window,
         visitor: &mut impl Visitor,
     ) -> Result<(), Halt> {

@@ -7,7 +7,7 @@ use crate::documents::tokens::Halt;
 use crate::engines::tree::Window;
 
 /// What is left of the document's window, or of an entity.
-pub struct Rest<'a> {
+pub struct Unread<'a> {
     pub bytes: &'a [u8],
     /// The offset in the document that stands for its first byte.
     pub start: u64,
@@ -16,7 +16,7 @@ pub struct Rest<'a> {
     pub is_last: bool,
 }
 
-impl Rest<'_> {
+impl Unread<'_> {
     #[inline(always)]
     pub fn span(&self, range: Range<usize>) -> Range<u64> {
         match self.pinned_end {
@@ -37,8 +37,8 @@ impl Rest<'_> {
 }
 
 /// Adds an entity's `size` to what has been `expanded`, if the limit allows it.
-pub fn charge(expanded: u64, size: u64, rest: &Rest, window: &Window) -> Result<u64, Halt> {
-    // An entity in an entity has been paid for with that.
+pub fn charge(expanded: u64, size: u64, rest: &Unread, window: &Window) -> Result<u64, Halt> {
+    // A nested entity was counted in the size of the outer one.
     let total = expanded.saturating_add(if rest.pinned_end.is_some() { 0 } else { size });
     let allows = |len: u64| total <= limit_for(len);
     match allows(window.offset_of(window.bytes.len())) {

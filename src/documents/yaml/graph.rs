@@ -7,7 +7,7 @@ use saphyr_parser::{Event, ScalarStyle};
 
 use super::offsets::Offsets;
 use super::parsers::{Invalid, parse_leniently, parse_strictly};
-use super::scalars::{self, Meaning};
+use super::scalars::{self, TagMeaning};
 use super::surrogates;
 use crate::engines::tree::owned_text;
 
@@ -42,14 +42,14 @@ pub struct Reference {
 struct Unfinished {
     kind: NodeKind,
     anchor: usize,
-    meaning: Option<Meaning>,
+    meaning: Option<TagMeaning>,
     start: u32,
     /// Where its children start among the pending references.
     first_child: usize,
 }
 
 #[derive(Default)]
-pub struct Graph {
+pub struct DocumentGraph {
     nodes: Vec<GraphNode>,
     references: Vec<Reference>,
     labels: Vec<u8>,
@@ -57,7 +57,7 @@ pub struct Graph {
     tags: FxHashMap<u32, String>,
     /// The index of each document's reference.
     pub roots: Vec<usize>,
-    /// What the aliases come to, in bytes.
+    /// How many bytes the aliases and tags expand to.
     pub expanded: u64,
     anchors: FxHashMap<usize, u32>,
     unfinished: Vec<Unfinished>,
@@ -65,7 +65,7 @@ pub struct Graph {
     pending: Vec<Reference>,
 }
 
-impl Graph {
+impl DocumentGraph {
     pub fn reference(&self, index: usize) -> &Reference {
         &self.references[index]
     }
@@ -105,7 +105,7 @@ impl Graph {
         self.pending.clear();
     }
 
-    /// Replaces the graph by that of `source`, whose aliases may come to `allowance` bytes.
+    /// Replaces the graph by that of `source`, whose aliases may expand to `allowance` bytes.
     pub fn build(&mut self, source: &[u8], allowance: u64) -> Result<(), Invalid> {
         self.clear();
         if let Some(at) = memchr::memchr(0, source) {
@@ -178,9 +178,9 @@ impl Graph {
 
     /// Gives the newest node its tag, if that is part of its value. Like an alias, a short handle
     /// may stand for much text, so the tag counts as expansion.
-    fn keep_tag(&mut self, meaning: Option<Meaning>) -> u32 {
+    fn keep_tag(&mut self, meaning: Option<TagMeaning>) -> u32 {
         let node = self.nodes.len() - 1;
-        if let Some(Meaning::Own(tag)) = meaning {
+        if let Some(TagMeaning::Own(tag)) = meaning {
             self.nodes[node].size += tag.len() as u64;
             self.expanded += tag.len() as u64;
             self.tags.insert(node as u32, tag);
@@ -216,9 +216,9 @@ impl Graph {
         })
     }
 
-    fn add_scalar(&mut self, text: &str, style: ScalarStyle, meaning: Option<Meaning>) -> u32 {
+    fn add_scalar(&mut self, text: &str, style: ScalarStyle, meaning: Option<TagMeaning>) -> u32 {
         let is_resolved = match &meaning {
-            Some(meaning) => matches!(meaning, Meaning::Typed),
+            Some(meaning) => matches!(meaning, TagMeaning::Typed),
             None => style == ScalarStyle::Plain,
         };
         match is_resolved.then(|| scalars::as_json(text)).flatten() {

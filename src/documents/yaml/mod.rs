@@ -1,7 +1,7 @@
 //! YAML, read as the same data in JSON would be, one document at a time.
 //!
 //! A document is held whole, since an alias may name any part of it and a later key may overrule a
-//! merged one. All that comes of an alias has the alias as its source.
+//! merged one. Every node that an alias gives has the alias as its source.
 
 mod directives;
 mod graph;
@@ -13,11 +13,11 @@ mod surrogates;
 use std::ops::Range;
 
 use directives::LastingTags;
-use graph::{Graph, NodeKind};
+use graph::{DocumentGraph, NodeKind};
 use parsers::Invalid;
 
 use super::expansion::{self, Expansion};
-use super::tokens::{Halt, MAX_DEPTH, MAX_HELD_DOCUMENT, Reader, Recovery};
+use super::tokens::{Halt, MAX_DEPTH, MAX_HELD_DOCUMENT, Recovery, TokenReader};
 use crate::engines::tree::scan::is_blank;
 use crate::engines::tree::{Kind, Node, Visitor, Window};
 
@@ -26,7 +26,7 @@ pub struct Yaml<'a> {
     /// Whether other threads read the rest of the stream.
     is_shared: bool,
     lasting_tags: LastingTags,
-    graph: Graph,
+    graph: DocumentGraph,
     /// How many bytes were put in front of the document that the graph was built from.
     prelude_len: usize,
     /// Where reading goes on after a fault, unless it was one that ends the text.
@@ -35,12 +35,12 @@ pub struct Yaml<'a> {
 }
 
 /// A sequence, mapping or member whose children are being shown.
-struct Open {
+struct ShownCollection {
     kind: Kind,
     /// The references that are left. A mapping has a key's and a value's for each member.
     references: Range<usize>,
     elements: u64,
-    /// The span of the alias that it comes of, if it does.
+    /// The span of the alias that gave it, if one did.
     alias: Option<Range<u64>>,
     end: u64,
 }
@@ -83,7 +83,7 @@ fn looks_like_template(document: &[u8], fault: usize) -> bool {
     })
 }
 
-impl Reader for Yaml<'_> {
+impl TokenReader for Yaml<'_> {
     fn step(
         &mut self,
         window: &Window,
@@ -183,8 +183,13 @@ impl<'a> Yaml<'a> {
         let offset = |at: u32| base + u64::from(at).saturating_sub(self.prelude_len as u64);
         let references = root..root + 1;
         // The first entry stands for the document, which is no node.
-        let mut open =
-            vec![Open { kind: Kind::Member, references, elements: 0, alias: None, end: 0 }];
+        let mut open = vec![ShownCollection {
+            kind: Kind::Member,
+            references,
+            elements: 0,
+            alias: None,
+            end: 0,
+        }];
         while !visitor.is_done() {
             let depth = open.len() - 1;
             let parent = &mut open[depth];
@@ -233,7 +238,7 @@ impl<'a> Yaml<'a> {
                 if reference.is_alias && kind != Kind::Member {
                     alias = Some(span.clone());
                 }
-                open.push(Open { kind, references, elements: 0, alias, end: span.end });
+                open.push(ShownCollection { kind, references, elements: 0, alias, end: span.end });
             }
         }
         Ok(())

@@ -7,8 +7,8 @@ use crate::pattern::alphabet::decode;
 pub struct Offsets {
     /// How many characters come before each line, and at the end how many there are in all.
     line_starts: Vec<u32>,
-    /// For each character of several bytes: how many characters there are up to and with it, and by
-    /// how much their bytes are more.
+    /// For each character of several bytes: the number of characters up to and including it, and
+    /// how many more bytes than characters those have.
     surpluses: Vec<(u32, u32)>,
 }
 

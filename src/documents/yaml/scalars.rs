@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use saphyr_parser::Tag;
 
 /// What a node's tag says.
-pub enum Meaning {
+pub enum TagMeaning {
     /// The scalar is a number, a truth value, null or `<<`, if it is spelled as one.
     Typed,
     /// The node is what it would be in JSON, and a scalar is a string.
@@ -14,17 +14,17 @@ pub enum Meaning {
     Own(String),
 }
 
-pub fn meaning(tag: &Tag) -> Meaning {
+pub fn meaning(tag: &Tag) -> TagMeaning {
     let whole = [&*tag.handle, &*tag.suffix].concat();
     match whole.strip_prefix("tag:yaml.org,2002:") {
-        Some("null" | "bool" | "int" | "float" | "merge") => Meaning::Typed,
+        Some("null" | "bool" | "int" | "float" | "merge") => TagMeaning::Typed,
         Some(
             "str" | "seq" | "map" | "binary" | "timestamp" | "set" | "omap" | "pairs" | "value",
-        ) => Meaning::Standard,
-        Some(name) => Meaning::Own(format!("!!{name}")),
-        None if whole == "!" => Meaning::Standard,
-        None if whole.starts_with('!') => Meaning::Own(whole),
-        None => Meaning::Own(format!("!<{whole}>")),
+        ) => TagMeaning::Standard,
+        Some(name) => TagMeaning::Own(format!("!!{name}")),
+        None if whole == "!" => TagMeaning::Standard,
+        None if whole.starts_with('!') => TagMeaning::Own(whole),
+        None => TagMeaning::Own(format!("!<{whole}>")),
     }
 }
 

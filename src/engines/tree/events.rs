@@ -88,7 +88,7 @@ pub trait Visitor {
     }
 
     /// The open nodes will not close. If each line is a tree, reading goes on with the next line.
-    /// `fault` is `None` if an earlier one has said all that is worth saying.
+    /// `fault` is `None` if it should not be reported, since the format may be a wrong guess.
     fn fault(&mut self, fault: Option<Fault>, window: &Window);
 
     /// The window is about to move, which may take a while. Returns the first offset that must stay

@@ -89,7 +89,7 @@ impl Ordinals {
 /// The open nodes, from the root down. Their places are worked out only when they are asked for.
 #[derive(Default)]
 pub struct OpenPath {
-    steps: Vec<Step>,
+    steps: Vec<PathNode>,
     /// The labels that locations need, end to end.
     labels: Vec<u8>,
     ordinals: Ordinals,
@@ -100,7 +100,7 @@ pub struct OpenPath {
     location_ends: Vec<usize>,
 }
 
-struct Step {
+struct PathNode {
     kind: Kind,
     label: Range<usize>,
     ordinal: u64,
@@ -116,7 +116,7 @@ impl OpenPath {
             self.labels.extend_from_slice(node.label);
         }
         let label = from..self.labels.len();
-        self.steps.push(Step { kind: node.kind, label, ordinal, start: node.start });
+        self.steps.push(PathNode { kind: node.kind, label, ordinal, start: node.start });
     }
 
     #[inline]
@@ -145,7 +145,7 @@ impl OpenPath {
 
     /// Appends what a node adds to its parent's location.
     pub fn push_step(&self, depth: usize, out: &mut Vec<u8>) {
-        let Step { kind, label, ordinal, .. } = &self.steps[depth];
+        let PathNode { kind, label, ordinal, .. } = &self.steps[depth];
         push_step(out, *kind, &self.labels[label.clone()], *ordinal);
     }
 

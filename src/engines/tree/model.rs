@@ -25,12 +25,12 @@ pub struct Tree {
     /// The nodes in each subtree, its root included.
     pub sizes: Vec<u32>,
     pub kinds: Vec<Kind>,
-    origins: Vec<Origin>,
+    origins: Vec<NodeOrigin>,
 }
 
 /// Where a node is in its source.
 #[derive(Clone, Debug)]
-struct Origin {
+struct NodeOrigin {
     parent: u32,
     ordinal: u64,
     span: Range<usize>,
@@ -73,7 +73,7 @@ impl Tree {
         location
     }
 
-    fn push(&mut self, label: u32, size: u32, kind: Kind, origin: Origin) {
+    fn push(&mut self, label: u32, size: u32, kind: Kind, origin: NodeOrigin) {
         self.labels.push(label);
         self.sizes.push(size);
         self.kinds.push(kind);
@@ -87,7 +87,7 @@ impl Tree {
         while let Some((node, parent)) = waiting.pop() {
             let first = waiting.len();
             let index = sorted.len() as u32;
-            let origin = Origin { parent, ..self.origins[node].clone() };
+            let origin = NodeOrigin { parent, ..self.origins[node].clone() };
             sorted.push(self.labels[node], self.sizes[node], self.kinds[node], origin);
             waiting.extend(self.children(node).map(|child| (child, index)));
             if self.kinds[node] == Kind::Object {
@@ -134,7 +134,7 @@ impl Visitor for TreeBuilder<'_> {
             false if self.normalization.composes => self.labels.intern(&composed(node.label)),
             false => self.labels.intern(node.label),
         };
-        let origin = Origin {
+        let origin = NodeOrigin {
             parent: self.open.last().copied().unwrap_or(0),
             ordinal: self.ordinals.next(&node, self.open.len()),
             span: node.start as usize..node.start as usize,

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::hits::{Detail, Hit, Hits, Sink};
 use super::{Fault, Labels, Normalization, Position, Tree};
-use crate::documents::{Buffered, Document, Format, FormatHint, Settings, read_trees};
+use crate::documents::{BufferedSource, Document, Format, FormatHint, ReadSettings, read_trees};
 use crate::sys::aligned_buffer::AlignedBuffer;
 
 #[derive(Clone, Debug)]
@@ -83,8 +83,8 @@ pub fn in_pieces(
     thread_local!(static BUFFER: std::cell::RefCell<AlignedBuffer> = Default::default());
     BUFFER.with_borrow_mut(|buffer| {
         let mut reader = SmallReads(text, random.fork());
-        let mut source = Buffered::new(&mut reader, buffer, true);
-        let settings = Settings { format, offset: 0, max_token: usize::MAX };
+        let mut source = BufferedSource::new(&mut reader, buffer, true);
+        let settings = ReadSettings { format, offset: 0, max_token: usize::MAX };
         Document::open(&mut source, settings).and_then(read).unwrap();
     })
 }

@@ -17,7 +17,7 @@ pub struct Position {
 
 /// An offset whose line is known.
 #[derive(Clone, Copy)]
-pub struct Mark {
+pub struct LineMark {
     pub offset: u64,
     pub line: u64,
     pub line_start: u64,
@@ -35,9 +35,9 @@ pub struct Window<'a> {
     /// Whether a CR alone ends a line, as it does in XML, YAML and HTML.
     pub cr_ends_line: bool,
     /// The mark of its first byte.
-    pub first: Mark,
+    pub first: LineMark,
     /// The offset that was last asked about, from which lines are counted to the next.
-    pub mark: &'a Cell<Mark>,
+    pub mark: &'a Cell<LineMark>,
 }
 
 impl<'a> Window<'a> {
@@ -63,7 +63,7 @@ impl<'a> Window<'a> {
 
     /// Takes time in proportion to the distance from the offset that was asked about before.
     pub fn position(&self, offset: u64) -> Position {
-        let Mark { offset: from, mut line, mut line_start, .. } = self.mark.get();
+        let LineMark { offset: from, mut line, mut line_start, .. } = self.mark.get();
         if from > offset || !self.has_no_control(from..offset) {
             let span = from.min(offset)..from.max(offset);
             let line_ends = self.count_line_ends(span.clone());
@@ -74,7 +74,7 @@ impl<'a> Window<'a> {
                     .map_or(self.first.line_start, |end| self.offset_of(end + 1));
             }
         }
-        self.mark.set(Mark { offset, line, line_start, follows_cr: self.follows_cr(offset) });
+        self.mark.set(LineMark { offset, line, line_start, follows_cr: self.follows_cr(offset) });
         Position { line, column: offset - line_start + 1 }
     }
 

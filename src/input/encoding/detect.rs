@@ -63,7 +63,8 @@ pub fn is_too_short(head: &[u8], hints: Hints) -> bool {
 }
 
 fn by_mark(sample: &[u8], named: Option<Encoding>) -> Option<(Encoding, usize)> {
-    // The mark of UTF-32LE is also that of UTF-16LE and a NUL. Little of UTF-16 reads as code points.
+    // The mark of UTF-32LE is also that of UTF-16LE and a NUL. Few pairs of UTF-16 units are
+    // valid UTF-32.
     let is_utf32 = || {
         let units = sample.as_chunks::<4>().0;
         let invalid = units.iter().filter(|&&unit| u32::from_le_bytes(unit) > 0x10_FFFF).count();

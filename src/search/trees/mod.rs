@@ -13,7 +13,7 @@ pub use source::TreeSource;
 use super::channel::Channel;
 use super::output::{NoticeKind, Totals};
 use super::text_search::{Findings, TextSearch, TextTask, Worker};
-use crate::documents::{self, Document, Expansion, Format, FormatHint, Part};
+use crate::documents::{self, Document, Expansion, Format, FormatHint, PartStart};
 use crate::engines::tree::Fault;
 use crate::engines::tree::hits::{self, Detail, Hit, Hits};
 use crate::engines::tree::required_words::{RequiredWords, WordChecker};
@@ -58,7 +58,7 @@ impl<'a, Q: TreeQuery> TextSearch for TreeSearch<'a, Q> {
         let TreeScratch { query: scratch, checker, buffer } = &mut worker.scratch;
         let text = &task.text;
         let format = FormatHint::new(self.format, &original_name(text.name));
-        let mut settings = documents::Settings {
+        let mut settings = documents::ReadSettings {
             format,
             offset: blocks.offset(),
             max_token: task.run.settings.reading.max_line,
@@ -86,7 +86,7 @@ impl<'a, Q: TreeQuery> TextSearch for TreeSearch<'a, Q> {
                 settings.offset += shared.len as u64;
             }
         }
-        let rest = Part {
+        let rest = PartStart {
             first_line: shared.lines + 1,
             follows_trees: shared.len > 0,
             is_shared: false,
@@ -178,7 +178,7 @@ impl hits::Sink for HitOutput<'_, '_> {
     }
 
     fn pause(&mut self) -> bool {
-        // Notices are held without a bound, and each line may have one.
+        // Nothing limits the notices that are held back, and each line may cause one, so they are flushed.
         let must_flush = self.report_fault() || self.task.text.is_stream;
         self.pass_on();
         if must_flush {

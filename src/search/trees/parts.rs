@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::query::{HitWriter, TreeQuery, TreeSink};
-use crate::documents::{self, Document, Expansion, Format, FormatHint, Part};
+use crate::documents::{self, Document, Expansion, Format, FormatHint, PartStart};
 use crate::engines::tree::Fault;
 use crate::engines::tree::hits::{Detail, Hit, Hits, Sink};
 use crate::search::channel::Channel;
@@ -36,7 +36,7 @@ pub struct PartSearch<'a, Q> {
     pub text: &'a [u8],
     pub map: &'a Mapped,
     pub format: Format,
-    pub settings: documents::Settings,
+    pub settings: documents::ReadSettings,
     pub checks_encoding: bool,
 }
 
@@ -148,13 +148,13 @@ impl<Q: TreeQuery> PartSearch<'_, Q> {
     fn search_part(&self, cut: &Cut, scratch: &mut Q::Scratch<'_>) -> Option<(Searched, Vec<u8>)> {
         let task = self.task;
         let text = &self.text[cut.range.clone()];
-        let part = Part {
+        let part = PartStart {
             first_line: cut.lines_before + 1,
             follows_trees: cut.ticket > 0,
             is_shared: true,
             expansion: Expansion::for_part_of(text.len()),
         };
-        let settings = documents::Settings {
+        let settings = documents::ReadSettings {
             format: FormatHint::Given(self.format),
             offset: self.settings.offset + cut.range.start as u64,
             ..self.settings

@@ -5,7 +5,7 @@ use std::io;
 use crate::documents::Document;
 use crate::engines::tree::find::{Finder, Tester};
 use crate::engines::tree::hits::{Detail, Hit, Hits};
-use crate::engines::tree::paths::{Paths, Walker};
+use crate::engines::tree::paths::{PathWalker, Paths};
 use crate::engines::tree::required_words::RequiredWords;
 use crate::search::output::TextInfo;
 
@@ -57,9 +57,9 @@ impl TreeQuery for Finder {
 }
 
 impl TreeQuery for Paths {
-    type Scratch<'a> = Walker<'a>;
+    type Scratch<'a> = PathWalker<'a>;
 
-    fn scratch(&self) -> Walker<'_> {
+    fn scratch(&self) -> PathWalker<'_> {
         self.walker()
     }
 
@@ -67,7 +67,12 @@ impl TreeQuery for Paths {
         self.required_words()
     }
 
-    fn search(&self, document: Document, walker: &mut Walker, hits: &mut Hits) -> io::Result<()> {
+    fn search(
+        &self,
+        document: Document,
+        walker: &mut PathWalker,
+        hits: &mut Hits,
+    ) -> io::Result<()> {
         walker.search(document, hits)
     }
 }

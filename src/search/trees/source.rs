@@ -4,7 +4,7 @@ use std::io;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::documents::{Buffered, FormatHint, Source, escaped_chars};
+use crate::documents::{BufferedSource, FormatHint, WindowSource, escaped_chars};
 use crate::engines::tree::required_words::WordChecker;
 use crate::input::{Blocks, Bytes};
 use crate::sys::aligned_buffer::AlignedBuffer;
@@ -17,7 +17,7 @@ const STEP: usize = 1 << 20;
 const MAX_CHECKED: usize = 2 << 20;
 
 pub struct TreeSource<'a> {
-    bytes: Held<'a>,
+    bytes: SourceBytes<'a>,
     /// A count to which the bytes of a map are added as they are shown.
     bytes_read: Option<&'a AtomicU64>,
     /// How many bytes at the end are not yet known to be UTF-8. `None` once no more checks are needed.
@@ -26,9 +26,9 @@ pub struct TreeSource<'a> {
     bytes_seen: u64,
 }
 
-enum Held<'a> {
+enum SourceBytes<'a> {
     Mapped { pages: Pages<'a>, shown: Range<usize> },
-    Stream(Buffered<'a>),
+    Stream(BufferedSource<'a>),
 }
 
 impl<'a> TreeSource<'a> {
@@ -36,9 +36,11 @@ impl<'a> TreeSource<'a> {
     pub fn new(blocks: &'a mut Blocks, buffer: &'a mut AlignedBuffer, is_live: bool) -> Self {
         let bytes = match blocks.bytes() {
             Bytes::Mapped { text, map } => {
-                Held::Mapped { pages: Pages { text, map, released: 0 }, shown: 0..0 }
+                SourceBytes::Mapped { pages: Pages { text, map, released: 0 }, shown: 0..0 }
             }
-            Bytes::Stream(reader) => Held::Stream(Buffered::new(reader, buffer, is_live)),
+            Bytes::Stream(reader) => {
+                SourceBytes::Stream(BufferedSource::new(reader, buffer, is_live))
+            }
         };
         Self { bytes, bytes_read: None, unchecked: None, is_not_utf8: false, bytes_seen: 0 }
     }
@@ -50,13 +52,13 @@ impl<'a> TreeSource<'a> {
 
     /// The whole text and its map, if it has one.
     pub fn mapped(&self) -> Option<(&'a [u8], &'a Mapped)> {
-        let Held::Mapped { pages, .. } = &self.bytes else { return None };
+        let SourceBytes::Mapped { pages, .. } = &self.bytes else { return None };
         Some((pages.text, pages.map))
     }
 
     /// Passes over the first `len` bytes of a mapped text, which others have read.
     pub fn skip(&mut self, len: usize) {
-        if let Held::Mapped { shown, .. } = &mut self.bytes {
+        if let SourceBytes::Mapped { shown, .. } = &mut self.bytes {
             *shown = len..len;
             self.count(len);
         }
@@ -72,7 +74,7 @@ impl<'a> TreeSource<'a> {
 
     /// Fails if the bytes may not have been the file's.
     pub fn check(&self) -> io::Result<()> {
-        if let Held::Mapped { pages, .. } = &self.bytes { pages.map.check() } else { Ok(()) }
+        if let SourceBytes::Mapped { pages, .. } = &self.bytes { pages.map.check() } else { Ok(()) }
     }
 
     /// False if the text need not be parsed. It must be asked before any is read.
@@ -83,12 +85,12 @@ impl<'a> TreeSource<'a> {
                 .is_none_or(|it| checker.may_hit(text, |piece| escaped_chars(piece, it), passed))
         };
         let (may_hit, seen) = match &mut self.bytes {
-            Held::Mapped { pages, .. } => {
+            SourceBytes::Mapped { pages, .. } => {
                 let mut own = Pages { ..*pages };
                 let may_hit = check(pages.text, &mut |end| own.release(end));
                 (may_hit, if may_hit { 0 } else { pages.text.len() })
             }
-            Held::Stream(stream) => {
+            SourceBytes::Stream(stream) => {
                 stream.fill(MAX_CHECKED);
                 (!stream.is_last() || check(stream.bytes(), &mut |_| {}), stream.bytes().len())
             }
@@ -99,7 +101,7 @@ impl<'a> TreeSource<'a> {
 
     fn count(&mut self, fresh: usize) {
         self.bytes_seen += fresh as u64;
-        if let (Held::Mapped { .. }, Some(bytes_read)) = (&self.bytes, self.bytes_read) {
+        if let (SourceBytes::Mapped { .. }, Some(bytes_read)) = (&self.bytes, self.bytes_read) {
             bytes_read.fetch_add(fresh as u64, Relaxed);
         }
     }
@@ -120,31 +122,31 @@ impl<'a> TreeSource<'a> {
     }
 }
 
-impl Source for TreeSource<'_> {
+impl WindowSource for TreeSource<'_> {
     fn bytes(&self) -> &[u8] {
         match &self.bytes {
-            Held::Mapped { pages, shown } => &pages.text[shown.clone()],
-            Held::Stream(stream) => stream.bytes(),
+            SourceBytes::Mapped { pages, shown } => &pages.text[shown.clone()],
+            SourceBytes::Stream(stream) => stream.bytes(),
         }
     }
 
     fn is_last(&self) -> bool {
         match &self.bytes {
-            Held::Mapped { pages, shown } => shown.end == pages.text.len(),
-            Held::Stream(stream) => stream.is_last(),
+            SourceBytes::Mapped { pages, shown } => shown.end == pages.text.len(),
+            SourceBytes::Stream(stream) => stream.is_last(),
         }
     }
 
     fn slide(&mut self, dropped: usize, taken: usize) -> io::Result<()> {
         let kept = self.bytes().len() - dropped;
         match &mut self.bytes {
-            Held::Mapped { pages, shown } => {
+            SourceBytes::Mapped { pages, shown } => {
                 let end = pages.text.len().min(shown.end + STEP.max(shown.len() - taken));
                 *shown = shown.start + dropped..end;
                 pages.release(shown.start);
                 pages.map.check()?
             }
-            Held::Stream(stream) => stream.slide(dropped, taken)?,
+            SourceBytes::Stream(stream) => stream.slide(dropped, taken)?,
         }
         let fresh = self.bytes().len() - kept;
         self.count(fresh);

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use anyhow::{anyhow, ensure};
 
-use super::document::Text;
+use super::document::DiffInput;
 use super::script::push_difference;
 use crate::cli::faults::is_open;
 use crate::documents::read_outline;
@@ -25,7 +25,7 @@ pub struct ChangeOptions<'a> {
     pub context: Context<'a>,
 }
 
-pub fn print(texts: [Text; 2], options: ChangeOptions) -> anyhow::Result<()> {
+pub fn print(texts: [DiffInput; 2], options: ChangeOptions) -> anyhow::Result<()> {
     let hashing = Hashing::new(options.composes);
     let [a, b] = &read_outlines(texts, &hashing, threads::count(options.context.threads))?;
     let used = a.bytes() + b.bytes();
@@ -48,7 +48,7 @@ pub fn print(texts: [Text; 2], options: ChangeOptions) -> anyhow::Result<()> {
 
 /// Reads the two sides at once, if there are threads for both.
 fn read_outlines(
-    texts: [Text; 2],
+    texts: [DiffInput; 2],
     hashing: &Hashing,
     threads: usize,
 ) -> anyhow::Result<[Outline; 2]> {

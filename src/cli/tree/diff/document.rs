@@ -18,7 +18,7 @@ use crate::input::{self, Input};
 #[derive(Args)]
 #[group(skip)]
 #[command(next_help_heading = "Input")]
-pub struct InputOptions {
+pub struct DiffInputOptions {
     /// Compare A and B themselves, not the files that they name
     #[arg(long, conflicts_with_all = ["encoding", "raw"])]
     strings: bool,
@@ -29,19 +29,19 @@ pub struct InputOptions {
     verbatim: bool,
 }
 
-impl InputOptions {
+impl DiffInputOptions {
     pub fn composes(&self) -> bool {
         !self.verbatim
     }
 
-    pub fn read_both<'a>(&self, [a, b]: [&'a OsStr; 2]) -> anyhow::Result<[Text<'a>; 2]> {
+    pub fn read_both<'a>(&self, [a, b]: [&'a OsStr; 2]) -> anyhow::Result<[DiffInput<'a>; 2]> {
         ensure!(self.strings || a != "-" || b != "-", "only one of A and B can be standard input");
         let mut texts = [self.read(a, "A")?, self.read(b, "B")?];
         match_formats(&mut texts);
         Ok(texts)
     }
 
-    fn read<'a>(&self, argument: &'a OsStr, side: &str) -> anyhow::Result<Text<'a>> {
+    fn read<'a>(&self, argument: &'a OsStr, side: &str) -> anyhow::Result<DiffInput<'a>> {
         let name =
             if self.strings { side.into() } else { name_of(Path::new(argument)).into_owned() };
         let (bytes, is_pipe) = match self.strings {
@@ -49,7 +49,7 @@ impl InputOptions {
             false => self.read_file(Path::new(argument), &name)?,
         };
         let format = self.document.format_of(&name);
-        Ok(Text { name, bytes, format, is_pipe })
+        Ok(DiffInput { name, bytes, format, is_pipe })
     }
 
     fn read_file(&self, path: &Path, name: &str) -> anyhow::Result<(Cow<'static, [u8]>, bool)> {
@@ -70,7 +70,7 @@ impl InputOptions {
 }
 
 /// One side, before it is parsed.
-pub struct Text<'a> {
+pub struct DiffInput<'a> {
     pub name: String,
     pub bytes: Cow<'a, [u8]>,
     pub format: FormatHint,
@@ -79,7 +79,7 @@ pub struct Text<'a> {
 }
 
 /// Lets each side's format follow the other's, so that two versions of a file are read alike.
-fn match_formats(texts: &mut [Text; 2]) {
+fn match_formats(texts: &mut [DiffInput; 2]) {
     let [a, b] = texts.each_ref().map(|text| text.format);
     for (text, other) in texts.iter_mut().zip([b, a]) {
         let may_follow = text.is_pipe && text.format == FormatHint::None;
@@ -96,7 +96,7 @@ fn match_formats(texts: &mut [Text; 2]) {
 }
 
 /// All the trees of one input, one after another.
-pub struct Document {
+pub struct DiffTrees {
     trees: Vec<Tree>,
     /// The nodes before each tree.
     starts: Vec<usize>,
@@ -104,9 +104,9 @@ pub struct Document {
     sizes: Vec<u32>,
 }
 
-impl Document {
-    pub fn parse(text: Text, composes: bool, labels: &mut Labels) -> anyhow::Result<Self> {
-        let Text { name, bytes, format, .. } = text;
+impl DiffTrees {
+    pub fn parse(text: DiffInput, composes: bool, labels: &mut Labels) -> anyhow::Result<Self> {
+        let DiffInput { name, bytes, format, .. } = text;
         let normalization = Normalization { canonical_json: true, composes };
         let trees = read_trees(&bytes, format, normalization, labels)
             .map_err(|fault| anyhow!("{name}: {fault}"))?;

@@ -12,7 +12,7 @@ use anyhow::{anyhow, bail, ensure};
 use clap::{Args, ValueEnum, ValueHint};
 
 use self::changes::ChangeOptions;
-use self::document::{Document, InputOptions};
+use self::document::{DiffInputOptions, DiffTrees};
 use self::script::ScriptWriter;
 use crate::cli::Status;
 use crate::cli::faults::is_open;
@@ -44,11 +44,11 @@ pub struct Arguments {
     #[arg(value_hint = ValueHint::FilePath)]
     b: OsString,
     #[command(flatten)]
-    input: InputOptions,
+    input: DiffInputOptions,
     #[command(flatten)]
-    edits: EditOptions,
+    edits: TreeEditOptions,
     #[command(flatten)]
-    output: OutputOptions,
+    output: DiffOutputOptions,
     #[command(flatten)]
     running: Running,
     /// The algorithm for --metric edit
@@ -63,7 +63,7 @@ pub struct Arguments {
 #[derive(Args)]
 #[group(skip)]
 #[command(next_help_heading = "Edits")]
-struct EditOptions {
+struct TreeEditOptions {
     /// Which edits are allowed [default: edit, or constrained with --unordered]
     #[arg(long, value_name = "NAME")]
     metric: Option<MetricName>,
@@ -93,7 +93,7 @@ enum MetricName {
 #[derive(Args)]
 #[group(skip)]
 #[command(next_help_heading = "Output")]
-struct OutputOptions {
+struct DiffOutputOptions {
     /// In place of the distance, print each subtree that went or came and each leaf that changed
     #[arg(long, conflicts_with_all = ["script", "json", "metric", "max_cost", "engine"])]
     #[arg(conflicts_with_all = ["cost_insert", "cost_delete", "cost_substitute"])]
@@ -119,11 +119,11 @@ impl Arguments {
         let settings = self.settings(&work)?;
         let mut labels = Labels::default();
         let [a, b] = self.input.read_both([&self.a, &self.b])?;
-        let mut parse = |text| Document::parse(text, self.input.composes(), &mut labels);
+        let mut parse = |text| DiffTrees::parse(text, self.input.composes(), &mut labels);
         let documents = [parse(a)?, parse(b)?];
 
         let progress = Progress::of_work(self.running.progress, &work);
-        let [a, b] = documents.each_ref().map(Document::forest);
+        let [a, b] = documents.each_ref().map(DiffTrees::forest);
         let comparison =
             distance::compare(a, b, &settings).map_err(|error| refusal(error, &settings))?;
         drop(progress);
@@ -157,7 +157,7 @@ impl Arguments {
     }
 
     fn settings<'a>(&self, work: &'a Work) -> anyhow::Result<Settings<'a>> {
-        let EditOptions { metric, unordered, max_cost, ref prices } = self.edits;
+        let TreeEditOptions { metric, unordered, max_cost, ref prices } = self.edits;
         let usual = if unordered { MetricName::Constrained } else { MetricName::Edit };
         let metric = match (metric.unwrap_or(usual), unordered) {
             (MetricName::Edit, false) => Metric::Edit,

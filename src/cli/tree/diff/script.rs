@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::document::Document;
+use super::document::DiffTrees;
 use crate::engines::tree::distance::{Comparison, Edit, Settings};
 use crate::engines::tree::show::{push_json_string, push_label, push_visible};
 use crate::engines::tree::{Kind, Labels, Position};
 use crate::output::Color;
 
 pub struct ScriptWriter<'a> {
-    pub documents: &'a [Document; 2],
+    pub documents: &'a [DiffTrees; 2],
     pub labels: &'a Labels,
     pub settings: &'a Settings<'a>,
 }
@@ -24,17 +24,17 @@ struct LocatedNode<'a> {
 }
 
 /// What an edit has on one side.
-enum Side<'a> {
+enum EditSide<'a> {
     Node(LocatedNode<'a>),
     /// The node is missing. It would lie somewhere under this one, or at the top.
     Under(Option<LocatedNode<'a>>),
 }
 
-struct Described<'a> {
+struct DescribedEdit<'a> {
     name: &'static str,
     color: Color,
     cost: u32,
-    sides: [Side<'a>; 2],
+    sides: [EditSide<'a>; 2],
 }
 
 impl ScriptWriter<'_> {
@@ -49,9 +49,10 @@ impl ScriptWriter<'_> {
         }
     }
 
-    fn describe(&self, edit: Edit) -> Described<'_> {
-        let node = |side, node| Side::Node(self.locate(side, node));
-        let below = |side, node: Option<usize>| Side::Under(node.map(|it| self.locate(side, it)));
+    fn describe(&self, edit: Edit) -> DescribedEdit<'_> {
+        let node = |side, node| EditSide::Node(self.locate(side, node));
+        let below =
+            |side, node: Option<usize>| EditSide::Under(node.map(|it| self.locate(side, it)));
         let prices = self.settings.prices;
         let (name, color, cost, sides) = match edit {
             Edit::Delete { a, under } => {
@@ -64,7 +65,7 @@ impl ScriptWriter<'_> {
                 ("rename", Color::Changed, prices.rename, [node(0, a), node(1, b)])
             }
         };
-        Described { name, color, cost, sides }
+        DescribedEdit { name, color, cost, sides }
     }
 
     pub fn write_text(
@@ -77,7 +78,7 @@ impl ScriptWriter<'_> {
             Some(distance) => writeln!(out, "{distance}")?,
             None => writeln!(out, ">{}", self.settings.max_cost.unwrap_or_default())?,
         }
-        let mut line = Line { bytes: Vec::new(), in_color };
+        let mut line = ScriptLine { bytes: Vec::new(), in_color };
         for &edit in &found.script {
             line.bytes.clear();
             line.push_edit(&self.describe(edit));
@@ -93,13 +94,15 @@ impl ScriptWriter<'_> {
         };
         write!(out, r#"{{"distance":{distance},"edits":["#)?;
         for (index, &edit) in found.script.iter().enumerate() {
-            let Described { name, cost, sides, .. } = self.describe(edit);
+            let DescribedEdit { name, cost, sides, .. } = self.describe(edit);
             write!(out, r#"{}{{"edit":"{name}","cost":{cost}"#, if index > 0 { "," } else { "" })?;
             for (key, side) in ["a", "b"].into_iter().zip(sides) {
                 match side {
-                    Side::Node(located) => write!(out, r#","{key}":{}"#, located.json())?,
-                    Side::Under(Some(located)) => write!(out, r#","under":{}"#, located.json())?,
-                    Side::Under(None) => write!(out, r#","under":null"#)?,
+                    EditSide::Node(located) => write!(out, r#","{key}":{}"#, located.json())?,
+                    EditSide::Under(Some(located)) => {
+                        write!(out, r#","under":{}"#, located.json())?
+                    }
+                    EditSide::Under(None) => write!(out, r#","under":null"#)?,
                 }
             }
             write!(out, "}}")?;
@@ -151,35 +154,35 @@ impl LocatedNode<'_> {
     }
 }
 
-struct Line {
+struct ScriptLine {
     bytes: Vec<u8>,
     in_color: bool,
 }
 
-impl Line {
+impl ScriptLine {
     fn paint(&mut self, color: Color, text: &str) {
         color.paint(self.in_color && !text.is_empty(), text.as_bytes(), &mut self.bytes);
     }
 
-    fn push_edit(&mut self, edit: &Described) {
+    fn push_edit(&mut self, edit: &DescribedEdit) {
         self.paint(edit.color, edit.name);
         for side in &edit.sides {
             self.bytes.push(b'\t');
             match side {
-                Side::Node(located) => self.push_location(located),
-                Side::Under(Some(located)) => {
+                EditSide::Node(located) => self.push_location(located),
+                EditSide::Under(Some(located)) => {
                     self.bytes.extend(b"under ");
                     self.push_location(located);
                 }
-                Side::Under(None) => self.bytes.extend(b"top"),
+                EditSide::Under(None) => self.bytes.extend(b"top"),
             }
         }
         self.bytes.push(b'\t');
         match &edit.sides {
-            [Side::Node(old), Side::Node(new)] => {
+            [EditSide::Node(old), EditSide::Node(new)] => {
                 push_difference(&mut self.bytes, &old.shown(), &new.shown(), self.in_color)
             }
-            [Side::Node(located), _] | [_, Side::Node(located)] => {
+            [EditSide::Node(located), _] | [_, EditSide::Node(located)] => {
                 self.paint(edit.color, &located.shown())
             }
             _ => {}

@@ -11,17 +11,17 @@
 use std::ops::Range;
 
 use super::cell::{Cell, overlap};
-use super::corridor::{Corridor, Table};
+use super::corridor::{Corridor, GainTable};
 use super::pair::{Mapping, Pair};
 use super::postorder::Postorder;
 use super::settings::{Error, Settings};
-use super::siblings::{Families, Jump, Piece, Siblings};
+use super::siblings::{Families, Jump, Move, Siblings};
 
-/// Runs are too few to fill memory long before they take hours, so the limit bounds steps too.
+/// Finding the runs can take hours before they fill memory, so the memory limit bounds steps too.
 const MAX_STEPS_FOR_A_BYTE: u64 = 64;
 
 /// Some consecutive children on one side, aligned with all the children of a node on the other.
-struct Run<C> {
+struct SiblingRun<C> {
     /// The node of B: the parent of the run, or of what it is aligned with.
     column: u32,
     children: Range<u32>,
@@ -30,14 +30,14 @@ struct Run<C> {
 
 /// The runs that a node of A has with the nodes of B, in their order.
 #[derive(Default)]
-struct Runs<C> {
+struct SiblingRuns<C> {
     /// The runs of this node's own children.
-    own: Vec<Run<C>>,
+    own: Vec<SiblingRun<C>>,
     /// The runs of the children of B's nodes.
-    theirs: Vec<Run<C>>,
+    theirs: Vec<SiblingRun<C>>,
 }
 
-fn with_column<C>(runs: &[Run<C>], column: usize) -> impl Iterator<Item = &Run<C>> {
+fn with_column<C>(runs: &[SiblingRun<C>], column: usize) -> impl Iterator<Item = &SiblingRun<C>> {
     let from = runs.partition_point(|run| (run.column as usize) < column);
     runs[from..].iter().take_while(move |run| run.column as usize == column)
 }
@@ -54,8 +54,8 @@ pub struct Alignment<'a, C> {
     settings: &'a Settings<'a>,
     families: [Families; 2],
     trunks: [usize; 2],
-    trees: Table<C>,
-    runs: Vec<Runs<C>>,
+    trees: GainTable<C>,
+    runs: Vec<SiblingRuns<C>>,
 }
 
 impl<'a, C: Cell> Alignment<'a, C> {
@@ -67,7 +67,7 @@ impl<'a, C: Cell> Alignment<'a, C> {
             (0..[a, b][side].len()).map(|node| families[side].of(node).len() as u64).max()
         });
         let siblings = degrees.into_iter().flatten().product::<u64>().min(corridor.area());
-        let fixed = Table::<C>::bytes(corridor) + 2 * siblings * size_of::<C>() as u64;
+        let fixed = GainTable::<C>::bytes(corridor) + 2 * siblings * size_of::<C>() as u64;
         settings.allow(fixed)?;
         let steps = steps(pair, corridor, &families, trunks);
         let total = steps.iter().copied().fold(0, u64::saturating_add);
@@ -75,8 +75,9 @@ impl<'a, C: Cell> Alignment<'a, C> {
             return Err(Error::Siblings { needed: total / MAX_STEPS_FOR_A_BYTE });
         }
         settings.work.expect(total);
-        let runs = (0..a.len()).map(|_| Runs::default()).collect();
-        let mut this = Self { pair, settings, families, trunks, trees: Table::new(corridor), runs };
+        let runs = (0..a.len()).map(|_| SiblingRuns::default()).collect();
+        let mut this =
+            Self { pair, settings, families, trunks, trees: GainTable::new(corridor), runs };
         this.fill(&steps, fixed)?;
         Ok(this)
     }
@@ -89,7 +90,8 @@ impl<'a, C: Cell> Alignment<'a, C> {
         let Pair { a, b, .. } = self.pair;
         let mut siblings = Siblings::default();
         let mut partners = Partners::default();
-        let size = |runs: &Vec<Run<C>>| (runs.capacity() * size_of::<Run<C>>()) as u64;
+        let size =
+            |runs: &Vec<SiblingRun<C>>| (runs.capacity() * size_of::<SiblingRun<C>>()) as u64;
         for (x, &steps) in steps.iter().enumerate() {
             let window = self.trees.corridor().columns(x);
             let mut row: Vec<C> =
@@ -145,7 +147,7 @@ impl<'a, C: Cell> Alignment<'a, C> {
         siblings.load(&xs[rows.clone()], &ys[columns.clone()], &self.trees);
 
         // What a run has outside the corridor is in no best alignment.
-        let local = |run: &Run<C>, loaded: &Range<usize>| {
+        let local = |run: &SiblingRun<C>, loaded: &Range<usize>| {
             let own =
                 overlap(run.children.start as usize..run.children.end as usize, loaded.clone());
             let is_whole = own.len() == run.children.len();
@@ -180,7 +182,7 @@ impl<'a, C: Cell> Alignment<'a, C> {
         let corridor = self.trees.corridor();
         let xs = &self.families[0].of(x)[rows.clone()];
         let ys = &self.families[1].of(y)[columns.clone()];
-        let Runs { own, theirs } = &mut self.runs[x];
+        let SiblingRuns { own, theirs } = &mut self.runs[x];
 
         let may_start = |top: &usize| {
             let is_near = corridor.columns(a.first(xs[*top] as usize)).contains(&b.first(y));
@@ -211,24 +213,25 @@ impl<'a, C: Cell> Alignment<'a, C> {
         let Pair { a, b, .. } = self.pair;
         let mut mapping = Mapping::new();
         let mut siblings = Siblings::default();
-        let mut pending = vec![Task::Trees(a.root(), b.root())];
+        let mut pending = vec![TraceTask::Trees(a.root(), b.root())];
         while let Some(task) = pending.pop() {
-            let (Task::Trees(x, y) | Task::Own(x, y, _) | Task::Theirs(x, y, _)) = task;
+            let (TraceTask::Trees(x, y) | TraceTask::Own(x, y, _) | TraceTask::Theirs(x, y, _)) =
+                task;
             let [rows, columns] = self.load(x, y, &mut siblings);
             let (part_rows, part_columns) = match &task {
-                Task::Trees(..) => (rows.clone(), columns.clone()),
-                Task::Own(_, _, run) => (run.clone(), columns.clone()),
-                Task::Theirs(_, _, run) => (rows.clone(), run.clone()),
+                TraceTask::Trees(..) => (rows.clone(), columns.clone()),
+                TraceTask::Own(_, _, run) => (run.clone(), columns.clone()),
+                TraceTask::Theirs(_, _, run) => (rows.clone(), run.clone()),
             };
             siblings.fill(part_rows.start - rows.start, part_columns.start - columns.start);
             let ends = (part_rows.end - rows.start, part_columns.end - columns.start);
-            if matches!(task, Task::Trees(..)) {
+            if matches!(task, TraceTask::Trees(..)) {
                 let gain = self.trees.get(x, y);
                 if siblings.gain(ends.0, ends.1).wide() + self.pair.gain(x, y) != gain.wide() {
                     let lower =
                         a.children(x).map(|it| (it, y)).chain(b.children(y).map(|it| (x, it)));
                     let best = { lower }.find(|&(x, y)| self.trees.get(x, y) == gain);
-                    pending.extend(best.map(|(x, y)| Task::Trees(x, y)));
+                    pending.extend(best.map(|(x, y)| TraceTask::Trees(x, y)));
                     continue;
                 }
                 mapping.push((x, y));
@@ -238,13 +241,15 @@ impl<'a, C: Cell> Alignment<'a, C> {
             let moved = |run: Range<usize>, by| run.start + by..run.end + by;
             siblings.walk_back(ends.0, ends.1, |piece| {
                 pending.push(match piece {
-                    Piece::Trees(down, across) => Task::Trees(row(down), column(across)),
-                    Piece::Jump(jump) if jump.is_inserted => {
-                        Task::Own(x, column(jump.columns.start), moved(jump.rows, rows.start))
+                    Move::Trees(down, across) => TraceTask::Trees(row(down), column(across)),
+                    Move::Jump(jump) if jump.is_inserted => {
+                        TraceTask::Own(x, column(jump.columns.start), moved(jump.rows, rows.start))
                     }
-                    Piece::Jump(jump) => {
-                        Task::Theirs(row(jump.rows.start), y, moved(jump.columns, columns.start))
-                    }
+                    Move::Jump(jump) => TraceTask::Theirs(
+                        row(jump.rows.start),
+                        y,
+                        moved(jump.columns, columns.start),
+                    ),
                 })
             });
         }
@@ -253,7 +258,7 @@ impl<'a, C: Cell> Alignment<'a, C> {
 }
 
 /// What is left to trace for a node of A and one of B: their subtrees, or one of their runs.
-enum Task {
+enum TraceTask {
     Trees(usize, usize),
     Own(usize, usize, Range<usize>),
     Theirs(usize, usize, Range<usize>),
@@ -265,11 +270,11 @@ struct Shorter<'a, C> {
     loaded: Range<usize>,
     /// For each end, the gain from the last start.
     gains: Vec<C>,
-    runs: &'a mut Vec<Run<C>>,
+    runs: &'a mut Vec<SiblingRun<C>>,
 }
 
 impl<'a, C: Cell> Shorter<'a, C> {
-    fn new(column: usize, loaded: Range<usize>, runs: &'a mut Vec<Run<C>>) -> Self {
+    fn new(column: usize, loaded: Range<usize>, runs: &'a mut Vec<SiblingRun<C>>) -> Self {
         Self { column: column as u32, loaded, gains: Vec::new(), runs }
     }
 
@@ -287,7 +292,7 @@ impl<'a, C: Cell> Shorter<'a, C> {
                 // One child alone is a subtree, which the table has.
                 if end > start + 1 {
                     let children = (offset + start) as u32..(offset + end) as u32;
-                    self.runs.push(Run { column: self.column, children, gain });
+                    self.runs.push(SiblingRun { column: self.column, children, gain });
                 }
                 best = gain;
             }

@@ -10,14 +10,14 @@ pub struct Assignment {
     /// A row for each of the smaller set.
     costs: Vec<i64>,
     row_potentials: Vec<i64>,
-    columns: Vec<Column>,
+    columns: Vec<AssignedColumn>,
     is_transposed: bool,
     /// The cells that the last solution looked at.
     pub steps: usize,
 }
 
 #[derive(Clone)]
-struct Column {
+struct AssignedColumn {
     row: usize,
     potential: i64,
     distance: i64,
@@ -40,8 +40,13 @@ impl Assignment {
         self.row_potentials.clear();
         self.row_potentials.resize(rows, 0);
         self.columns.clear();
-        let free =
-            Column { row: NONE, potential: 0, distance: 0, previous: NONE, is_reached: false };
+        let free = AssignedColumn {
+            row: NONE,
+            potential: 0,
+            distance: 0,
+            previous: NONE,
+            is_reached: false,
+        };
         self.columns.resize(columns, free);
         (0..rows).for_each(|row| self.add(row));
         self.matched().map(|(row, column)| -self.costs[row * columns + column] as u64).sum()

@@ -71,9 +71,9 @@ pub(super) use dispatch_cells;
 
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-pub struct Block<C>(pub [C; BLOCK]);
+pub struct CellBlock<C>(pub [C; BLOCK]);
 
-impl<C: Cell> Block<C> {
+impl<C: Cell> CellBlock<C> {
     pub const ZERO: Self = Self([C::ZERO; BLOCK]);
 
     /// A value for each of `len` columns, and zeros to fill the last block.
@@ -161,7 +161,7 @@ impl<S: Simd, C: Cell> RunningMax<S, C> {
 #[derive(Clone, Default)]
 pub struct Row<C> {
     pub start: usize,
-    pub blocks: Vec<Block<C>>,
+    pub blocks: Vec<CellBlock<C>>,
 }
 
 impl<C: Cell> Row<C> {
@@ -175,7 +175,7 @@ impl<C: Cell> Row<C> {
     pub fn move_to(&mut self, window: Range<usize>) {
         if window != self.window() {
             self.blocks.drain(..(window.start - self.start).min(self.blocks.len()));
-            self.blocks.resize(window.len(), Block::ZERO);
+            self.blocks.resize(window.len(), CellBlock::ZERO);
             self.start = window.start;
         }
     }

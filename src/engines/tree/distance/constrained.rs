@@ -12,10 +12,10 @@ use std::ops::Range;
 
 use super::assignment::Assignment;
 use super::cell::{Cell, overlap};
-use super::corridor::{Corridor, Table};
+use super::corridor::{Corridor, GainTable};
 use super::pair::{Mapping, Pair};
 use super::settings::{Metric, Settings};
-use super::siblings::{Families, Piece, Siblings};
+use super::siblings::{Families, Move, Siblings};
 
 pub struct Constrained<'a> {
     pub pair: &'a Pair,
@@ -25,19 +25,19 @@ pub struct Constrained<'a> {
 }
 
 /// The best gains of two subtrees, and of the forests below their roots.
-pub struct Tables<C> {
-    trees: Table<C>,
-    forests: Table<C>,
+pub struct ConstrainedTables<C> {
+    trees: GainTable<C>,
+    forests: GainTable<C>,
 }
 
 /// The cells of a window, and then a zero that stands for all the others.
 #[derive(Clone)]
-struct Line<C> {
+struct WindowRow<C> {
     start: usize,
     cells: Vec<C>,
 }
 
-impl<C: Cell> Line<C> {
+impl<C: Cell> WindowRow<C> {
     fn zeros(window: Range<usize>) -> Self {
         Self { start: window.start, cells: vec![C::ZERO; window.len() + 1] }
     }
@@ -65,14 +65,14 @@ impl<C: Cell> Line<C> {
     }
 }
 
-/// What the children of a node of A have come to so far.
+/// The gains of the children of a node of A that have been handled so far.
 struct Family<C> {
     /// For each column, the alignment of them all with its node and that node's left siblings.
     /// Unordered, it is each child's own gains.
-    children: Vec<Line<C>>,
+    children: Vec<WindowRow<C>>,
     /// The best of any one of them, as a subtree and as the forest below it.
-    trees: Line<C>,
-    forests: Line<C>,
+    trees: WindowRow<C>,
+    forests: WindowRow<C>,
 }
 
 impl Constrained<'_> {
@@ -87,7 +87,7 @@ impl Constrained<'_> {
             max_lines = max_lines.max(lines + 2 * a.nesting(node) as u64 + 6);
         }
         let tables =
-            if self.settings.wants_script { 2 * Table::<C>::bytes(self.corridor) } else { 0 };
+            if self.settings.wants_script { 2 * GainTable::<C>::bytes(self.corridor) } else { 0 };
         max_lines * self.corridor.width() * size_of::<C>() as u64
             + tables
             + self.matching_bytes::<C>()
@@ -107,11 +107,12 @@ impl Constrained<'_> {
     }
 
     /// The best gain, and the tables if a script is wanted.
-    pub fn run<C: Cell>(&self) -> (u64, Option<Tables<C>>) {
+    pub fn run<C: Cell>(&self) -> (u64, Option<ConstrainedTables<C>>) {
         let Self { pair: Pair { a, b, .. }, corridor, settings, .. } = *self;
-        let new_table = || Table::new(corridor);
-        let mut tables =
-            settings.wants_script.then(|| Tables { trees: new_table(), forests: new_table() });
+        let new_table = || GainTable::new(corridor);
+        let mut tables = settings
+            .wants_script
+            .then(|| ConstrainedTables { trees: new_table(), forests: new_table() });
         let left_sibling = |node| if b.is_keyroot(node) { b.first(node) as u32 } else { 0 };
         let left_siblings: Vec<u32> =
             (0..b.len()).map(|node| left_sibling(node).wrapping_sub(1)).collect();
@@ -120,7 +121,7 @@ impl Constrained<'_> {
         let mut open: Vec<Family<C>> = Vec::new();
         settings.work.expect(corridor.area());
         for node in 0..a.len() {
-            let mut forests = Line::zeros(corridor.columns(node));
+            let mut forests = WindowRow::zeros(corridor.columns(node));
             let mut trees = forests.clone();
             if let Some(family) = open.pop_if(|_| !a.is_leaf(node)) {
                 self.match_children(&family.children, &families, &mut assignment, &mut forests);
@@ -147,10 +148,10 @@ impl Constrained<'_> {
     /// Sets `forests` to the best matching of these children with each column's.
     fn match_children<C: Cell>(
         &self,
-        children: &[Line<C>],
+        children: &[WindowRow<C>],
         families: &Families,
         assignment: &mut Assignment,
-        forests: &mut Line<C>,
+        forests: &mut WindowRow<C>,
     ) {
         let cells = forests.window().zip(&mut forests.cells);
         if self.metric != Metric::Unordered {
@@ -181,7 +182,12 @@ impl Constrained<'_> {
     }
 
     /// Pairs `node` with each column, and lets the column's ancestors have that too.
-    fn add_roots<C: Cell>(&self, node: usize, trees: &mut Line<C>, forests: &mut Line<C>) {
+    fn add_roots<C: Cell>(
+        &self,
+        node: usize,
+        trees: &mut WindowRow<C>,
+        forests: &mut WindowRow<C>,
+    ) {
         let outside = trees.cells.len() - 1;
         for (at, column) in trees.window().enumerate() {
             let forest = forests.cells[at];
@@ -201,8 +207,8 @@ impl Constrained<'_> {
     fn join<C: Cell>(
         &self,
         earlier: Option<Family<C>>,
-        mut trees: Line<C>,
-        mut forests: Line<C>,
+        mut trees: WindowRow<C>,
+        mut forests: WindowRow<C>,
         left_siblings: &[u32],
     ) -> Family<C> {
         let mut own = trees.clone();
@@ -213,7 +219,7 @@ impl Constrained<'_> {
             children = earlier.children;
         }
         if self.metric != Metric::Unordered {
-            let above = children.pop().unwrap_or_else(|| Line::zeros(0..0));
+            let above = children.pop().unwrap_or_else(|| WindowRow::zeros(0..0));
             for (at, column) in own.window().enumerate() {
                 let left = left_siblings[column] as usize;
                 let paired = above.get(left) + own.cells[at];
@@ -224,7 +230,10 @@ impl Constrained<'_> {
         Family { children, trees, forests }
     }
 
-    pub fn mapping<C: Cell>(&self, Tables { trees, forests }: &Tables<C>) -> Mapping {
+    pub fn mapping<C: Cell>(
+        &self,
+        ConstrainedTables { trees, forests }: &ConstrainedTables<C>,
+    ) -> Mapping {
         let Pair { a, b, .. } = self.pair;
         let families = [a, b].map(Families::new);
         let mut siblings = Siblings::default();
@@ -232,7 +241,7 @@ impl Constrained<'_> {
         let mut mapping = Mapping::new();
         let mut pending = vec![(a.root(), b.root())];
         // One side's child that has all the gain of a pair.
-        let below = |table: &Table<C>, x, y| {
+        let below = |table: &GainTable<C>, x, y| {
             let lower = a.children(x).map(|it| (it, y)).chain(b.children(y).map(|it| (x, it)));
             let gain = table.get(x, y);
             { lower }.find(|&(x, y)| table.get(x, y) == gain).expect("a gain has a source")
@@ -261,7 +270,7 @@ impl Constrained<'_> {
                     siblings.fill(0, 0);
                     if siblings.gain(rows.len(), columns.len()) >= forests.get(x, y) {
                         siblings.walk_back(rows.len(), columns.len(), |piece| {
-                            if let Piece::Trees(row, column) = piece {
+                            if let Move::Trees(row, column) = piece {
                                 pending.push(nodes(row, column));
                             }
                         });

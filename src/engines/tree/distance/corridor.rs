@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::cell::{BLOCK, Block, Cell};
+use super::cell::{BLOCK, Cell, CellBlock};
 use crate::sys::large_buffer::LargeBuffer;
 
 /// This many rows share a window.
@@ -79,20 +79,20 @@ impl Corridor {
 }
 
 /// A cell for each pair of nodes in a corridor. All other pairs read as zero.
-pub struct Table<C> {
+pub struct GainTable<C> {
     corridor: Corridor,
     memory: LargeBuffer,
     cell: std::marker::PhantomData<C>,
 }
 
 #[allow(unsafe_code)]
-impl<C: Cell> Table<C> {
+impl<C: Cell> GainTable<C> {
     pub fn bytes(corridor: &Corridor) -> u64 {
         corridor.area() * size_of::<C>() as u64
     }
 
     pub fn new(corridor: &Corridor) -> Self {
-        let memory = LargeBuffer::new(Self::bytes(corridor) as usize + align_of::<Block<C>>());
+        let memory = LargeBuffer::new(Self::bytes(corridor) as usize + align_of::<CellBlock<C>>());
         Self { corridor: corridor.clone(), memory, cell: std::marker::PhantomData }
     }
 
@@ -101,16 +101,16 @@ impl<C: Cell> Table<C> {
     }
 
     #[inline(always)]
-    fn row(&self, row: usize) -> &[Block<C>] {
+    fn row(&self, row: usize) -> &[CellBlock<C>] {
         // SAFETY: a block is integers without padding, so any bytes are one.
-        let blocks = unsafe { self.memory.align_to::<Block<C>>() }.1;
+        let blocks = unsafe { self.memory.align_to::<CellBlock<C>>() }.1;
         &blocks[self.corridor.offset(row)..][..self.corridor.blocks(row).len()]
     }
 
-    pub fn rows(&mut self) -> Rows<'_, C> {
+    pub fn rows(&mut self) -> TableRows<'_, C> {
         // SAFETY: as in `row`, and any block is bytes.
-        let blocks = unsafe { self.memory.align_to_mut::<Block<C>>() }.1;
-        Rows { corridor: &self.corridor, blocks, offset: 0 }
+        let blocks = unsafe { self.memory.align_to_mut::<CellBlock<C>>() }.1;
+        TableRows { corridor: &self.corridor, blocks, offset: 0 }
     }
 
     /// Looks up the cells of one row.
@@ -138,20 +138,20 @@ impl<C: Cell> Table<C> {
 }
 
 /// Consecutive rows of a table, which one thread may write.
-pub struct Rows<'a, C> {
+pub struct TableRows<'a, C> {
     corridor: &'a Corridor,
-    blocks: &'a mut [Block<C>],
+    blocks: &'a mut [CellBlock<C>],
     offset: usize,
 }
 
-impl<C> Rows<'_, C> {
+impl<C> TableRows<'_, C> {
     #[inline(always)]
-    pub fn row(&self, row: usize) -> &[Block<C>] {
+    pub fn row(&self, row: usize) -> &[CellBlock<C>] {
         &self.blocks[self.corridor.offset(row) - self.offset..][..self.corridor.blocks(row).len()]
     }
 
     #[inline(always)]
-    pub fn row_mut(&mut self, row: usize) -> &mut [Block<C>] {
+    pub fn row_mut(&mut self, row: usize) -> &mut [CellBlock<C>] {
         let start = self.corridor.offset(row) - self.offset;
         &mut self.blocks[start..][..self.corridor.blocks(row).len()]
     }

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::cell::{BLOCK, Block, Cell, Row, RunningMax, dispatch_cells, parts, shifted, splat};
+use super::cell::{BLOCK, Cell, CellBlock, Row, RunningMax, dispatch_cells, parts, shifted, splat};
 use super::corridor::{Corridor, GROUP};
 use super::pair::Pair;
 use super::settings::{Error, Settings};
@@ -188,7 +188,7 @@ impl Sweep<'_> {
     fn run<S: Simd, C: Cell>(&self, simd: S) -> Vec<Row<C>> {
         let Pair { a, b, .. } = self.pair;
         let label = |column| C::clamped(b.labels[self.turned(column, b.len())].into());
-        let labels = Block::columns(b.len(), label);
+        let labels = CellBlock::columns(b.len(), label);
         let [same, other] = self.pair.gains::<C>();
         let same = splat(simd, same);
         let other = splat(simd, other);

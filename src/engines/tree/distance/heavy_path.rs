@@ -15,7 +15,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 
 use super::cell::{BLOCK, Cell, dispatch_cells, lanes, splat};
-use super::corridor::{Corridor, Table};
+use super::corridor::{Corridor, GainTable};
 use super::pair::Pair;
 use super::postorder::Postorder;
 use super::settings::Settings;
@@ -32,7 +32,7 @@ pub struct HeavyPath<'a> {
 
 /// The heavy path below `top`, against the subtree of `other` in the other tree.
 #[derive(Clone, Copy)]
-struct Task {
+struct PathTask {
     is_in_a: bool,
     top: usize,
     other: usize,
@@ -77,9 +77,9 @@ impl HeavyPath<'_> {
     }
 
     /// The best gain of each two subtrees whose roots are paired.
-    pub fn run<C: Cell>(&self) -> Table<C> {
+    pub fn run<C: Cell>(&self) -> GainTable<C> {
         let Pair { a, b, .. } = self.pair;
-        let mut table = Table::new(&Corridor::full(a.len(), b.len()));
+        let mut table = GainTable::new(&Corridor::full(a.len(), b.len()));
         for x in 0..a.len() {
             let row: Vec<C> = (0..b.len()).map(|y| C::clamped(self.pair.gain(x, y))).collect();
             table.put(x, &row);
@@ -94,36 +94,36 @@ impl HeavyPath<'_> {
         table
     }
 
-    fn solve<S: Simd, C: Cell>(&self, simd: S, table: &mut Table<C>) {
-        let mut forests = Forests::<S, C>::new(simd, self.settings);
+    fn solve<S: Simd, C: Cell>(&self, simd: S, table: &mut GainTable<C>) {
+        let mut forests = ForestGains::<S, C>::new(simd, self.settings);
         self.for_each_task(self.pair.a.root(), self.pair.b.root(), &mut |task| {
             forests.climb(self.views(task), task, table)
         });
     }
 
-    fn views(&self, task: Task) -> [Views<'_>; 2] {
+    fn views(&self, task: PathTask) -> [Views<'_>; 2] {
         let a = [&self.pair.a, &self.mirrored.a];
         let b = [&self.pair.b, &self.mirrored.b];
         if task.is_in_a { [a, b] } else { [b, a] }
     }
 
     /// Each call at least halves a subtree, so this is never more than 64 deep.
-    fn for_each_task(&self, x: usize, y: usize, visit: &mut dyn FnMut(Task)) {
+    fn for_each_task(&self, x: usize, y: usize, visit: &mut dyn FnMut(PathTask)) {
         let Pair { a, b, .. } = self.pair;
         if a.is_leaf(x) || b.is_leaf(y) {
-            // The labels are all that such a pair gains.
+            // Such a pair gains only what its two labels do.
         } else if a.size(x) >= b.size(y) {
             light_subtrees(a, x).for_each(|light| self.for_each_task(light, y, visit));
-            visit(Task { is_in_a: true, top: x, other: y });
+            visit(PathTask { is_in_a: true, top: x, other: y });
         } else {
             light_subtrees(b, y).for_each(|light| self.for_each_task(x, light, visit));
-            visit(Task { is_in_a: false, top: y, other: x });
+            visit(PathTask { is_in_a: false, top: y, other: x });
         }
     }
 }
 
 /// A node of the other subtree, in one direction.
-struct Column<C> {
+struct OtherNode<C> {
     /// The node's number in the whole tree, not mirrored.
     node: usize,
     /// The column at which its subtree starts.
@@ -133,17 +133,17 @@ struct Column<C> {
 }
 
 /// A node by which the forest grows.
-struct Step {
+struct AddedNode {
     /// Whether a subtree starts with it, and whether none that starts there is larger.
     opens: bool,
     closes: bool,
 }
 
 /// The gains of the growing forest with all the forests of the other subtree.
-struct Forests<'a, S: Simd, C: Cell> {
+struct ForestGains<'a, S: Simd, C: Cell> {
     simd: S,
     settings: &'a Settings<'a>,
-    columns: [Vec<Column<C>>; 2],
+    columns: [Vec<OtherNode<C>>; 2],
     /// Strips of as many q as there are lanes, each with a vector for each p.
     strips: Vec<C::Vector<S>>,
     spare: Vec<C::Vector<S>>,
@@ -151,12 +151,12 @@ struct Forests<'a, S: Simd, C: Cell> {
     side: usize,
     /// The direction in which p counts.
     direction: usize,
-    steps: Vec<Step>,
+    steps: Vec<AddedNode>,
     /// For each step, the gains of its subtree with each column's.
     trees: Vec<C>,
 }
 
-impl<'a, S: Simd, C: Cell> Forests<'a, S, C> {
+impl<'a, S: Simd, C: Cell> ForestGains<'a, S, C> {
     fn new(simd: S, settings: &'a Settings) -> Self {
         Self {
             simd,
@@ -178,7 +178,7 @@ impl<'a, S: Simd, C: Cell> Forests<'a, S, C> {
             let view = other[direction];
             let first = firsts[direction];
             columns.clear();
-            columns.extend((first..first + len).map(|node| Column {
+            columns.extend((first..first + len).map(|node| OtherNode {
                 node: if direction == 0 { node } else { view.mirror(node) },
                 first: view.first(node) - first,
                 opposite: C::clamped((view.mirror(node) - firsts[1 - direction]) as u64),
@@ -191,7 +191,7 @@ impl<'a, S: Simd, C: Cell> Forests<'a, S, C> {
     }
 
     /// Completes the table for the nodes of the task's path.
-    fn climb(&mut self, [own, other]: [Views; 2], task: Task, table: &mut Table<C>) {
+    fn climb(&mut self, [own, other]: [Views; 2], task: PathTask, table: &mut GainTable<C>) {
         self.start(other, task.other);
         let as_a_and_b = |own, other| if task.is_in_a { (own, other) } else { (other, own) };
         let path: Vec<usize> = heavy_path(own[0], task.top).collect();
@@ -231,9 +231,9 @@ impl<'a, S: Simd, C: Cell> Forests<'a, S, C> {
         gain: impl Fn(usize, usize) -> C,
     ) {
         let view = own[direction];
-        let root = root.map(|node| (node, Step { opens: false, closes: false }));
+        let root = root.map(|node| (node, AddedNode { opens: false, closes: false }));
         let nodes = nodes.map(|node| {
-            let step = Step { opens: view.is_leaf(node), closes: view.is_keyroot(node) };
+            let step = AddedNode { opens: view.is_leaf(node), closes: view.is_keyroot(node) };
             (if direction == 0 { node } else { view.mirror(node) }, step)
         });
         self.steps.clear();
@@ -301,8 +301,8 @@ fn transpose<S: Simd, V: SimdBase<S>>(strips: &[V], index: usize, strip: &mut [V
 }
 
 struct Pass<'a, C> {
-    columns: &'a [Column<C>],
-    steps: &'a [Step],
+    columns: &'a [OtherNode<C>],
+    steps: &'a [AddedNode],
     trees: &'a [C],
     /// Whether the first step is the root of all that came before, with nothing beside it.
     has_root: bool,

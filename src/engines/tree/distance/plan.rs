@@ -3,7 +3,7 @@
 use super::alignment::Alignment;
 use super::cell::Cell;
 use super::constrained::Constrained;
-use super::corridor::{Corridor, Table};
+use super::corridor::{Corridor, GainTable};
 use super::guide::Guide;
 use super::heavy_path::HeavyPath;
 use super::pair::{Mapping, Pair};
@@ -101,13 +101,13 @@ fn unordered_alignment<C: Cell>(pair: &Pair, settings: &Settings) -> Result<Answ
 }
 
 /// Why the bounded engine stopped.
-enum Stop {
+enum BoundedStop {
     Refused(Error),
     /// The next corridor would take longer than an engine that needs none.
     TooSlow,
 }
 
-impl From<Error> for Stop {
+impl From<Error> for BoundedStop {
     fn from(error: Error) -> Self {
         Self::Refused(error)
     }
@@ -127,7 +127,8 @@ fn edit<C: Cell>(pair: &Pair, settings: &Settings, least: u64) -> Result<Answer,
     let plain = ZhangShasha { pair: turned, corridor: &full, deletions: rows, settings };
     let heavy = HeavyPath { pair, mirrored: &mirrored, settings };
     // Tracing a script takes a second table.
-    let tracing = |corridor| if settings.wants_script { Table::<C>::bytes(corridor) } else { 0 };
+    let tracing =
+        |corridor| if settings.wants_script { GainTable::<C>::bytes(corridor) } else { 0 };
     let unbounded = [
         (Engine::ZhangShasha, plain.steps(), plain.bytes::<C>()),
         (Engine::HeavyPath, heavy.steps(), heavy.bytes::<C>()),
@@ -144,14 +145,14 @@ fn edit<C: Cell>(pair: &Pair, settings: &Settings, least: u64) -> Result<Answer,
         let budget = fallback.filter(|it| it.2.is_ok()).map_or(u64::MAX, |it| it.1);
         match bounded::<C>(pair, turned, settings, least, budget) {
             Ok(answer) => return Ok(answer),
-            Err(Stop::Refused(error)) if budget == u64::MAX => return Err(error),
+            Err(BoundedStop::Refused(error)) if budget == u64::MAX => return Err(error),
             Err(_) => reason = "no corridor is narrow enough to save time".into(),
         }
     }
     let (engine, _, fits) =
         fallback.expect("an engine is forced, or is faster than the bounded one");
     fits?;
-    let (table, turned): (Table<C>, _) = match engine {
+    let (table, turned): (GainTable<C>, _) = match engine {
         Engine::HeavyPath => (heavy.run(), pair),
         _ => (plain.run(), turned),
     };
@@ -170,15 +171,15 @@ fn bounded<C: Cell>(
     settings: &Settings,
     least: u64,
     mut budget: u64,
-) -> Result<Answer, Stop> {
+) -> Result<Answer, BoundedStop> {
     let mut widening = Widening::<C>::new(turned, settings, least, true)?;
     let ceiling = widening.ceiling();
     let result = widening.run(|corridor, floor| {
         let deletions = pair.max_unpaired(pair.a.len(), floor);
         let engine = ZhangShasha { pair: turned, corridor, deletions, settings };
         let steps = engine.steps();
-        budget = budget.checked_sub(steps).ok_or(Stop::TooSlow)?;
-        let tracing = if settings.wants_script { Table::<C>::bytes(corridor) } else { 0 };
+        budget = budget.checked_sub(steps).ok_or(BoundedStop::TooSlow)?;
+        let tracing = if settings.wants_script { GainTable::<C>::bytes(corridor) } else { 0 };
         settings.allow(engine.bytes::<C>().saturating_add(tracing))?;
         let run = |engine: ZhangShasha| {
             let table = engine.run::<C>();
@@ -189,7 +190,7 @@ fn bounded<C: Cell>(
         let shallow = ZhangShasha { deletions: 1, ..engine };
         let tries_shallow = !settings.wants_script && shallow.steps() < steps / 3;
         let shortcut = tries_shallow.then(|| run(shallow)).filter(|it| Some(it.0) == ceiling);
-        Ok::<_, Stop>(shortcut.unwrap_or_else(|| run(engine)))
+        Ok::<_, BoundedStop>(shortcut.unwrap_or_else(|| run(engine)))
     })?;
     let (gain, table) = result.unzip();
     let is_turned = !std::ptr::eq(pair, turned);
@@ -205,7 +206,7 @@ fn traced<C: Cell>(
     pair: &Pair,
     turned: &Pair,
     settings: &Settings,
-    table: &Table<C>,
+    table: &GainTable<C>,
     corridor: Option<&Corridor>,
 ) -> Option<Mapping> {
     let Pair { a, b, .. } = pair;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cell::{Cell, overlap};
-use super::corridor::{Corridor, Table};
+use super::corridor::{Corridor, GainTable};
 
 /// A run of rows and a run of columns that may be aligned as a whole, for `gain`.
 #[derive(Clone)]
@@ -16,7 +16,7 @@ pub struct Jump<C> {
 }
 
 /// A piece of a best alignment.
-pub enum Piece<C> {
+pub enum Move<C> {
     Trees(usize, usize),
     Jump(Jump<C>),
 }
@@ -35,7 +35,7 @@ pub struct Siblings<C> {
 
 impl<C: Cell> Siblings<C> {
     /// Takes siblings of A as the rows, siblings of B as the columns, and their gains.
-    pub fn load(&mut self, rows: &[u32], columns: &[u32], trees: &Table<C>) {
+    pub fn load(&mut self, rows: &[u32], columns: &[u32], trees: &GainTable<C>) {
         self.windows.clear();
         self.trees.clear();
         self.jumps.clear();
@@ -104,7 +104,7 @@ impl<C: Cell> Siblings<C> {
     }
 
     /// The pieces that make up `gain(row, column)`.
-    pub fn walk_back(&self, mut row: usize, mut column: usize, mut visit: impl FnMut(Piece<C>)) {
+    pub fn walk_back(&self, mut row: usize, mut column: usize, mut visit: impl FnMut(Move<C>)) {
         loop {
             let gain = self.gain(row, column);
             if gain == C::ZERO {
@@ -116,7 +116,7 @@ impl<C: Cell> Siblings<C> {
             if tree != C::ZERO && self.gain(row - 1, column - 1) + tree == gain {
                 row -= 1;
                 column -= 1;
-                visit(Piece::Trees(row, column));
+                visit(Move::Trees(row, column));
             } else if self.gain(row - 1, column) == gain {
                 row -= 1;
             } else if self.gain(row, column - 1) == gain {
@@ -130,7 +130,7 @@ impl<C: Cell> Siblings<C> {
                 let jump = self.jumps[from..].iter().find(explains).expect("a cell has a source");
                 row = jump.rows.start;
                 column = jump.columns.start;
-                visit(Piece::Jump(jump.clone()));
+                visit(Move::Jump(jump.clone()));
             }
         }
     }

@@ -22,7 +22,7 @@ pub fn mapping<C: Cell, Row: Fn(usize) -> C>(
     let Pair { a, b, .. } = pair;
     let mut mapping = Mapping::new();
     let mut pending = vec![(a.root(), b.root())];
-    let mut forests = Forests { rows: Vec::new(), cells: Vec::new() };
+    let mut forests = PrefixGains { rows: Vec::new(), cells: Vec::new() };
     settings.work.expect(a.len() as u64);
     while let Some((x, y)) = pending.pop() {
         mapping.push((x, y));
@@ -45,7 +45,7 @@ pub fn mapping<C: Cell, Row: Fn(usize) -> C>(
 }
 
 /// The gains of the prefixes of two nodes' descendants.
-struct Forests<C> {
+struct PrefixGains<C> {
     /// The first is the empty prefix.
     rows: Vec<Prefix>,
     cells: Vec<C>,
@@ -71,7 +71,7 @@ impl Prefix {
     }
 }
 
-impl<C: Cell> Forests<C> {
+impl<C: Cell> PrefixGains<C> {
     fn gain(&self, row: &Prefix, end: usize) -> C {
         row.reader(&self.cells)(end)
     }
@@ -141,7 +141,7 @@ impl<C: Cell> Forests<C> {
             } else if !is_equal && self.gain(row, b.first(column)) == gain {
                 end = b.first(column);
             } else if pairs && a.first(node) == a.first(x) && b.first(column) == b.first(y) {
-                // Their descendants are prefixes too, so this table serves on.
+                // Their descendants are prefixes too, so the same table can be used for them.
                 mapping.push((node, column));
                 index -= 1;
                 end = column;

@@ -41,7 +41,7 @@ struct Solution {
     parts: Option<Vec<Problem>>,
 }
 
-struct Search<'a> {
+struct TopDownSearch<'a> {
     pair: &'a Pair,
     settings: &'a Settings<'a>,
     /// For each node of A and of B, a number that only equal subtrees share.
@@ -55,7 +55,7 @@ struct Search<'a> {
 /// The best gain and, if it is wanted, its mapping. `None` if that takes more than `steps`.
 pub fn search(pair: &Pair, settings: &Settings, steps: u64) -> Option<(u64, Option<Mapping>)> {
     let mut names = FxHashMap::default();
-    let mut search = Search {
+    let mut search = TopDownSearch {
         pair,
         settings,
         classes: [&pair.a, &pair.b].map(|tree| classes(tree, &mut names)),
@@ -88,7 +88,7 @@ fn classes(tree: &Postorder, names: &mut FxHashMap<Vec<u32>, u32>) -> Vec<u32> {
     classes
 }
 
-impl Search<'_> {
+impl TopDownSearch<'_> {
     fn spend(&mut self, steps: usize, entries: usize) -> Option<()> {
         self.steps_left = self.steps_left.checked_sub(steps as u64)?;
         self.settings.work.advance(steps as u64);

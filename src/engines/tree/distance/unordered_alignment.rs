@@ -21,7 +21,7 @@ const SUBSETS: usize = 1 << MAX_DEGREE;
 
 /// Some children of a node of A, and some of one of B. Each set has a bit for each child.
 #[derive(Clone, Copy)]
-struct Forests {
+struct ForestPair {
     x: usize,
     y: usize,
     xs: usize,
@@ -30,10 +30,10 @@ struct Forests {
 
 /// What a step of the recurrence aligns, beside the rest of the two subsets.
 #[derive(Clone, Copy)]
-enum Piece {
+enum AlignedPair {
     Nothing,
     Trees(usize, usize),
-    Forests(Forests),
+    Forests(ForestPair),
 }
 
 pub struct UnorderedAlignment<'a, C> {
@@ -96,9 +96,9 @@ impl<'a, C: Cell> UnorderedAlignment<'a, C> {
         self.trees[x * self.pair.b.len() + y].wide()
     }
 
-    fn all_children(&self, x: usize, y: usize) -> Forests {
+    fn all_children(&self, x: usize, y: usize) -> ForestPair {
         let all = |side: usize, node| (1 << self.families[side].of(node).len()) - 1;
-        Forests { x, y, xs: all(0, x), ys: all(1, y) }
+        ForestPair { x, y, xs: all(0, x), ys: all(1, y) }
     }
 
     /// Where the gains start of the subsets of `x`'s children, and of `y`'s, with all of the other's.
@@ -132,11 +132,13 @@ impl<'a, C: Cell> UnorderedAlignment<'a, C> {
         self.trees[x * self.pair.b.len() + y] = C::clamped(best);
     }
 
-    fn fill(&mut self, all: Forests) {
+    fn fill(&mut self, all: ForestPair) {
         for xs in 1..=all.xs {
             for ys in 1..=all.ys {
                 let mut best = 0;
-                self.for_each_step(Forests { xs, ys, ..all }, |gain, _, _| best = best.max(gain));
+                self.for_each_step(ForestPair { xs, ys, ..all }, |gain, _, _| {
+                    best = best.max(gain)
+                });
                 self.table[xs][ys] = best;
             }
         }
@@ -145,22 +147,27 @@ impl<'a, C: Cell> UnorderedAlignment<'a, C> {
     /// Shows `visit` each way to align the first of `xs`: its gain with the rest, the piece that it
     /// is in, and the rest. The table must hold all smaller subsets.
     #[inline(always)]
-    fn for_each_step(&self, forests: Forests, mut visit: impl FnMut(u64, Piece, Forests)) {
-        let Forests { x, y, xs, ys } = forests;
+    fn for_each_step(
+        &self,
+        forests: ForestPair,
+        mut visit: impl FnMut(u64, AlignedPair, ForestPair),
+    ) {
+        let ForestPair { x, y, xs, ys } = forests;
         let mut step = |gain: u64, piece, used_xs: usize, used_ys: usize| {
-            let rest = Forests { x, y, xs: xs ^ used_xs, ys: ys ^ used_ys };
+            let rest = ForestPair { x, y, xs: xs ^ used_xs, ys: ys ^ used_ys };
             visit(gain + self.table[rest.xs][rest.ys], piece, rest);
         };
         let first_bit = xs & xs.wrapping_neg();
         let first = self.families[0].of(x)[xs.trailing_zeros() as usize] as usize;
-        step(0, Piece::Nothing, first_bit, 0);
+        step(0, AlignedPair::Nothing, first_bit, 0);
         for rank in crate::sys::simd::set_bits(ys as u64) {
             let other = self.families[1].of(y)[rank] as usize;
-            step(self.tree(first, other), Piece::Trees(first, other), first_bit, 1 << rank);
+            step(self.tree(first, other), AlignedPair::Trees(first, other), first_bit, 1 << rank);
             if !self.pair.b.is_leaf(other) {
                 let gains = &self.subsets[0][self.starts(x, other)[0]..];
                 for xs in larger_subsets(xs).filter(|subset| subset & first_bit != 0) {
-                    let piece = Piece::Forests(Forests { xs, ..self.all_children(x, other) });
+                    let piece =
+                        AlignedPair::Forests(ForestPair { xs, ..self.all_children(x, other) });
                     step(gains[xs].wide(), piece, xs, 1 << rank);
                 }
             }
@@ -168,7 +175,7 @@ impl<'a, C: Cell> UnorderedAlignment<'a, C> {
         if !self.pair.a.is_leaf(first) {
             let gains = &self.subsets[1][self.starts(first, y)[1]..];
             for ys in larger_subsets(ys) {
-                let piece = Piece::Forests(Forests { ys, ..self.all_children(first, y) });
+                let piece = AlignedPair::Forests(ForestPair { ys, ..self.all_children(first, y) });
                 step(gains[ys].wide(), piece, first_bit, ys);
             }
         }
@@ -176,11 +183,11 @@ impl<'a, C: Cell> UnorderedAlignment<'a, C> {
 
     pub fn mapping(&mut self) -> Mapping {
         let mut mapping = Mapping::new();
-        let mut pending = vec![Piece::Trees(self.pair.a.root(), self.pair.b.root())];
+        let mut pending = vec![AlignedPair::Trees(self.pair.a.root(), self.pair.b.root())];
         while let Some(piece) = pending.pop() {
             match piece {
-                Piece::Nothing => {}
-                Piece::Trees(x, y) => {
+                AlignedPair::Nothing => {}
+                AlignedPair::Trees(x, y) => {
                     let all = self.all_children(x, y);
                     self.fill(all);
                     let gain = self.tree(x, y);
@@ -189,10 +196,10 @@ impl<'a, C: Cell> UnorderedAlignment<'a, C> {
                         self.trace(all, &mut pending);
                     } else {
                         let lower = self.lower_pairs(x, y).find(|&(x, y)| self.tree(x, y) == gain);
-                        pending.extend(lower.map(|(x, y)| Piece::Trees(x, y)));
+                        pending.extend(lower.map(|(x, y)| AlignedPair::Trees(x, y)));
                     }
                 }
-                Piece::Forests(forests) => {
+                AlignedPair::Forests(forests) => {
                     self.fill(self.all_children(forests.x, forests.y));
                     self.trace(forests, &mut pending);
                 }
@@ -202,7 +209,7 @@ impl<'a, C: Cell> UnorderedAlignment<'a, C> {
     }
 
     /// Adds the pieces of a best alignment of two subsets. The table must be that of their parents.
-    fn trace(&self, mut forests: Forests, pieces: &mut Vec<Piece>) {
+    fn trace(&self, mut forests: ForestPair, pieces: &mut Vec<AlignedPair>) {
         while self.table[forests.xs][forests.ys] > 0 {
             let best = self.table[forests.xs][forests.ys];
             let mut chosen = None;

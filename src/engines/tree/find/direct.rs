@@ -20,7 +20,7 @@ use crate::engines::tree::{Fault, Kind, Node, Visitor, Window};
 
 /// The state of one pattern node at one open text node.
 #[derive(Clone, Copy)]
-struct Entry {
+struct NodeState {
     node: u32,
     depth: usize,
     /// Whether the text node passes the pattern node's test, and so may be an occurrence.
@@ -32,7 +32,7 @@ struct Entry {
 }
 
 /// An open text node that passes the test of the pattern's root.
-struct Candidate {
+struct RootCandidate {
     depth: usize,
     is_hit: bool,
     has_hit_below: bool,
@@ -46,9 +46,9 @@ pub struct Direct<'a, 't, 'h> {
     hits: &'a mut Hits<'h>,
     may_be_attribute: bool,
     depth: usize,
-    entries: Vec<Entry>,
+    entries: Vec<NodeState>,
     words: Vec<u64>,
-    candidates: Vec<Candidate>,
+    candidates: Vec<RootCandidate>,
     held: HeldHits,
     /// What the node that closes adds to a summary of its parent.
     addition: Vec<u64>,
@@ -86,14 +86,14 @@ impl<'a, 't, 'h> Direct<'a, 't, 'h> {
         end - self.entries[..end].iter().rev().take_while(|entry| entry.depth == depth).count()
     }
 
-    fn is_complete(&self, entry: Entry) -> bool {
+    fn is_complete(&self, entry: NodeState) -> bool {
         let children = self.pattern.children(entry.node).len();
         children == 0 || self.summaries.is_complete(&self.words[entry.summary..], children)
     }
 
     fn add_entry(&mut self, node: u32, is_own: bool) {
         let summary = self.words.len();
-        self.entries.push(Entry {
+        self.entries.push(NodeState {
             node,
             depth: self.depth,
             is_own,
@@ -145,7 +145,7 @@ impl<'a, 't, 'h> Direct<'a, 't, 'h> {
         if may_be_hit && self.passes(0, plain, node.label) {
             self.add_own_entry(0, first);
             let depth = self.depth;
-            self.candidates.push(Candidate { depth, is_hit: false, has_hit_below: false });
+            self.candidates.push(RootCandidate { depth, is_hit: false, has_hit_below: false });
             if !self.settings.deepest {
                 self.held.open(depth, self.hits);
             }
@@ -183,7 +183,7 @@ impl<'a, 't, 'h> Direct<'a, 't, 'h> {
     }
 
     /// Sets `addition` to the summary for `node` of the subtree whose entries start at `first`.
-    /// Returns false if that is sure to hold nothing.
+    /// Returns false if the summary is sure to be empty.
     fn gather(&mut self, node: u32, first: usize) -> bool {
         let children = self.pattern.children(node);
         self.addition.clear();
@@ -215,8 +215,8 @@ impl<'a, 't, 'h> Direct<'a, 't, 'h> {
         }
     }
 
-    fn close_candidate(&mut self, candidate: Candidate, end: u64, window: &Window) {
-        let Candidate { depth, is_hit, has_hit_below } = candidate;
+    fn close_candidate(&mut self, candidate: RootCandidate, end: u64, window: &Window) {
+        let RootCandidate { depth, is_hit, has_hit_below } = candidate;
         if !self.settings.deepest {
             return self.held.close(depth, end, self.hits);
         }

@@ -9,29 +9,29 @@ use crate::engines::tree::{Position, Window};
 #[derive(Default)]
 pub struct HeldHits {
     /// The open candidates that are undecided or held, outermost first.
-    open: Vec<Open>,
+    open: Vec<OpenCandidate>,
     /// A slot for each of those and for each held hit, in document order.
-    slots: Vec<Option<Held>>,
+    slots: Vec<Option<HeldHit>>,
     /// The locations of the held hits as a tree, since whole ones could take quadratic space.
-    steps: Vec<Step>,
+    steps: Vec<LocationStep>,
     step_bytes: Vec<u8>,
     /// The steps of as many of the outermost open nodes as have needed one.
     open_steps: Vec<usize>,
 }
 
-struct Open {
+struct OpenCandidate {
     depth: usize,
     slot: usize,
 }
 
-struct Held {
+struct HeldHit {
     start: u64,
     end: Option<u64>,
     position: Position,
     step: usize,
 }
 
-struct Step {
+struct LocationStep {
     parent: Option<usize>,
     bytes: Range<usize>,
 }
@@ -40,7 +40,7 @@ impl HeldHits {
     /// A candidate opens.
     pub fn open(&mut self, depth: usize, hits: &Hits) {
         if hits.has_locations() {
-            self.open.push(Open { depth, slot: self.slots.len() });
+            self.open.push(OpenCandidate { depth, slot: self.slots.len() });
             self.slots.push(None);
         }
     }
@@ -48,7 +48,7 @@ impl HeldHits {
     /// The innermost open candidate is a hit.
     pub fn accept(&mut self, hits: &mut Hits, window: &Window) {
         // Hits that are only counted need no order.
-        let Some(&Open { depth, slot }) = self.open.last() else { return hits.add(1) };
+        let Some(&OpenCandidate { depth, slot }) = self.open.last() else { return hits.add(1) };
         if self.open.len() == 1 {
             hits.report_open(depth, 0, window);
             return self.release(hits);
@@ -58,16 +58,19 @@ impl HeldHits {
             hits.path.push_step(unknown, &mut self.step_bytes);
             let parent = self.open_steps.last().copied();
             self.open_steps.push(self.steps.len());
-            self.steps.push(Step { parent, bytes: start..self.step_bytes.len() });
+            self.steps.push(LocationStep { parent, bytes: start..self.step_bytes.len() });
         }
         let position = hits.path.position(depth, window);
         let step = self.open_steps[depth];
-        self.slots[slot] = Some(Held { start: hits.path.start(depth), end: None, position, step });
+        self.slots[slot] =
+            Some(HeldHit { start: hits.path.start(depth), end: None, position, step });
     }
 
     /// The candidate at `depth` closes.
     pub fn close(&mut self, depth: usize, end: u64, hits: &mut Hits) {
-        let Some(Open { slot, .. }) = self.open.pop_if(|open| open.depth == depth) else { return };
+        let Some(OpenCandidate { slot, .. }) = self.open.pop_if(|open| open.depth == depth) else {
+            return;
+        };
         if let Some(held) = &mut self.slots[slot] {
             held.end = Some(end);
         } else if self.open.is_empty() {
@@ -91,7 +94,7 @@ impl HeldHits {
     fn release(&mut self, hits: &mut Hits) {
         let mut way = Vec::new();
         let mut location = Vec::new();
-        for Held { start, end, position, step } in self.slots.drain(..).flatten() {
+        for HeldHit { start, end, position, step } in self.slots.drain(..).flatten() {
             if hits.has_enough() {
                 break;
             }

@@ -83,7 +83,7 @@ impl Rule for Greedy<'_> {
                 }
             }
         }
-        // Only now, so that a node cannot be found below itself.
+        // This comes last, so that a node cannot be found below itself.
         for &Attempt { node, note, .. } in &*attempts {
             self.counts[node as usize] = self.counts[node as usize].max(note);
         }

@@ -24,7 +24,7 @@ impl Engine {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
     pub spelling: Spelling,
-    /// Whether siblings must keep their order. `None` means that they must, but in JSON and YAML.
+    /// Whether siblings must keep their order. `None` means that they must, except in JSON and YAML.
     pub ordered: Option<bool>,
     /// Whether only the hits count that have no hit below them.
     pub deepest: bool,

@@ -18,7 +18,7 @@ use super::pattern::Pattern;
 
 pub struct Subsets<'a> {
     pattern: &'a Pattern,
-    nodes: Vec<Progress>,
+    nodes: Vec<PatternNodeState>,
     /// The depth and the pattern node of each stored family, deepest last.
     stored: Vec<(u32, u32)>,
     /// The pattern nodes that have a family for the node that closes.
@@ -27,7 +27,7 @@ pub struct Subsets<'a> {
 }
 
 #[derive(Default)]
-struct Progress {
+struct PatternNodeState {
     /// The parent, and the rank among its children.
     parent: u32,
     rank: u32,
@@ -41,7 +41,7 @@ struct Progress {
     depths: Vec<u32>,
 }
 
-impl Progress {
+impl PatternNodeState {
     fn top(&mut self) -> &mut [u64] {
         let start = self.families.len() - self.words;
         &mut self.families[start..]
@@ -61,8 +61,11 @@ impl Progress {
 
 impl<'a> Subsets<'a> {
     pub fn new(pattern: &'a Pattern) -> Self {
-        let mut nodes: Vec<Progress> = (pattern.nodes.iter())
-            .map(|node| Progress { words: words(node.children.len()), ..Progress::default() })
+        let mut nodes: Vec<PatternNodeState> = (pattern.nodes.iter())
+            .map(|node| PatternNodeState {
+                words: words(node.children.len()),
+                ..PatternNodeState::default()
+            })
             .collect();
         for parent in 0..nodes.len() as u32 {
             for (rank, &child) in (0..).zip(pattern.children(parent)) {
@@ -130,7 +133,7 @@ impl Rule for Subsets<'_> {
             own.complete = own.complete.min(own.open_attempts);
         }
         for attempt in attempts.iter().filter(|attempt| attempt.note != 0 && attempt.node != 0) {
-            let Progress { parent: node, rank, .. } = self.nodes[attempt.node as usize];
+            let PatternNodeState { parent: node, rank, .. } = self.nodes[attempt.node as usize];
             let parent = &mut self.nodes[node as usize];
             if parent.depths.last() != Some(&depth) {
                 parent.push_empty(depth);

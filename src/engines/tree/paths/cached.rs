@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::state::State;
+use super::state::LiveNodes;
 
 pub struct Cached<S> {
     engine: S,
@@ -27,7 +27,7 @@ pub struct Cached<S> {
     last_state: u64,
 }
 
-impl<S: State> Cached<S> {
+impl<S: LiveNodes> Cached<S> {
     pub fn new(engine: S, capacity: usize) -> Self {
         Self {
             engine,
@@ -65,7 +65,7 @@ impl<S: State> Cached<S> {
     }
 }
 
-impl<S: State> State for Cached<S> {
+impl<S: LiveNodes> LiveNodes for Cached<S> {
     fn mark(&self) -> usize {
         self.steps.len()
     }

@@ -14,20 +14,20 @@ use super::trie::{ANY, Trie};
 use crate::sys::simd::set_bits;
 
 /// Some nodes of one micro tree.
-pub type Bits = u16;
+pub type MicroSet = u16;
 
-const MICRO_LEN: usize = Bits::BITS as usize;
+const MICRO_LEN: usize = MicroSet::BITS as usize;
 
 /// The children of each set of a shape's first eight nodes, and of each set of its last eight.
-type ChildTable = [[Bits; 256]; 2];
+type ChildTable = [[MicroSet; 256]; 2];
 
 struct MicroTree {
     shape: usize,
     /// The micro tree in which its root is not the root, and the bit that it has there.
     above: Option<(usize, u32)>,
     /// The nodes that are labelled `*`, and the pseudo-leaves.
-    any: Bits,
-    pseudo_leaves: Bits,
+    any: MicroSet,
+    pseudo_leaves: MicroSet,
     /// What each node is in the tree with pseudo-leaves.
     nodes: Vec<u32>,
 }
@@ -37,11 +37,11 @@ pub struct MicroTrees {
     trees: Vec<MicroTree>,
     child_tables: Vec<ChildTable>,
     /// For each label, the micro trees that have it and their nodes that do.
-    with_label: Vec<Vec<(usize, Bits)>>,
+    with_label: Vec<Vec<(usize, MicroSet)>>,
     /// The pseudo-leaf of query n is node `first_pseudo_leaf + n`.
     first_pseudo_leaf: u32,
     /// The state before the text's root.
-    pub start: Vec<Bits>,
+    pub start: Vec<MicroSet>,
 }
 
 /// The nodes of each micro tree, its root first, and those below after those above. All micro trees
@@ -67,7 +67,7 @@ fn decompose(trie: &Trie) -> Vec<Vec<u32>> {
     trees
 }
 
-fn child_table(children: [Bits; MICRO_LEN]) -> ChildTable {
+fn child_table(children: [MicroSet; MICRO_LEN]) -> ChildTable {
     let union = |set: usize| set_bits(set as u64).fold(0, |all, bit| all | children[bit]);
     [0, 8].map(|shift| std::array::from_fn(|set| union(set << shift)))
 }
@@ -120,13 +120,13 @@ impl MicroTrees {
         }
         // The trie's root is labelled `*`, so one step leads from it to the first label of each query.
         let mut start: Vec<_> =
-            this.trees.iter().map(|it| Bits::from(it.above.is_none())).collect();
+            this.trees.iter().map(|it| MicroSet::from(it.above.is_none())).collect();
         this.down(&mut start, None);
         Self { start, ..this }
     }
 
     /// Replaces the nodes that have this label or `*` by their children.
-    pub fn down(&self, state: &mut [Bits], label: Option<u32>) {
+    pub fn down(&self, state: &mut [MicroSet], label: Option<u32>) {
         let labelled = label.map_or(&[][..], |label| &self.with_label[label as usize]);
         let mut labelled = labelled.iter().peekable();
         for (index, tree) in self.trees.iter().enumerate() {
@@ -141,7 +141,7 @@ impl MicroTrees {
     }
 
     /// The queries that a state has matched to their end.
-    pub fn complete(&self, state: &[Bits]) -> impl Iterator<Item = u32> {
+    pub fn complete(&self, state: &[MicroSet]) -> impl Iterator<Item = u32> {
         self.trees.iter().zip(state).flat_map(|(tree, bits)| {
             let reached = set_bits((bits & tree.pseudo_leaves).into());
             reached.map(|bit| tree.nodes[bit] - self.first_pseudo_leaf)

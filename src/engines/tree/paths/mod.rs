@@ -23,9 +23,9 @@ use crate::engines::Plan;
 use crate::pattern::Error;
 use heavy_paths::HeavyPaths;
 use micro_trees::MicroTrees;
-use state::State;
+use state::LiveNodes;
 use trie::{ANY, Trie};
-use word_parallel::{BitVectors, Masks};
+use word_parallel::{BitVectors, TrieMasks};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Engine {
@@ -65,7 +65,7 @@ pub struct Paths {
     trie: Trie,
     engine: Engine,
     /// Each of these is built only for the engines that use it.
-    masks: Option<Masks>,
+    masks: Option<TrieMasks>,
     micro_trees: Option<MicroTrees>,
     has_any: bool,
     plan: Plan,
@@ -86,7 +86,7 @@ impl Paths {
         let plain = |label| if let Label::Plain(plain) = label { Some(plain) } else { None };
         Ok(Self {
             masks: matches!(engine, Engine::WordParallel | Engine::Cached)
-                .then(|| Masks::new(&trie)),
+                .then(|| TrieMasks::new(&trie)),
             micro_trees: (engine == Engine::MicroTrees).then(|| MicroTrees::new(&trie)),
             has_any: trie.nodes[1..].iter().any(|node| node.label == ANY),
             plan: Plan::new(engine.name(), reason),
@@ -108,8 +108,8 @@ impl Paths {
         RequiredWords::new(self.required.iter().cloned(), self.spelling)
     }
 
-    pub fn walker(&self) -> Walker<'_> {
-        let state: Box<dyn State> = match &self.masks {
+    pub fn walker(&self) -> PathWalker<'_> {
+        let state: Box<dyn LiveNodes> = match &self.masks {
             Some(masks) if self.engine == Engine::Cached => Box::new(cached::Cached::new(
                 BitVectors::new(&self.trie, masks),
                 self.cache_capacity,
@@ -117,7 +117,7 @@ impl Paths {
             Some(masks) => Box::new(BitVectors::new(&self.trie, masks)),
             None => Box::new(simple::Dictionary::new(&self.trie)),
         };
-        Walker {
+        PathWalker {
             paths: self,
             state,
             steps: Vec::new(),
@@ -129,37 +129,38 @@ impl Paths {
 }
 
 /// What one thread needs to follow the queries.
-pub struct Walker<'a> {
+pub struct PathWalker<'a> {
     paths: &'a Paths,
-    state: Box<dyn State + 'a>,
+    state: Box<dyn LiveNodes + 'a>,
     /// A step for each open node that changed the state.
-    steps: Vec<Step>,
+    steps: Vec<StateChange>,
     /// The queries that the open path holds.
     complete: Vec<u32>,
     sorted: Vec<u32>,
     key: Vec<u8>,
 }
 
-struct Step {
+struct StateChange {
     depth: usize,
     mark: usize,
     complete: usize,
 }
 
-impl Walker<'_> {
+impl PathWalker<'_> {
     pub fn search(&mut self, document: impl Events, hits: &mut Hits) -> io::Result<()> {
         if let Some(micro_trees) = &self.paths.micro_trees {
             return document.visit(&mut HeavyPaths::new(&self.paths.trie, micro_trees, hits));
         }
         self.leave(0);
-        document.visit_inlined(&mut Walk { walker: self, hits, depth: 0, is_at_leaf: false })
+        document.visit_inlined(&mut PathVisitor { walker: self, hits, depth: 0, is_at_leaf: false })
     }
 
     #[inline(always)]
     fn enter(&mut self, label: &[u8], depth: usize) {
         let label = self.paths.trie.number_of(label, &mut self.key);
         if label.is_some() || self.paths.has_any {
-            let step = Step { depth, mark: self.state.mark(), complete: self.complete.len() };
+            let step =
+                StateChange { depth, mark: self.state.mark(), complete: self.complete.len() };
             self.state.down(label, &mut self.complete);
             if self.state.mark() > step.mark {
                 self.steps.push(step);
@@ -178,17 +179,17 @@ impl Walker<'_> {
     }
 }
 
-struct Walk<'a, 'w, 'h> {
-    walker: &'a mut Walker<'w>,
+struct PathVisitor<'a, 'w, 'h> {
+    walker: &'a mut PathWalker<'w>,
     hits: &'a mut Hits<'h>,
     depth: usize,
     /// Whether the innermost open node has had no child.
     is_at_leaf: bool,
 }
 
-impl Walk<'_, '_, '_> {
+impl PathVisitor<'_, '_, '_> {
     fn report(&mut self, window: &Window) {
-        let Walker { complete, sorted, .. } = self.walker;
+        let PathWalker { complete, sorted, .. } = self.walker;
         if !self.hits.has_locations() {
             return self.hits.add(complete.len());
         }
@@ -198,7 +199,7 @@ impl Walk<'_, '_, '_> {
     }
 }
 
-impl Visitor for Walk<'_, '_, '_> {
+impl Visitor for PathVisitor<'_, '_, '_> {
     #[inline(always)]
     fn open(&mut self, node: Node, _: &Window) {
         self.hits.open(&node);

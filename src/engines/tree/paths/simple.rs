@@ -7,7 +7,7 @@
 //! O(1) for each trie node that leaves or enters the state, and space is O(n_P). It loses when a
 //! common label leads to a trie node with many children.
 
-use super::state::State;
+use super::state::LiveNodes;
 use super::trie::{ANY, Trie};
 
 pub struct Dictionary<'a> {
@@ -28,7 +28,7 @@ impl<'a> Dictionary<'a> {
     }
 }
 
-impl State for Dictionary<'_> {
+impl LiveNodes for Dictionary<'_> {
     fn mark(&self) -> usize {
         self.log.len()
     }

@@ -1,7 +1,7 @@
 //! What every engine for path queries does.
 
 /// A set of trie nodes, whose changes can be undone.
-pub trait State {
+pub trait LiveNodes {
     /// A number that grows if a step down changes the state.
     fn mark(&self) -> usize;
 

@@ -10,30 +10,30 @@
 //! A step takes O(n_P / 64), and more for each fork that is taken. It loses when a common label is
 //! spread all over a large trie and seldom in the state.
 
-use super::state::State;
+use super::state::LiveNodes;
 use super::trie::{ANY, Trie};
 use crate::sys::simd::set_bits;
 
 /// Some bits of the word with this index.
-type Bits = (usize, u64);
+type WordBits = (usize, u64);
 
-pub struct Masks {
+pub struct TrieMasks {
     /// The nodes that have each label.
-    with_label: Vec<Vec<Bits>>,
+    with_label: Vec<Vec<WordBits>>,
     /// For each word, the nodes whose only child is the next bit and that end no query.
     links: Vec<u64>,
     /// The children of each of the other nodes.
-    children: Vec<Vec<Bits>>,
+    children: Vec<Vec<WordBits>>,
 }
 
-fn add(set: &mut Vec<Bits>, node: usize) {
+fn add(set: &mut Vec<WordBits>, node: usize) {
     match set.last_mut() {
         Some((word, bits)) if *word == node / 64 => *bits |= 1 << (node % 64),
         _ => set.push((node / 64, 1 << (node % 64))),
     }
 }
 
-impl Masks {
+impl TrieMasks {
     pub fn new(trie: &Trie) -> Self {
         let mut with_label = vec![Vec::new(); trie.labels()];
         let mut links = vec![0; trie.nodes.len().div_ceil(64)];
@@ -54,27 +54,27 @@ impl Masks {
 
 pub struct BitVectors<'a> {
     trie: &'a Trie,
-    masks: &'a Masks,
+    masks: &'a TrieMasks,
     words: Vec<u64>,
     /// The bits that were flipped.
-    log: Vec<Bits>,
+    log: Vec<WordBits>,
 }
 
 impl<'a> BitVectors<'a> {
-    pub fn new(trie: &'a Trie, masks: &'a Masks) -> Self {
+    pub fn new(trie: &'a Trie, masks: &'a TrieMasks) -> Self {
         let mut words = vec![0; masks.links.len()];
         masks.children[0].iter().for_each(|&(word, bits)| words[word] = bits);
         Self { trie, masks, words, log: Vec::new() }
     }
 }
 
-impl State for BitVectors<'_> {
+impl LiveNodes for BitVectors<'_> {
     fn mark(&self) -> usize {
         self.log.len()
     }
 
     fn down(&mut self, label: Option<u32>, complete: &mut Vec<u32>) {
-        let Masks { with_label, links, children } = self.masks;
+        let TrieMasks { with_label, links, children } = self.masks;
         let mark = self.mark();
         for label in label.into_iter().chain([ANY]) {
             for &(word, bits) in &with_label[label as usize] {

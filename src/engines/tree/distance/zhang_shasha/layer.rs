@@ -11,18 +11,18 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 
 use crate::engines::tree::distance::cell::{
-    BLOCK, Block, Cell, Row, RunningMax, lanes, overlap, parts, shifted, splat,
+    BLOCK, Cell, CellBlock, Row, RunningMax, lanes, overlap, parts, shifted, splat,
 };
 use crate::engines::tree::distance::pair::Pair;
 
 /// B, laid out for vectors.
-pub struct Columns<C> {
-    labels: Vec<Block<C>>,
-    nestings: Vec<Block<C>>,
+pub struct VectorColumns<C> {
+    labels: Vec<CellBlock<C>>,
+    nestings: Vec<CellBlock<C>>,
     /// The base of each node's subtree.
-    bases: Vec<Block<C>>,
+    bases: Vec<CellBlock<C>>,
     /// The shuffle that fetches the cell before each subtree from its vector or the one before.
-    near: Vec<Block<C>>,
+    near: Vec<CellBlock<C>>,
     /// The subtrees that start further back, by block, and where each block's begin.
     far: Vec<Far>,
     far_from: Vec<u32>,
@@ -46,13 +46,13 @@ struct Keyroot {
 }
 
 /// A layer before its first row.
-pub struct Start<C> {
+pub struct LayerStart<C> {
     nesting: u32,
     blocks: Range<usize>,
     row: Row<C>,
 }
 
-impl<C: Cell> Columns<C> {
+impl<C: Cell> VectorColumns<C> {
     #[inline(always)]
     pub fn new<S: Simd>(_: S, pair: &Pair) -> Self {
         Self::for_lanes(lanes::<S, C>(), pair)
@@ -87,10 +87,12 @@ impl<C: Cell> Columns<C> {
             nesting: b.nesting(leaf) as u32,
         };
         Self {
-            labels: Block::columns(b.len(), |node| C::clamped(b.labels[node].into())),
-            nestings: Block::columns(b.len(), |node| C::clamped(b.nesting(node) as u64)),
-            bases: Block::columns(b.len(), |node| C::clamped(pair.same * b.first(node) as u64)),
-            near: Block::columns(b.len(), |node| near_lane(node).map_or(C::MAX, C::bytes_of_lane)),
+            labels: CellBlock::columns(b.len(), |node| C::clamped(b.labels[node].into())),
+            nestings: CellBlock::columns(b.len(), |node| C::clamped(b.nesting(node) as u64)),
+            bases: CellBlock::columns(b.len(), |node| C::clamped(pair.same * b.first(node) as u64)),
+            near: CellBlock::columns(b.len(), |node| {
+                near_lane(node).map_or(C::MAX, C::bytes_of_lane)
+            }),
             far,
             far_from,
             keyroots: starts.map(keyroot).collect(),
@@ -100,7 +102,7 @@ impl<C: Cell> Columns<C> {
 
     /// Sets a row, which begins at block `start`, to the gains of `label` with each column's.
     #[inline(always)]
-    pub fn pair_with<S: Simd>(&self, simd: S, label: u32, start: usize, row: &mut [Block<C>]) {
+    pub fn pair_with<S: Simd>(&self, simd: S, label: u32, start: usize, row: &mut [CellBlock<C>]) {
         let label = splat(simd, C::clamped(label.into()));
         let same = splat(simd, self.gains[0]);
         let other = splat(simd, self.gains[1]);
@@ -112,7 +114,7 @@ impl<C: Cell> Columns<C> {
     }
 
     /// A layer for each nesting of the keyroots that start in `window`.
-    pub fn starts(&self, window: Range<usize>, starts: &mut Vec<Start<C>>) {
+    pub fn starts(&self, window: Range<usize>, starts: &mut Vec<LayerStart<C>>) {
         let position = |column| self.keyroots.partition_point(|it| (it.first as usize) < column);
         // The base of a keyroot at the window's edge would lie outside, so no mapping starts there.
         let from = position(window.start + usize::from(window.start > 0));
@@ -128,12 +130,12 @@ impl<C: Cell> Columns<C> {
             let index = *slots[slot].get_or_insert_with(|| {
                 let blocks = Vec::with_capacity(window.end.div_ceil(BLOCK) - base_block);
                 let row = Row { start: base_block, blocks };
-                starts.push(Start { nesting, blocks: base_block..base_block, row });
+                starts.push(LayerStart { nesting, blocks: base_block..base_block, row });
                 starts.len() - 1
             });
-            let Start { blocks, row, .. } = &mut starts[index];
+            let LayerStart { blocks, row, .. } = &mut starts[index];
             blocks.end = node as usize / BLOCK + 1;
-            row.blocks.resize(base_block + 1 - row.start, Block::ZERO);
+            row.blocks.resize(base_block + 1 - row.start, CellBlock::ZERO);
             if let Some(column) = first.checked_sub(1) {
                 row.blocks[base_block - row.start].0[column % BLOCK] =
                     self.bases[first / BLOCK].0[first % BLOCK];
@@ -156,7 +158,7 @@ pub struct Layer<C> {
 }
 
 impl<C: Cell> Layer<C> {
-    pub fn reset(&mut self, start: &Start<C>, among: usize) {
+    pub fn reset(&mut self, start: &LayerStart<C>, among: usize) {
         self.row.copy_from(&start.row);
         self.nesting = C::clamped(start.nesting.into());
         self.blocks = start.blocks.clone();
@@ -169,9 +171,9 @@ impl<C: Cell> Layer<C> {
     pub fn add_node<S: Simd>(
         &mut self,
         simd: S,
-        columns: &Columns<C>,
+        columns: &VectorColumns<C>,
         window: Range<usize>,
-        trees: &[Block<C>],
+        trees: &[CellBlock<C>],
         is_leaf: bool,
         is_keyroot: bool,
     ) {
@@ -227,8 +229,8 @@ impl<C: Cell> Layer<C> {
         // One block more, so that the subtrees which start in the last block are near.
         let len = self.row.blocks.len();
         saved.start = self.row.start;
-        saved.blocks.resize(len + 1, Block::ZERO);
-        saved.blocks[len] = Block::ZERO;
+        saved.blocks.resize(len + 1, CellBlock::ZERO);
+        saved.blocks[len] = CellBlock::ZERO;
         let mut running = RunningMax::<S, C>::new(simd);
         for (saved, block) in saved.blocks.iter_mut().zip(&self.row.blocks) {
             for part in parts::<S, C>() {
@@ -243,9 +245,9 @@ impl<C: Cell> Layer<C> {
     pub fn add_children<S: Simd>(
         &mut self,
         simd: S,
-        columns: &Columns<C>,
+        columns: &VectorColumns<C>,
         window: Range<usize>,
-        trees: &mut [Block<C>],
+        trees: &mut [CellBlock<C>],
     ) {
         let own = overlap(window.clone(), self.blocks.clone());
         if own.is_empty() || self.open == 0 {

@@ -16,9 +16,9 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use self::layer::{Columns, Layer, Start};
+use self::layer::{Layer, LayerStart, VectorColumns};
 use super::cell::{BLOCK, Cell, dispatch_cells, overlap};
-use super::corridor::{Corridor, GROUP, Rows, Table};
+use super::corridor::{Corridor, GROUP, GainTable, TableRows};
 use super::pair::Pair;
 use super::settings::Settings;
 
@@ -38,10 +38,10 @@ pub struct ZhangShasha<'a> {
 
 /// What one thread keeps between keyroots.
 #[derive(Default)]
-struct Scratch<C> {
+struct LayerScratch<C> {
     /// The columns in which `starts` begin.
     window: Range<usize>,
-    starts: Vec<Start<C>>,
+    starts: Vec<LayerStart<C>>,
     layers: Vec<Layer<C>>,
 }
 
@@ -80,16 +80,18 @@ impl ZhangShasha<'_> {
         let rows = (0..a.len()).map(|node| self.visits(node)).max().unwrap_or(0) + 2;
         let layers = (0..b.len()).map(|node| b.nesting(node) as u64 + 1).max().unwrap_or(0);
         let cells = (rows * layers.min(width / 2)).saturating_mul(width);
-        cells.saturating_mul(size_of::<C>() as u64).saturating_add(Table::<C>::bytes(self.corridor))
+        cells
+            .saturating_mul(size_of::<C>() as u64)
+            .saturating_add(GainTable::<C>::bytes(self.corridor))
     }
 
-    pub fn run<C: Cell>(&self) -> Table<C> {
+    pub fn run<C: Cell>(&self) -> GainTable<C> {
         let Self { pair: Pair { a, .. }, corridor, settings, .. } = *self;
         let columns =
-            dispatch_cells!(C, settings.level, simd => Columns::<C>::new(simd, self.pair));
+            dispatch_cells!(C, settings.level, simd => VectorColumns::<C>::new(simd, self.pair));
         let row_cells = |node| self.visits(node) * corridor.columns(node).len() as u64;
         settings.work.expect((0..a.len()).map(row_cells).sum());
-        let mut table = Table::new(corridor);
+        let mut table = GainTable::new(corridor);
 
         // Threads take runs of small subtrees, and then share the layers of each large keyroot.
         let max_small = a.len() / (8 * settings.threads);
@@ -111,7 +113,7 @@ impl ZhangShasha<'_> {
             self.fill(&columns, &mut { small }, scratch, &mut rows, false);
         });
         let mut large = (0..a.len()).filter(|&node| a.is_keyroot(node) && is_large(node));
-        self.fill(&columns, &mut large, &mut Scratch::default(), &mut table.rows(), true);
+        self.fill(&columns, &mut large, &mut LayerScratch::default(), &mut table.rows(), true);
         table
     }
 
@@ -120,9 +122,9 @@ impl ZhangShasha<'_> {
     fn pair_labels<S: Simd, C: Cell>(
         &self,
         simd: S,
-        columns: &Columns<C>,
+        columns: &VectorColumns<C>,
         nodes: Range<usize>,
-        table: &mut Rows<C>,
+        table: &mut TableRows<C>,
     ) {
         for node in nodes {
             let label = self.pair.a.labels[node];
@@ -134,10 +136,10 @@ impl ZhangShasha<'_> {
     /// Completes the rows of these keyroots' paths. The rest of their subtrees must be complete.
     fn fill<C: Cell>(
         &self,
-        columns: &Columns<C>,
+        columns: &VectorColumns<C>,
         keyroots: &mut dyn Iterator<Item = usize>,
-        scratch: &mut Scratch<C>,
-        table: &mut Rows<C>,
+        scratch: &mut LayerScratch<C>,
+        table: &mut TableRows<C>,
         shares_layers: bool,
     ) {
         let Self { pair: Pair { a, .. }, corridor, settings, .. } = *self;
@@ -172,9 +174,9 @@ impl ZhangShasha<'_> {
     /// Takes the layers through a node of the path and its siblings' subtrees.
     fn advance<C: Cell>(
         &self,
-        columns: &Columns<C>,
+        columns: &VectorColumns<C>,
         layers: &mut [Layer<C>],
-        table: &Rows<C>,
+        table: &TableRows<C>,
         deepest: usize,
         nodes: Range<usize>,
     ) {
@@ -197,9 +199,9 @@ impl ZhangShasha<'_> {
     fn advance_by<S: Simd, C: Cell>(
         &self,
         simd: S,
-        columns: &Columns<C>,
+        columns: &VectorColumns<C>,
         layers: &mut [Layer<C>],
-        table: &Rows<C>,
+        table: &TableRows<C>,
         rows: &[u32],
     ) {
         let Self { pair: Pair { a, .. }, corridor, .. } = *self;
@@ -222,9 +224,9 @@ impl ZhangShasha<'_> {
     }
 }
 
-impl<C: Cell> Scratch<C> {
+impl<C: Cell> LayerScratch<C> {
     /// Fresh layers for the keyroots of B that start in `window`.
-    fn layers_from(&mut self, columns: &Columns<C>, window: Range<usize>) -> &mut [Layer<C>] {
+    fn layers_from(&mut self, columns: &VectorColumns<C>, window: Range<usize>) -> &mut [Layer<C>] {
         if window != self.window {
             columns.starts(window.clone(), &mut self.starts);
             self.window = window;

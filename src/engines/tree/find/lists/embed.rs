@@ -12,7 +12,7 @@ use crate::engines::tree::find::pattern::Pattern;
 
 /// Runs of nodes that lie side by side. The nth run starts at the nth node of `firsts`, and ends at
 /// the nth of `lasts`.
-pub struct Runs<Set> {
+pub struct NodeRuns<Set> {
     pub firsts: Set,
     pub lasts: Set,
 }
@@ -26,10 +26,10 @@ pub trait SetProcedures {
     fn parents(&mut self, nodes: &Self::Set) -> Self::Set;
 
     /// The nearest common ancestors of the two ends of each run.
-    fn common_ancestors(&mut self, runs: &Runs<Self::Set>) -> Self::Set;
+    fn common_ancestors(&mut self, runs: &NodeRuns<Self::Set>) -> Self::Set;
 
     /// Each run with the first of `next` to its right. Of those that then end alike, the shortest.
-    fn extended(&mut self, runs: &Runs<Self::Set>, next: &Self::Set) -> Runs<Self::Set>;
+    fn extended(&mut self, runs: &NodeRuns<Self::Set>, next: &Self::Set) -> NodeRuns<Self::Set>;
 
     /// For each node, the first on the way up from it that passes `test`, itself included.
     fn first_labels(&mut self, nodes: Self::Set, test: u32) -> Self::Set;
@@ -76,7 +76,7 @@ fn closest_runs<P: SetProcedures>(
     sets: &mut P,
     children: &[u32],
     end: u32,
-) -> Runs<P::Set> {
+) -> NodeRuns<P::Set> {
     let end_of = |rank: usize| children.get(rank + 1).copied().unwrap_or(end);
     let embed_child =
         |sets: &mut P, rank: usize| embed(pattern, sets, children[rank], end_of(rank));
@@ -87,7 +87,7 @@ fn closest_runs<P: SetProcedures>(
         early.take_if(|_| largest == Some(rank)).unwrap_or_else(|| embed_child(sets, rank))
     };
     let firsts = set_of(sets, 0);
-    let mut runs = Runs { lasts: firsts.clone(), firsts };
+    let mut runs = NodeRuns { lasts: firsts.clone(), firsts };
     for rank in 1..children.len() {
         if sets.is_empty(&runs.lasts) {
             break;

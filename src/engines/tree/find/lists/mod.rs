@@ -35,13 +35,13 @@ pub struct SubtreeSearch<'a, 't, 'h> {
     /// The kept nodes that are open.
     open: Vec<u32>,
     /// Where each kept node is. It is empty if hits are only counted.
-    sources: Vec<Source>,
+    sources: Vec<KeptPlace>,
     steps: Vec<u8>,
     micro_tables: MicroTables,
 }
 
 #[derive(Clone, Default)]
-struct Source {
+struct KeptPlace {
     start: u64,
     end: Option<u64>,
     position: Position,
@@ -110,7 +110,7 @@ impl<'a, 't, 'h> SubtreeSearch<'a, 't, 'h> {
             let start = path.start(self.depth);
             let position = path.position(self.depth, window);
             self.sources[node as usize] =
-                Source { start, end, position, step: from..self.steps.len() };
+                KeptPlace { start, end, position, step: from..self.steps.len() };
         }
         if node == 0 {
             self.report();
@@ -160,7 +160,7 @@ impl<'a, 't, 'h> SubtreeSearch<'a, 't, 'h> {
             let is_hit = deep.next_if_eq(&node).is_some()
                 || (!self.settings.deepest && text.has_test(node, self.pattern.tests[0]));
             let is_hit = is_hit && (!self.settings.root || (node == 0 && self.depth == 0));
-            if let Some(Source { start, end, position, step }) =
+            if let Some(KeptPlace { start, end, position, step }) =
                 self.sources.get(node as usize).cloned()
             {
                 while location_ends.pop_if(|(above, _)| !text.contains(*above, node)).is_some() {}
@@ -188,7 +188,7 @@ impl Visitor for SubtreeSearch<'_, '_, '_> {
         self.depth += 1;
         if self.test(node.label) {
             self.open.push(self.text.len() - 1);
-            self.sources.extend(self.hits.has_locations().then(Source::default));
+            self.sources.extend(self.hits.has_locations().then(KeptPlace::default));
         }
     }
 

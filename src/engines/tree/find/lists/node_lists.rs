@@ -6,7 +6,7 @@
 //! table a text with few.
 
 use super::ancestors::CommonAncestors;
-use super::embed::{Runs, SetProcedures};
+use super::embed::{NodeRuns, SetProcedures};
 use super::first_label::{self, FirstLabels};
 use super::kept_tree::KeptTree;
 
@@ -36,7 +36,7 @@ impl SetProcedures for NodeLists<'_> {
         self.text.deep(nodes.iter().filter_map(|&node| self.text.parent(node)))
     }
 
-    fn common_ancestors(&mut self, runs: &Runs<Vec<u32>>) -> Vec<u32> {
+    fn common_ancestors(&mut self, runs: &NodeRuns<Vec<u32>>) -> Vec<u32> {
         let text = self.text;
         if runs.firsts.is_empty() {
             return Vec::new();
@@ -48,8 +48,8 @@ impl SetProcedures for NodeLists<'_> {
         text.deep(ends.map(|(&first, &last)| ancestors.of(first, last)))
     }
 
-    fn extended(&mut self, runs: &Runs<Vec<u32>>, next: &Vec<u32>) -> Runs<Vec<u32>> {
-        let mut longer = Runs { firsts: Vec::new(), lasts: Vec::new() };
+    fn extended(&mut self, runs: &NodeRuns<Vec<u32>>, next: &Vec<u32>) -> NodeRuns<Vec<u32>> {
+        let mut longer = NodeRuns { firsts: Vec::new(), lasts: Vec::new() };
         let mut next = next.iter().peekable();
         for (&first, &last) in runs.firsts.iter().zip(&runs.lasts) {
             while next.next_if(|&&node| node < self.text.end(last)).is_some() {}

@@ -3,39 +3,39 @@
 //! A cluster here is the thesis's without its top boundary node, so each node is in just one. All the
 //! clusters below one hang from a single leaf of it: its bottom boundary node.
 
-use super::micro::{Bits, CLUSTER_LEN, MicroTables, ShapeId};
+use super::micro::{CLUSTER_LEN, MicroTables, NodeBits, ShapeId};
 use crate::engines::tree::find::lists::kept_tree::KeptTree;
 
 /// Stands for a node that was added to make the tree binary. It passes no test.
 pub const ADDED: u32 = u32::MAX;
 
 pub struct Cluster {
-    /// The cluster that it hangs from. The first is its own.
+    /// The cluster that it hangs from. The first cluster is its own parent.
     pub parent: u32,
     pub shape: ShapeId,
     /// The bottom boundary node. A leaf cluster has none.
-    pub bottom: Bits,
+    pub bottom: NodeBits,
     /// The nodes that are leaves of the whole tree, and those that closed.
-    pub leaves: Bits,
-    pub whole: Bits,
+    pub leaves: NodeBits,
+    pub whole: NodeBits,
     /// What each node is in the kept tree.
     pub nodes: [u32; CLUSTER_LEN],
 }
 
 /// The nodes of a cluster that come before the clusters below it in preorder, or after them.
 #[derive(Clone, Copy)]
-pub struct Part {
+pub struct ClusterSlice {
     pub cluster: u32,
-    pub nodes: Bits,
+    pub nodes: NodeBits,
     /// The nodes whose subtrees end in this part. Those above the bottom node end in the later part.
-    pub ending: Bits,
+    pub ending: NodeBits,
 }
 
 pub struct MacroTree {
     /// These are in preorder, so a cluster comes after its parent.
     pub clusters: Vec<Cluster>,
     /// All the parts, in the preorder of their nodes.
-    pub parts: Vec<Part>,
+    pub parts: Vec<ClusterSlice>,
 }
 
 /// A binary tree in preorder.
@@ -90,9 +90,9 @@ impl BinaryTree {
     }
 }
 
-enum Task {
+enum CuttingTask {
     Cut { top: usize, parent: u32 },
-    List(Part),
+    List(ClusterSlice),
 }
 
 impl MacroTree {
@@ -100,23 +100,30 @@ impl MacroTree {
         let tree = BinaryTree::new(text);
         let mut clusters = Vec::new();
         let mut parts = Vec::new();
-        let mut pending = vec![Task::Cut { top: 0, parent: 0 }];
+        let mut pending = vec![CuttingTask::Cut { top: 0, parent: 0 }];
         while let Some(task) = pending.pop() {
             match task {
-                Task::List(part) => parts.push(part),
-                Task::Cut { top, parent } => {
+                CuttingTask::List(part) => parts.push(part),
+                CuttingTask::Cut { top, parent } => {
                     let index = clusters.len() as u32;
                     let bottom = tree.bottom_for(top);
                     let cluster = Cluster::new(text, &tree, top, bottom, parent, tables);
                     let earlier = cluster.bottom | cluster.bottom.wrapping_sub(1);
                     let spine = tables.shape(cluster.shape).upwards(cluster.bottom);
-                    parts.push(Part { cluster: index, nodes: earlier, ending: earlier & !spine });
+                    parts.push(ClusterSlice {
+                        cluster: index,
+                        nodes: earlier,
+                        ending: earlier & !spine,
+                    });
                     if let Some(bottom) = bottom {
-                        let later =
-                            Part { cluster: index, nodes: !earlier, ending: !earlier | spine };
-                        pending.push(Task::List(later));
+                        let later = ClusterSlice {
+                            cluster: index,
+                            nodes: !earlier,
+                            ending: !earlier | spine,
+                        };
+                        pending.push(CuttingTask::List(later));
                         let below = tree.children(bottom).rev();
-                        pending.extend(below.map(|top| Task::Cut { top, parent: index }));
+                        pending.extend(below.map(|top| CuttingTask::Cut { top, parent: index }));
                     }
                     clusters.push(cluster);
                 }
@@ -148,8 +155,8 @@ impl Cluster {
                 parents[bit] = bit_of(tree.parents[node] as usize) as u8;
             }
             nodes[bit] = tree.nodes[node];
-            leaves |= Bits::from(tree.size(node) == 1) << bit;
-            whole |= Bits::from(nodes[bit] != ADDED && text.is_whole(nodes[bit])) << bit;
+            leaves |= NodeBits::from(tree.size(node) == 1) << bit;
+            whole |= NodeBits::from(nodes[bit] != ADDED && text.is_whole(nodes[bit])) << bit;
         }
         let bottom = bottom.map_or(0, |node| 1 << bit_of(node));
         Self { parent, shape: tables.id_of(parents), bottom, leaves, whole, nodes }

@@ -12,29 +12,29 @@
 mod clusters;
 mod micro;
 
-use clusters::{ADDED, Cluster, MacroTree, Part};
+use clusters::{ADDED, Cluster, ClusterSlice, MacroTree};
 pub use micro::MicroTables;
-use micro::{Bits, RANKS, leftmost, rightmost};
+use micro::{NodeBits, RANKS, leftmost, rightmost};
 
 use super::ancestors::CommonAncestors;
-use super::embed::{Runs, SetProcedures};
+use super::embed::{NodeRuns, SetProcedures};
 use super::kept_tree::KeptTree;
 use crate::sys::simd::set_bits;
 
 /// For each cluster, its nodes that are in the set.
-type NodeArray = Vec<Bits>;
+type NodeArray = Vec<NodeBits>;
 
 /// Some nodes of one cluster.
 #[derive(Clone, Copy)]
 struct Nodes {
     cluster: usize,
-    bits: Bits,
+    bits: NodeBits,
 }
 
 pub struct MicroMacro<'a> {
     tables: &'a mut MicroTables,
     clusters: Vec<Cluster>,
-    parts: Vec<Part>,
+    parts: Vec<ClusterSlice>,
     macro_ancestors: CommonAncestors,
     /// For each test, the nodes that pass it, by ascending cluster.
     passing: Vec<Vec<Nodes>>,
@@ -78,8 +78,8 @@ impl<'a> MicroMacro<'a> {
     }
 
     /// The minimum ordered pairs of two deep sets, as their left nodes and their right ones.
-    fn closest_pairs(&mut self, lefts: &NodeArray, rights: &NodeArray) -> Runs<NodeArray> {
-        let mut pairs = Runs { firsts: self.empty(), lasts: self.empty() };
+    fn closest_pairs(&mut self, lefts: &NodeArray, rights: &NodeArray) -> NodeRuns<NodeArray> {
+        let mut pairs = NodeRuns { firsts: self.empty(), lasts: self.empty() };
         // The last of `lefts` that has ended, if none of `rights` has started since.
         let mut waiting: Option<Nodes> = None;
         for part in &self.parts {
@@ -107,8 +107,8 @@ impl<'a> MicroMacro<'a> {
 }
 
 /// The nodes of a deep set from left to right, a part at a time.
-fn in_order(parts: &[Part], set: &[Bits]) -> impl Iterator<Item = Nodes> {
-    let own = |part: &Part| {
+fn in_order(parts: &[ClusterSlice], set: &[NodeBits]) -> impl Iterator<Item = Nodes> {
+    let own = |part: &ClusterSlice| {
         let cluster = part.cluster as usize;
         Nodes { cluster, bits: set[cluster] & part.nodes }
     };
@@ -116,7 +116,11 @@ fn in_order(parts: &[Part], set: &[Bits]) -> impl Iterator<Item = Nodes> {
 }
 
 /// Shows `visit` the two ends of all the runs, as many at a time as lie in the same two parts.
-fn for_each_group(parts: &[Part], runs: &Runs<NodeArray>, mut visit: impl FnMut(Nodes, Nodes)) {
+fn for_each_group(
+    parts: &[ClusterSlice],
+    runs: &NodeRuns<NodeArray>,
+    mut visit: impl FnMut(Nodes, Nodes),
+) {
     let ranks = &*RANKS;
     let mut all_lasts = in_order(parts, &runs.lasts);
     let mut lasts = Nodes { cluster: 0, bits: 0 };
@@ -154,7 +158,7 @@ impl SetProcedures for MicroMacro<'_> {
         self.deep(parents)
     }
 
-    fn common_ancestors(&mut self, runs: &Runs<NodeArray>) -> NodeArray {
+    fn common_ancestors(&mut self, runs: &NodeRuns<NodeArray>) -> NodeArray {
         let mut found = self.empty();
         for_each_group(&self.parts, runs, |firsts, lasts| {
             let above =
@@ -173,7 +177,7 @@ impl SetProcedures for MicroMacro<'_> {
         self.deep(found)
     }
 
-    fn extended(&mut self, runs: &Runs<NodeArray>, next: &NodeArray) -> Runs<NodeArray> {
+    fn extended(&mut self, runs: &NodeRuns<NodeArray>, next: &NodeArray) -> NodeRuns<NodeArray> {
         let pairs = self.closest_pairs(&runs.lasts, next);
         let ranks = &*RANKS;
         let mut kept_firsts = self.empty();
@@ -181,7 +185,7 @@ impl SetProcedures for MicroMacro<'_> {
             let kept = pairs.firsts[lasts.cluster] & lasts.bits;
             kept_firsts[firsts.cluster] |= ranks.matching(firsts.bits, lasts.bits, kept);
         });
-        Runs { firsts: kept_firsts, lasts: pairs.lasts }
+        NodeRuns { firsts: kept_firsts, lasts: pairs.lasts }
     }
 
     /// The deep first labels are the deep ones among all the ancestors that pass the test.
