@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use crc32fast::Hasher;
 
-use super::faults::{cut_off, damaged, read_bytes};
 use super::visitor::{EMPTY, Visitor};
+use crate::sys::faults::{cut_off, damaged, read_bytes};
 
 pub const MAGIC: &[u8] = b"\x89LZ78\r\n\x1A";
 pub const BITS: RangeInclusive<u32> = 9..=28;

@@ -11,8 +11,8 @@ use std::ops::RangeInclusive;
 
 use fearless_simd::dispatch;
 
-use super::faults::{cut_off, damaged, read_bytes};
 use super::visitor::{PhraseId, Visitor};
+use crate::sys::faults::{cut_off, damaged, read_bytes};
 
 pub const MAGIC: &[u8] = b"\x1F\x9D";
 pub const HEADER_LEN: usize = 3;

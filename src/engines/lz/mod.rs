@@ -5,7 +5,6 @@ mod byte_dfa;
 mod decode;
 mod dictionary;
 mod engine;
-mod faults;
 mod lengths;
 pub mod lz78;
 mod lz78_writer;
@@ -23,7 +22,6 @@ mod visitor;
 
 pub use decode::{Decoder, Dictionaries};
 pub use engine::PhraseEngine;
-pub use faults::{cut_off, damaged, read_bytes};
 pub use lengths::Lengths;
 pub use lz78_writer::{Lz78Settings, compress_lz78};
 pub use lzw_writer::{LzwSettings, compress_lzw};

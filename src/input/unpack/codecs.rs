@@ -9,7 +9,8 @@ use super::format::{COMPRESSION_SNIFF_LEN, Compression, Format};
 use super::lookahead::Lookahead;
 use super::lz4::Lz4;
 use super::native::ZstdStream;
-use crate::engines::lz::{self, Phrases, cut_off, damaged, read_bytes};
+use crate::engines::lz::{self, Phrases};
+use crate::sys::faults::{cut_off, damaged, read_bytes};
 
 const ZSTD_MAGIC: &[u8] = b"\x28\xB5\x2F\xFD";
 

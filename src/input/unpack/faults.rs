@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::engines::lz::{cut_off, damaged};
+use crate::sys::faults::{cut_off, damaged};
 
 pub fn explained(format: &str, error: io::Error) -> io::Error {
     match error.kind() {

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read};
 
-use crate::engines::lz::cut_off;
+use crate::sys::faults::cut_off;
 
 pub struct Lookahead<'a> {
     input: Box<dyn BufRead + 'a>,

@@ -10,7 +10,7 @@ use twox_hash::XxHash32;
 
 use super::faults::explained;
 use super::lookahead::Lookahead;
-use crate::engines::lz::{cut_off, read_bytes};
+use crate::sys::faults::{cut_off, read_bytes};
 
 pub const MAGIC: [u8; 4] = *b"\x04\x22\x4D\x18";
 const LEGACY_MAGIC: [u8; 4] = *b"\x02\x21\x4C\x18";

@@ -8,7 +8,7 @@ use libdeflate_sys as deflate;
 use zstd::stream::raw::{DParameter, Decoder, InBuffer, Operation, OutBuffer};
 use zstd::zstd_safe::{DCtx, zstd_sys};
 
-use crate::engines::lz::damaged;
+use crate::sys::faults::damaged;
 
 /// Decodes zstd as it comes.
 pub struct ZstdStream {

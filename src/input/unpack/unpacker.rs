@@ -14,9 +14,9 @@ use super::decoder_threads::ThreadShare;
 use super::format::{Compression, Format, SNIFF_LEN};
 use super::lookahead::Lookahead;
 use super::{tar, zip};
-use crate::engines::lz::damaged;
 use crate::input::filters::{Filters, Selection, Verdict};
 use crate::input::readers::MapReader;
+use crate::sys::faults::damaged;
 
 const MAX_ARCHIVES: usize = 4;
 /// Bounds a file that unpacks to itself.

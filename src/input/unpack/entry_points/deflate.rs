@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::sync::Arc;
 
 use super::inflater::Inflater;
-use crate::engines::lz::read_bytes;
+use crate::sys::faults::read_bytes;
 use crate::sys::file_reader::FileReader;
 
 const GZIP_TRAILER_LEN: usize = 8;

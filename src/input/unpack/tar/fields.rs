@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::engines::lz::damaged;
+use crate::sys::faults::damaged;
 
 pub const BLOCK: usize = 512;
 

@@ -7,8 +7,8 @@ use super::fields::{
     up_to_nul,
 };
 use super::sparse::Sparse;
-use crate::engines::lz::{cut_off, read_bytes};
 use crate::input::unpack::lookahead::Lookahead;
+use crate::sys::faults::{cut_off, read_bytes};
 
 /// What the headers say of one member.
 pub struct Entry {

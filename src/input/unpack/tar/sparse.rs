@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
 use super::fields::{BLOCK, MAX_HEADER_BYTES, decimal, field_number, too_long};
-use crate::engines::lz::{cut_off, read_bytes};
+use crate::sys::faults::{cut_off, read_bytes};
 
 /// A member's bytes: its data, which the archive must hold all of, and zeros in its holes.
 pub struct Filled<R> {

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
 
 use super::header::{CENTRAL, END, Header, number};
-use crate::engines::lz::{damaged, read_bytes};
+use crate::sys::faults::{damaged, read_bytes};
 
 const END_LEN: usize = 22;
 const ZIP64_END: &[u8] = b"PK\x06\x06";

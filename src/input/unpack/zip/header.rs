@@ -2,8 +2,8 @@
 
 use std::io::{self, Read};
 
-use crate::engines::lz::{cut_off, read_bytes};
 use crate::input::encoding::dos_text;
+use crate::sys::faults::{cut_off, read_bytes};
 
 pub const LOCAL: &[u8; 4] = b"PK\x03\x04";
 pub const CENTRAL: &[u8; 4] = b"PK\x01\x02";

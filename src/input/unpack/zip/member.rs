@@ -3,10 +3,10 @@
 use std::io::{self, BufRead, Read};
 
 use super::header::{DEFLATED, Header, STORED};
-use crate::engines::lz::damaged;
 use crate::input::unpack::archive::{Flow, Members, drain};
 use crate::input::unpack::codecs::{Joined, inflater, inflater64, zip_lzma};
 use crate::input::unpack::format::Compression;
+use crate::sys::faults::damaged;
 
 /// Keeps the checksum of what is read through it.
 struct Summed<R> {

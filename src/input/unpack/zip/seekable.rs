@@ -7,11 +7,11 @@ use super::directory::{Directory, Tail, damaged_directory};
 use super::header::{Header, LOCAL};
 use super::member::{check_sum, decoder, hand_over};
 use super::stream::{begins_archive, read_stream};
-use crate::engines::lz::{cut_off, damaged, read_bytes};
 use crate::input::unpack::archive::{Halt, Members};
 use crate::input::unpack::decoder_threads::ThreadShare;
 use crate::input::unpack::format::Format;
 use crate::input::unpack::lookahead::Lookahead;
+use crate::sys::faults::{cut_off, damaged, read_bytes};
 
 /// An archive that was to be split, and fitted in one piece, starts with a mark of this length.
 const SPLIT_MARK_LEN: u64 = 4;

@@ -4,10 +4,10 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use super::header::{CENTRAL, DEFLATED, END, Header, LOCAL, STORED, number};
 use super::member::{check_sum, decoder, hand_over};
-use crate::engines::lz::{cut_off, damaged, read_bytes};
 use crate::input::unpack::archive::{Halt, Members, drain};
 use crate::input::unpack::codecs::inflater;
 use crate::input::unpack::lookahead::{Boundary, Lookahead, Until};
+use crate::sys::faults::{cut_off, damaged, read_bytes};
 
 const DESCRIPTOR: &[u8; 4] = b"PK\x07\x08";
 
