@@ -70,6 +70,9 @@ pub struct FileOptions {
     /// Search the paths in this list too: one on each line, or each ended by a NUL
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     files_from: Option<PathBuf>,
+    /// Name each file, folder and member that is passed over, and why, on standard error
+    #[arg(long)]
+    show_skipped: bool,
     #[command(flatten)]
     filters: MoreFilters,
     #[command(flatten)]
@@ -242,6 +245,7 @@ impl FileOptions {
             max_size: self.max_filesize.map(|size| size as u64),
             one_file_system: self.filters.one_file_system,
             devices,
+            shows_skipped: self.show_skipped,
         };
         let program = self.reading.pre.clone().filter(|program| !program.is_empty());
         let preprocessor = program.map(|it| Preprocessor::new(it, &self.reading.pre_glob));

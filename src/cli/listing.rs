@@ -15,13 +15,23 @@ pub fn list_files(inputs: Inputs, config: &Config) -> anyhow::Result<Status> {
     let mut had_error = false;
     let is_quiet = config.layout.report == Report::Nothing;
     let unpacks = config.settings.reading.unpack == Unpack::All;
+    let shows_skipped = inputs.shows_skipped();
     let print = || -> io::Result<()> {
         let mut out = BufWriter::with_capacity(64 << 10, stdio::stdout()?);
         let mut line = Vec::new();
         for next in inputs {
             match next {
-                Ok(input) if !input.is_listed(unpacks) => {}
                 Ok(input) => {
+                    if let Some(skip) = input.reason_not_to_list(unpacks) {
+                        if shows_skipped {
+                            out.flush()?;
+                            stdio::say(&format!(
+                                "pmgrep: {}: skipped: {skip}\n",
+                                input.path.display()
+                            ));
+                        }
+                        continue;
+                    }
                     has_file = true;
                     if is_quiet {
                         break;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::query::Query;
 use super::record::{BlockRecord, FileRecord, Packing, TextRecord};
 use crate::input::entry_points::Coding;
-use crate::input::{Detection, Input, Opener, Origin};
+use crate::input::{Detection, Input, Opener, Origin, Unpack};
 
 /// What a search needs of every text.
 #[derive(Default)]
@@ -44,6 +44,10 @@ pub fn choose(
     let mut chosen = Vec::with_capacity(record.texts.len());
     for (number, text) in record.texts.iter().enumerate() {
         if !opener.takes_text(input, &text.member, record.packing == Packing::Compressed)? {
+            // In a package, the filters may take the same text by the name of a hard link.
+            if record.traits.has_package || opener.shows_skipped {
+                return None;
+            }
             continue;
         }
         let is_named = input.origin != Origin::Walked && text.member.is_empty();
@@ -66,7 +70,15 @@ fn reads_as_indexed(record: &FileRecord, input: &Input, opener: &Opener) -> bool
     let is_verbatim = |text: &TextRecord| {
         text.member.is_empty() && text.start == 0 && text.place.is_some() && !text.is_binary
     };
+    // A record does not list the links and devices of an archive.
+    let is_one_text =
+        || matches!(&record.texts[..], [text] if text.member.is_empty() && !text.is_front);
     if input.is_preprocessed()
+        || record.traits.has_warning
+        || (record.traits.has_package && opener.reading.unpack != Unpack::All)
+        || (opener.shows_skipped && !is_one_text())
+        || record.texts.is_empty()
+        || record.is_outdated(input)
         || !(opener.reading.detection == Detection::Full || record.texts.iter().all(is_verbatim))
     {
         return false;

@@ -10,10 +10,13 @@ use rustc_hash::FxHashMap;
 use super::entry::{EntryRecord, compress_window};
 use super::grams::Grams;
 use super::numbers::Extent;
-use super::record::{BlockRecord, FileRecord, Packing, TextRecord};
+use super::record::{BlockRecord, FileRecord, Packing, TextRecord, Traits};
 use super::writer::IndexWriter;
 use crate::input::entry_points::{self, EntryPoint, GzipSurvey, Place};
-use crate::input::{Block, Blocks, Compression, Format, Input, Opener, SNIFF_LEN, Text, Texts};
+use crate::input::{
+    Block, Blocks, Compression, Format, Input, Opener, Remark, SNIFF_LEN, Text, Texts,
+    lacks_bgzf_end,
+};
 use crate::sys::file_reader::FileReader;
 use crate::sys::simd;
 use crate::sys::stamp::Stamp;
@@ -72,14 +75,21 @@ impl Describer<'_> {
         }
         let mut texts = self.opener.open(input, &mut scratch.read)?;
         let packing = match (format, &texts) {
-            (None, Texts::One(_)) => Packing::Plain,
+            (None, Texts::One(_) | Texts::Remarked(..)) => Packing::Plain,
             (Some(Format::Compressed(_)), _) => Packing::Compressed,
             _ => Packing::Archive,
         };
-        let mut record = FileRecord { stamp, packing, texts: Vec::new(), entries: Vec::new() };
-        while let Some((member, text)) = texts.next(&mut scratch.read) {
-            record.texts.push(self.read_text(member, text?, scratch)?);
+        let mut traits = Traits { are_known: true, ..Traits::default() };
+        let mut note = |_: &[u8], remark| match remark {
+            Remark::Package => traits.has_package = true,
+            Remark::NotUnpacked(_) | Remark::UnfinishedBgzf => traits.has_warning = true,
+            Remark::Skipped(_) => {}
+        };
+        let mut records = Vec::new();
+        while let Some((member, text)) = texts.next_with_remarks(&mut scratch.read, &mut note) {
+            records.push(self.read_text(member, text?, scratch)?);
         }
+        let mut record = FileRecord { stamp, packing, traits, texts: records, entries: Vec::new() };
 
         if packing == Packing::Plain {
             // Any other length shows that the text was decoded from another encoding.
@@ -111,7 +121,14 @@ impl Describer<'_> {
             return None;
         };
         let texts = vec![TextRecord { place: Some(0), ..text }];
-        Some(FileRecord { stamp, packing: Packing::Compressed, texts, entries })
+        let mut tail = Vec::new();
+        FileReader::new(file, stamp.size.saturating_sub(64 << 10))
+            .take(64 << 10)
+            .read_to_end(&mut tail)
+            .ok()?;
+        let traits =
+            Traits { are_known: true, has_package: false, has_warning: lacks_bgzf_end(&tail) };
+        Some(FileRecord { stamp, packing: Packing::Compressed, traits, texts, entries })
     }
 
     fn read_text(

@@ -1,12 +1,13 @@
 //! Looks up the inputs of one search in the indexes that cover them.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::choice::{Request, choose};
 use super::excerpts::ChosenFile;
@@ -52,10 +53,7 @@ pub(super) struct OpenIndex {
 
 #[derive(Default)]
 struct Warnings {
-    /// Spares the lock after each input.
-    are_waiting: AtomicBool,
-    waiting: Mutex<Vec<Problem>>,
-    damaged_indexes: Mutex<FxHashSet<Arc<Path>>>,
+    by_index: Mutex<BTreeMap<Arc<Path>, Problem>>,
 }
 
 impl Lookup {
@@ -88,10 +86,9 @@ impl Lookup {
         Some(ChosenFile { record, texts, fetcher }.into_texts(opener.reading))
     }
 
-    /// Gives each warning about an index once.
+    /// One for each index that could not be used, in the order of their paths.
     pub fn take_warnings(&self) -> Vec<Problem> {
-        let Warnings { are_waiting, waiting, .. } = &*self.warnings;
-        if are_waiting.load(Relaxed) { std::mem::take(&mut lock(waiting)) } else { Vec::new() }
+        std::mem::take(&mut *lock(&self.warnings.by_index)).into_values().collect()
     }
 
     fn index_of<'r>(
@@ -153,10 +150,7 @@ impl OpenIndex {
 
 impl Warnings {
     fn add(&self, index: &Arc<Path>, fault: &io::Error) {
-        if lock(&self.damaged_indexes).insert(Arc::clone(index)) {
-            let cause = format!("{}, so it is not used; `pmgrep index` renews it", describe(fault));
-            lock(&self.waiting).push(Problem::warning(index, cause));
-            self.are_waiting.store(true, Relaxed);
-        }
+        let cause = format!("{}, so it is not used; `pmgrep index` renews it", describe(fault));
+        lock(&self.by_index).entry(Arc::clone(index)).or_insert(Problem::warning(index, cause));
     }
 }

@@ -7,6 +7,8 @@ use super::entry::EntryRecord;
 use super::numbers::{Extent, Fields, SIZE_LIMIT, push_bytes, push_number};
 use super::table::{Slot, Table};
 use crate::input::entry_points::EntryPoint;
+use crate::input::{Input, bgzf_member_len};
+use crate::sys::faults::read_bytes;
 use crate::sys::stamp::Stamp;
 
 /// Stands for a file's path from the directory of the index, and sorts a directory's files together.
@@ -33,9 +35,22 @@ pub enum Packing {
     Archive,
 }
 
+/// What holds for a whole file. It is stored in the flags of each text, where readers that do not
+/// know it pass over it.
+#[derive(Clone, Copy, Default)]
+pub struct Traits {
+    /// False if it was indexed by a release that read neither packages nor 7z, and set no traits.
+    pub are_known: bool,
+    /// Whether it is or holds a cpio, rpm or Debian archive.
+    pub has_package: bool,
+    /// Whether reading it may give a warning.
+    pub has_warning: bool,
+}
+
 pub struct FileRecord {
     pub stamp: Stamp,
     pub packing: Packing,
+    pub traits: Traits,
     /// In the order in which unpacking gives them, with no filter.
     pub texts: Vec<TextRecord>,
     /// By offset. A plain file lists none.
@@ -74,6 +89,24 @@ impl FileRecord {
         self.texts.iter().flat_map(|text| &text.blocks)
     }
 
+    /// Whether an earlier release wrote it, and may have read the file otherwise than this one does.
+    pub fn is_outdated(&self, input: &Input) -> bool {
+        let is_doubtful = |text: &TextRecord| {
+            // What was taken for binary may be an archive, and a member with no place may be BGZF.
+            let is_opaque = text.is_binary || text.has_nul;
+            is_opaque
+                || text.member.contains(&b'\\')
+                || (!text.member.is_empty() && text.place.is_none())
+        };
+        let may_be_bgzf = || {
+            let head = input.open().and_then(|mut file| read_bytes::<18>(&mut file));
+            head.map_or(true, |head| bgzf_member_len(&head).is_some())
+        };
+        !self.traits.are_known
+            && (self.texts.iter().any(is_doubtful)
+                || (self.packing == Packing::Compressed && may_be_bgzf()))
+    }
+
     /// The last entry at or before an offset in the stream, and the offset of the next.
     pub fn entry_for(&self, offset: u64) -> Option<(EntryRecord, u64)> {
         if self.packing == Packing::Plain {
@@ -93,7 +126,7 @@ impl FileRecord {
         out.extend(changed.to_le_bytes());
         out.push(self.packing as u8);
         push_number(&mut out, self.texts.len() as u64);
-        self.texts.iter().for_each(|text| text.encode(&mut out));
+        self.texts.iter().for_each(|text| text.encode(self.traits, &mut out));
         push_number(&mut out, self.entries.len() as u64);
         self.entries.iter().for_each(|entry| entry.encode(&mut out));
         out
@@ -111,9 +144,10 @@ impl FileRecord {
         };
         let packing =
             *[Packing::Plain, Packing::Compressed, Packing::Archive].get(fields.count()?)?;
-        let texts = fields.list(|fields| TextRecord::decode(fields, tables))?;
+        let mut traits = Traits::default();
+        let texts = fields.list(|fields| TextRecord::decode(fields, tables, &mut traits))?;
         let entries = fields.list(EntryRecord::decode)?;
-        let record = Self { stamp, packing, texts, entries };
+        let record = Self { stamp, packing, traits, texts, entries };
         let len = record.blocks().fold(0, |sum: u64, block| sum.saturating_add(block.len));
         let is_sorted = record.entries.is_sorted_by_key(|entry| entry.point.offset);
         (fields.0.is_empty() && len < SIZE_LIMIT && is_sorted).then_some(record)
@@ -125,9 +159,17 @@ impl TextRecord {
         self.blocks.last().map_or(self.start, BlockRecord::end)
     }
 
-    fn encode(&self, out: &mut Vec<u8>) {
+    fn encode(&self, traits: Traits, out: &mut Vec<u8>) {
         push_bytes(out, &self.member);
-        let flags = [self.is_front, self.is_binary, self.has_invalid_utf8, self.has_nul];
+        let flags = [
+            self.is_front,
+            self.is_binary,
+            self.has_invalid_utf8,
+            self.has_nul,
+            traits.are_known,
+            traits.has_package,
+            traits.has_warning,
+        ];
         out.push(flags.iter().rfold(0, |bits, &flag| bits << 1 | u8::from(flag)));
         push_number(out, self.start);
         push_number(out, self.place.map_or(0, |place| place + 1));
@@ -141,9 +183,11 @@ impl TextRecord {
         }
     }
 
-    fn decode(fields: &mut Fields, tables: &[Table]) -> Option<Self> {
+    fn decode(fields: &mut Fields, tables: &[Table], traits: &mut Traits) -> Option<Self> {
         let member = fields.bytes()?.to_vec();
         let flags = fields.number()?;
+        let [are_known, has_package, has_warning] = [16, 32, 64].map(|flag| flags & flag != 0);
+        *traits = Traits { are_known, has_package, has_warning };
         let start = fields.size()?;
         let place = fields.size()?.checked_sub(1);
         let mut end = start;

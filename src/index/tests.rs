@@ -202,6 +202,25 @@ fn version_1_opens_whole() {
     assert_eq!(count, 10);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_record_from_before_packages_were_read_is_not_trusted_if_it_is_binary() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("binary"), b"some\0data").unwrap();
+    fs::write(folder.path().join("text"), b"some text\n").unwrap();
+    Update::plan(folder.path()).unwrap().run(UpdateSettings::default(), &Arc::default()).unwrap();
+    let index = IndexReader::open(File::open(folder.path().join(INDEX_NAME)).unwrap()).unwrap();
+    let is_outdated = |input: crate::input::Input| {
+        let key = Key::of_directory(Path::new("")).with_name(input.path.file_name().unwrap());
+        let mut record = index.record(key).unwrap().unwrap();
+        assert!(!record.is_outdated(&input));
+        record.traits = Default::default();
+        record.is_outdated(&input)
+    };
+    let found: Vec<bool> = walk(folder.path()).unwrap().flatten().map(is_outdated).collect();
+    assert_eq!(found, [true, false]);
+}
+
 #[test]
 fn a_window_of_any_length_comes_back() {
     let mut random = fastrand::Rng::with_seed(2);

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use super::filters::{Filters, Selection, Verdict};
 use super::indexed_directory::IndexedDirectory;
 use super::walk::{Devices, WalkOptions, Walker};
-use super::{FileId, Order, Preprocessor, Problem};
+use super::{FileId, Order, Preprocessor, Problem, Skip};
 use crate::sys::file_kind::FileKind;
 use crate::sys::mapped::StoredText;
 use crate::sys::stdio;
@@ -63,6 +63,8 @@ pub struct Input {
     pub id: Option<FileId>,
     /// Its directory, if an index covers that.
     pub indexed: Option<Arc<IndexedDirectory>>,
+    /// Present if it is not to be read, and is given only so that it can be named.
+    pub skipped: Option<Skip>,
     pub(super) selection: Selection,
     /// What a stream gave, if it had to be read twice. Or the file, if it is open already.
     copy: Option<Arc<File>>,
@@ -111,9 +113,10 @@ impl Input {
         }
     }
 
-    /// Whether the filters take it by its own name, and not only for members that it may have.
-    pub fn is_listed(&self, unpacks: bool) -> bool {
-        self.selection.takes_text(unpacks)
+    /// Why a list of files leaves it out, as it does one that is taken only for members it may have.
+    pub fn reason_not_to_list(&self, unpacks: bool) -> Option<Skip> {
+        let by_filter = Skip::Filter(self.selection.strictest);
+        self.skipped.clone().or((!self.selection.takes_text(unpacks)).then_some(by_filter))
     }
 
     /// Known for a regular file.
@@ -129,6 +132,7 @@ impl Input {
             is_stream: kind.regular_len().is_none(),
             id,
             indexed: None,
+            skipped: None,
             selection: Selection::LISTED,
             copy: None,
             content: None,
@@ -208,6 +212,7 @@ impl Inputs {
             is_stream: matches!(content, Content::Reader(_)),
             id: None,
             indexed: None,
+            skipped: None,
             selection: Selection::LISTED,
             copy: None,
             content: Some(content),
@@ -221,6 +226,10 @@ impl Inputs {
 
     pub fn filters(&self) -> &Arc<Filters> {
         &self.walker.options.filters
+    }
+
+    pub fn shows_skipped(&self) -> bool {
+        self.walker.options.shows_skipped
     }
 
     /// The same inputs once more. Those that cannot be read twice are copied to temporary files.
@@ -308,7 +317,8 @@ impl Inputs {
                     origin: Origin::Walked,
                     id: None,
                     indexed: self.walker.indexed_directory(),
-                    selection,
+                    selection: *selection.as_ref().unwrap_or(&Selection::LISTED),
+                    skipped: selection.err(),
                     copy: None,
                     content: None,
                 }));
@@ -325,17 +335,22 @@ impl Inputs {
                 true => Selection::LISTED,
                 false => self.filters().select_argument(&path, is_dir),
             };
-            match selection.verdict {
-                Verdict::Excluded => {}
+            let skip = match selection.verdict {
+                Verdict::Excluded => Skip::Filter(selection.strictest),
                 _ if is_dir => match self.options.directories {
-                    Directories::Walked => self.walker.start(path),
-                    Directories::Skipped => {}
+                    Directories::Walked => {
+                        self.walker.start(path);
+                        continue;
+                    }
+                    Directories::Skipped => Skip::Directory,
                     Directories::Refused => {
                         let error = io::ErrorKind::IsADirectory.into();
                         return Some(Err(Problem::error(&path, &error)));
                     }
                 },
-                _ if devices == Devices::None && kind == FileKind::Stream && !is_stdin(&path) => {}
+                _ if devices == Devices::None && kind == FileKind::Stream && !is_stdin(&path) => {
+                    Skip::Device
+                }
                 _ => {
                     let input = Input::described(path, kind, id);
                     let is_stream = input.is_stream && copy.is_none();
@@ -344,6 +359,9 @@ impl Inputs {
                         is_file.then(|| self.walker.indexes.of_file(&input.path)).flatten();
                     return Some(Ok(Input { is_stream, indexed, selection, copy, ..input }));
                 }
+            };
+            if self.shows_skipped() {
+                return Some(Ok(Input { skipped: Some(skip), ..Input::described(path, kind, id) }));
             }
         }
     }

@@ -55,6 +55,14 @@ pub enum Verdict {
     Listed,
 }
 
+#[derive(Clone, Copy)]
+pub enum FilterKind {
+    Names,
+    Globs,
+    Types,
+    Suffixes,
+}
+
 /// One value for each kind of filter.
 #[derive(Clone, Copy)]
 struct ByKind<T> {
@@ -67,6 +75,8 @@ struct ByKind<T> {
 #[derive(Clone, Copy)]
 pub struct Selection {
     pub verdict: Verdict,
+    /// The kind of filter that gave the verdict.
+    pub strictest: FilterKind,
     /// Whether it must be compressed, and what is inside is one text, whatever that holds.
     pub is_one_layer: bool,
     /// The kinds of filter that name it or an archive that it is in, and so take its members.
@@ -77,6 +87,7 @@ impl Selection {
     /// For an input that no filter judges.
     pub const LISTED: Self = Self {
         verdict: Verdict::Listed,
+        strictest: FilterKind::Names,
         is_one_layer: false,
         is_named: ByKind { names: false, globs: false, types: false },
     };
@@ -86,9 +97,15 @@ impl Selection {
         self.verdict >= if is_compressed { Verdict::ListedIfCompressed } else { Verdict::Listed }
     }
 
-    fn at_most(self, verdict: Verdict) -> Self {
-        Self { verdict: self.verdict.min(verdict), ..self }
+    fn at_most(self, (verdict, strictest): (Verdict, FilterKind)) -> Self {
+        if verdict < self.verdict { Self { verdict, strictest, ..self } } else { self }
     }
+}
+
+/// Why a walk leaves out an entry that the filters may take.
+pub enum LeftOut<'r> {
+    Hidden,
+    Ignored(Ruling<'r>),
 }
 
 #[derive(Default)]
@@ -116,6 +133,7 @@ pub struct Filters {
     types: Option<Types>,
     /// The kinds of filter that leave out a file which they do not name.
     is_closed: ByKind<bool>,
+    takes_rotated_logs: bool,
     suffixes: Vec<String>,
     unpacks: bool,
 }
@@ -142,6 +160,9 @@ impl Filters {
                 globs.extend(PathRule::parse(text.as_bytes(), syntax)?);
             }
         }
+        let selects_logs = |(rule, name): &(TypeRule, String)| {
+            *rule == TypeRule::Select && matches!(name.as_str(), "log" | "all")
+        };
         let has_types = !options.type_rules.is_empty();
         let is_closed = ByKind {
             names: file_rules.first().is_some_and(|&(includes, _)| includes),
@@ -160,6 +181,7 @@ impl Filters {
             current_directory: slashed(&current_directory.unwrap_or_default().join("")).into(),
             types: has_types.then(|| file_types(options.type_rules)).transpose()?,
             is_closed,
+            takes_rotated_logs: options.unpacks && options.type_rules.iter().any(selects_logs),
             suffixes: suffixes.map(|&suffix| suffix.into()).collect(),
             unpacks: options.unpacks,
         })
@@ -177,27 +199,29 @@ impl Filters {
         let said = ByKind { names, ..self.ask(self.rule_path(&path, is_dir)) };
         Selection {
             verdict: settle(names, self.is_closed.names && !is_dir),
-            is_one_layer: false,
             is_named: named(said, Selection::LISTED),
+            ..Selection::LISTED
         }
     }
 
     /// Selects what a walk finds. A glob that matches decides alone. Otherwise the ignore files or
     /// a type may leave it out, and one that lets it in also uncovers it if it is hidden.
-    pub fn select_entry(
+    pub fn select_entry<'r>(
         &self,
         path: &Path,
         is_dir: bool,
         is_hidden: bool,
-        by_ignore_files: impl FnOnce() -> Option<Ruling>,
-    ) -> Selection {
+        by_ignore_files: impl FnOnce() -> Option<Ruling<'r>>,
+    ) -> Result<Selection, LeftOut<'r>> {
         let (selection, said) = self.select(&slashed(path), is_dir, Selection::LISTED);
-        let is_left_out = said.globs.is_none()
-            && match by_ignore_files() {
-                Some(ruling) => ruling == Ruling::Ignored,
-                None => is_hidden && said.types.is_none(),
-            };
-        if is_left_out { selection.at_most(Verdict::Excluded) } else { selection }
+        if said.globs.is_some() {
+            return Ok(selection);
+        }
+        match by_ignore_files() {
+            Some(ruling) if ruling.ignores() => Err(LeftOut::Ignored(ruling)),
+            None if is_hidden && said.types.is_none() => Err(LeftOut::Hidden),
+            _ => Ok(selection),
+        }
     }
 
     /// Selects a member of an archive. A directory in its name may exclude it too.
@@ -206,7 +230,8 @@ impl Filters {
         let directories = memchr::memchr_iter(b'/', name).map(|slash| &name[..slash]);
         directories
             .filter(|&directory| directory != b".")
-            .map(|directory| self.select(directory, true, archive).0.verdict)
+            .map(|directory| self.select(directory, true, archive).0)
+            .map(|directory| (directory.verdict, directory.strictest))
             .fold(self.select(name, false, archive).0, Selection::at_most)
     }
 
@@ -246,8 +271,14 @@ impl Filters {
             Some(_) => Verdict::Listed,
             None => settle(said.types, is_closed(self.is_closed.types, archive.is_named.types)),
         };
-        let verdict = by_names.min(by_globs).min(by_types).min(self.by_suffix(path, is_dir));
-        (Selection { verdict, is_one_layer: false, is_named: named(said, archive) }, said)
+        let verdicts = [
+            (by_names, FilterKind::Names),
+            (by_globs, FilterKind::Globs),
+            (by_types, FilterKind::Types),
+            (self.by_suffix(path, is_dir), FilterKind::Suffixes),
+        ];
+        let listed = Selection { is_named: named(said, archive), ..Selection::LISTED };
+        (verdicts.into_iter().fold(listed, Selection::at_most), said)
     }
 
     fn rule_path<'p>(&self, path: &'p [u8], is_dir: bool) -> RulePath<'p> {
@@ -290,6 +321,9 @@ impl Filters {
             } else {
                 Verdict::Listed
             });
+        }
+        if self.takes_rotated_logs && original_name(name).ends_with(b".log") {
+            return matched(b"a.log").is_whitelist().then_some(Verdict::Listed);
         }
         let is_listed = decompressed_names(name).any(|name| matched(&name).is_whitelist());
         is_listed.then_some(Verdict::ListedIfCompressed)

@@ -64,18 +64,44 @@ impl IgnoreSources {
 /// Takes an ignore file, and what is wrong with it.
 pub type Warn<'a> = &'a mut dyn FnMut(&Path, String);
 
-/// What the ignore files say of a path.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Ruling {
-    Ignored,
-    /// A line with `!` matches, which also uncovers a hidden file.
-    Kept,
+/// The line of an ignore file that decides about a path.
+#[derive(Clone, Copy)]
+pub struct Ruling<'r> {
+    file: &'r IgnoreFile,
+    rule: usize,
+}
+
+impl Ruling<'_> {
+    /// If not, the line starts with `!`, which also uncovers a hidden file.
+    pub fn ignores(self) -> bool {
+        !self.file.rules[self.rule].is_negated
+    }
+
+    /// As `path:line:text`, which is how `git check-ignore` shows it.
+    pub fn describe(self, current_directory: &Path) -> String {
+        let IgnoreFile { path, text, line_numbers, .. } = self.file;
+        let number = line_numbers[self.rule];
+        let line = String::from_utf8_lossy(lines_of(text).nth(number - 1).unwrap_or_default());
+        format!(
+            "{}:{number}:{line}",
+            path.strip_prefix(current_directory).unwrap_or(path).display()
+        )
+    }
 }
 
 struct IgnoreFile {
+    path: PathBuf,
+    text: Vec<u8>,
     /// The length of the absolute path of the directory that it applies to.
     directory_len: usize,
     rules: Vec<PathRule>,
+    /// By rule.
+    line_numbers: Vec<usize>,
+}
+
+fn lines_of(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let lines = text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text).split(|&it| it == b'\n');
+    lines.map(|line| line.strip_suffix(b"\r").unwrap_or(line))
 }
 
 impl IgnoreFile {
@@ -90,27 +116,31 @@ impl IgnoreFile {
 
     fn read(file: &Path, directory: &Path, syntax: Syntax, warn: Warn) -> Option<Arc<Self>> {
         let text = std::fs::read(file).inspect_err(|error| warn(file, describe(error))).ok()?;
-        let lines = text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&text).split(|&it| it == b'\n');
         let mut rules = Vec::new();
-        for (line, number) in lines.zip(1..) {
-            match PathRule::parse(line.strip_suffix(b"\r").unwrap_or(line), syntax) {
-                Ok(rule) => rules.extend(rule),
+        let mut line_numbers = Vec::new();
+        for (line, number) in lines_of(&text).zip(1..) {
+            match PathRule::parse(line, syntax) {
+                Ok(rule) => {
+                    rules.extend(rule);
+                    line_numbers.resize(rules.len(), number);
+                }
                 // To git, a malformed line is one that matches nothing.
                 Err(_) if syntax.dialect == Dialect::Git => {}
                 Err(error) => warn(file, format!("line {number}: {error}")),
             }
         }
         let directory_len = directory.as_os_str().len();
-        (!rules.is_empty()).then(|| Arc::new(Self { directory_len, rules }))
+        (!rules.is_empty()).then(|| {
+            Arc::new(Self { path: file.to_owned(), text, directory_len, rules, line_numbers })
+        })
     }
 }
 
 /// The last line that matches decides, in the last file that has one.
-fn last_ruling(files: &[Arc<IgnoreFile>], path: RulePath) -> Option<Ruling> {
+fn last_ruling<'r>(files: &'r [Arc<IgnoreFile>], path: RulePath) -> Option<Ruling<'r>> {
     files.iter().rev().find_map(|file| {
         let path = path.below(file.directory_len);
-        let rule = file.rules.iter().rfind(|rule| rule.matches(&path))?;
-        Some(if rule.is_negated { Ruling::Kept } else { Ruling::Ignored })
+        Some(Ruling { file, rule: file.rules.iter().rposition(|rule| rule.matches(&path))? })
     })
 }
 
@@ -126,7 +156,7 @@ pub struct IgnoreRules {
     /// Those that see a path as it is shown: the named files, and for ripgrep git's global one.
     relative: Vec<Arc<IgnoreFile>>,
     /// What is taken off the front of an absolute path for those.
-    current_directory: PathBuf,
+    pub current_directory: PathBuf,
     /// Present where git's files count.
     git_syntax: Option<Syntax>,
     like_ripgrep: bool,
@@ -239,7 +269,7 @@ impl IgnoreRules {
         shown: &Path,
         is_dir: bool,
         is_link: bool,
-    ) -> Option<Ruling> {
+    ) -> Option<Ruling<'_>> {
         let path = slashed(absolute);
         let mut path = RulePath::new(&path, is_dir);
         let by_plain_files =
@@ -249,12 +279,10 @@ impl IgnoreRules {
             .or_else(|| last_ruling(&self.git, path))
             .or_else(|| self.judge_as_shown(shown, is_dir));
         // A list of what to keep, such as `!*/`, is never meant to uncover the repository itself.
-        ruling.filter(|&ruling| {
-            ruling == Ruling::Ignored || path.name != b".git" || self.like_ripgrep
-        })
+        ruling.filter(|&ruling| ruling.ignores() || path.name != b".git" || self.like_ripgrep)
     }
 
-    fn judge_as_shown(&self, path: &Path, is_dir: bool) -> Option<Ruling> {
+    fn judge_as_shown(&self, path: &Path, is_dir: bool) -> Option<Ruling<'_>> {
         if self.relative.is_empty() {
             return None;
         }

@@ -19,6 +19,7 @@ mod path_rule;
 mod phrase_input;
 mod preprocessor;
 mod readers;
+mod remarks;
 mod unpack;
 mod walk;
 mod whole;
@@ -41,7 +42,8 @@ pub use order::{Order, SortKey};
 pub use phrase_input::PhraseInput;
 pub use preprocessor::Preprocessor;
 pub use readers::Counted;
-pub use unpack::{Compression, Format, SNIFF_LEN, entry_points};
+pub use remarks::{Remark, Skip};
+pub use unpack::{Compression, Format, SNIFF_LEN, bgzf_member_len, entry_points, lacks_bgzf_end};
 pub use walk::{Devices, WalkOptions};
 pub use whole::{for_each_block, read_paths, read_whole};
 

@@ -13,9 +13,10 @@ use super::head::{Head, LEAST_MAPPED, is_binary};
 use super::phrase_input::PhraseInput;
 use super::readers::Counted;
 use super::unpack::{
-    self, Compression, DecoderThreads, Format, Joined, Limits, Packed, Parallel, Part,
+    self, Compression, DecoderThreads, Format, Joined, Limits, Packed, Parallel, Part, PartContent,
+    Rules,
 };
-use super::{Filters, Input, Origin};
+use super::{Filters, Input, Origin, Remark, Skip};
 use crate::sys::mapped::StoredText;
 use crate::sys::threads;
 
@@ -88,11 +89,13 @@ pub struct Text<'a> {
     pub is_front: bool,
     /// Whether its offsets are those of the input, which was neither unpacked nor decoded.
     pub is_verbatim: bool,
+    /// Whether it is a compressed file or an archive that a walk did not open.
+    pub is_packed: bool,
 }
 
 impl<'a> Text<'a> {
     pub fn new(blocks: Blocks<'a>, is_binary: bool) -> Self {
-        Self { blocks, is_binary, is_front: false, is_verbatim: false }
+        Self { blocks, is_binary, is_front: false, is_verbatim: false, is_packed: false }
     }
 }
 
@@ -106,6 +109,8 @@ pub enum Texts<'a> {
     },
     /// Texts that are known without unpacking, each with its member name.
     Listed(Box<dyn Iterator<Item = (Vec<u8>, Text<'a>)> + Send + 'a>),
+    /// The remark is about the whole input, and follows the texts.
+    Remarked(Box<Self>, Remark),
 }
 
 impl<'a> Texts<'a> {
@@ -113,14 +118,41 @@ impl<'a> Texts<'a> {
         Self::One(Some(Box::new(text)))
     }
 
+    fn with_remark(self, remark: Option<Remark>) -> Self {
+        remark.into_iter().fold(self, |texts, remark| Self::Remarked(Box::new(texts), remark))
+    }
+
     /// The next text, with `!member` for each archive that it is in. `block` lends it a buffer,
     /// which [`Blocks::release`] returns.
     pub fn next(&mut self, block: &mut Block) -> Option<(Vec<u8>, io::Result<Text<'a>>)> {
+        self.next_with_remarks(block, &mut |_, _| {})
+    }
+
+    /// Also gives `note` the remarks that come before that text, each with its member name.
+    pub fn next_with_remarks(
+        &mut self,
+        block: &mut Block,
+        note: &mut dyn FnMut(&[u8], Remark),
+    ) -> Option<(Vec<u8>, io::Result<Text<'a>>)> {
         match self {
+            Self::Remarked(texts, remark) => {
+                let next = texts.next_with_remarks(block, note);
+                if next.is_none() {
+                    note(&[], remark.clone());
+                    *self = Self::One(None);
+                }
+                next
+            }
             Self::One(text) => text.take().map(|text| (Vec::new(), Ok(*text))),
             Self::Listed(texts) => texts.next().map(|(member, text)| (member, Ok(text))),
             Self::Unpacked { parts, reading, live } => {
-                let Part { member, is_front, text } = parts.recv().ok()?;
+                let (member, is_front, text) = loop {
+                    let Part { member, is_front, content } = parts.recv().ok()?;
+                    match content {
+                        PartContent::Text(text) => break (member, is_front, text),
+                        PartContent::Remark(remark) => note(&member, remark),
+                    }
+                };
                 let head = text.and_then(|chunks| Head::read(chunks, block, *reading, *live));
                 Some((member, head.and_then(Head::into_text).map(|text| Text { is_front, ..text })))
             }
@@ -144,6 +176,8 @@ pub struct Opener {
     /// The compressed files and archives that a walk found and did not open.
     pub passed_over: Arc<AtomicU64>,
     pub decoder_threads: DecoderThreads,
+    /// Whether what the filters leave out gets a remark.
+    pub shows_skipped: bool,
 }
 
 impl Opener {
@@ -155,6 +189,7 @@ impl Opener {
             bytes_read: Arc::default(),
             passed_over: Arc::default(),
             decoder_threads: DecoderThreads::default(),
+            shows_skipped: false,
         }
     }
 
@@ -205,21 +240,35 @@ impl Opener {
         while live && may_unpack && Format::may_follow(head.bytes()) && head.read_more() {}
         let format = Format::of(head.bytes());
         let can_be_unpacked = format.is_some_and(|it| !matches!(it, Format::Unsupported(_)));
-        if can_be_unpacked && !may_unpack && reading.unpack != Unpack::None {
+        let is_packed = can_be_unpacked && !may_unpack && reading.unpack != Unpack::None;
+        if is_packed {
             self.passed_over.fetch_add(1, Relaxed);
         }
+        let opaque = unpack::opaque_format(head.bytes()).filter(|_| may_unpack);
+        let format = format.filter(|format| match format {
+            Format::Package(_) => reading.unpack == Unpack::All,
+            // A walk gives no warning of such a format, so there it stays an error.
+            Format::Unsupported(_) if opaque.is_some() => input.origin == Origin::Walked,
+            _ => may_unpack,
+        });
         let may_hold_zip = if live { unpack::may_precede_zip } else { unpack::script_holds_zip };
         let share = || self.decoder_threads.share(reading.threads);
-        let packed = match format.filter(|_| may_unpack) {
+        let packed = match format {
             None if may_unpack && head.ends_in_zip()? => {
                 Packed::SeekableZip(head.into_file()?, share())
             }
             None if may_unpack && may_hold_zip(head.bytes()) => Packed::Stream(head.into_reader(0)),
             None if !input.selection.takes_text(false) => {
                 block.spare = head.held;
-                return Ok(Opened::Texts(Texts::One(None)));
+                let skip = Remark::Skipped(Skip::Filter(input.selection.strictest));
+                let remark = self.shows_skipped.then_some(skip);
+                return Ok(Opened::Texts(Texts::One(None).with_remark(remark)));
             }
-            None => return head.into_mapped_text(block).map(Texts::one).map(Opened::Texts),
+            None => {
+                let texts = Texts::one(Text { is_packed, ..head.into_mapped_text(block)? });
+                return Ok(Opened::Texts(texts.with_remark(opaque.map(Remark::NotUnpacked))));
+            }
+            Some(Format::SevenZip) if !live => Packed::SevenZip(head.into_file()?),
             Some(Format::Zip) if !live => Packed::SeekableZip(head.into_file()?, share()),
             Some(Format::Compressed(Compression::Phrases(scheme))) => {
                 let threads = if live { 1 } else { threads::count(reading.threads) };
@@ -238,7 +287,13 @@ impl Opener {
     }
 
     fn unpack<'a>(&self, packed: Packed<Counted>, input: &Input) -> io::Result<Texts<'a>> {
-        let parts = unpack::spawn(packed, self.filters.clone(), input.selection, input.is_stream)?;
+        let rules = Rules {
+            filters: self.filters.clone(),
+            live: input.is_stream,
+            opens_packages: self.reading.unpack == Unpack::All,
+            shows_skipped: self.shows_skipped,
+        };
+        let parts = unpack::spawn(packed, input.selection, rules)?;
         Ok(Texts::Unpacked { parts, reading: self.reading, live: input.is_stream })
     }
 
@@ -309,10 +364,14 @@ impl Opener {
         }
         block.spare = head.held;
         let head = Head::read(decoded, block, self.reading, false)?;
-        match head.is_packed() || !input.selection.takes_text(true) {
-            true => self.unpack(Packed::Decoded(head.into_reader(0)), input),
-            false => head.into_text().map(Texts::one),
-        }
+        let texts = match head.is_packed() || !input.selection.takes_text(true) {
+            true => self.unpack(Packed::Decoded(head.into_reader(0)), input)?,
+            false => Texts::one(head.into_text()?),
+        };
+        let is_unfinished = compression == Compression::Gzip
+            && input.selection.takes_text(true)
+            && unpack::lacks_bgzf_end(file.map.bytes());
+        Ok(texts.with_remark(is_unfinished.then_some(Remark::UnfinishedBgzf)))
     }
 
     /// The bytes inside one layer of compression, whatever they are. `None` unless it is `allowed`.

@@ -10,10 +10,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::file_id::device_of;
-use super::filters::{Filters, Selection, Verdict};
+use super::filters::{Filters, LeftOut, Selection, Verdict};
 use super::ignore_rules::{IgnoreRules, IgnoreSources, RULE_NAMES};
 use super::indexed_directory::{INDEX_NAME, IndexLocator, IndexedDirectory, UNFINISHED_INDEX_NAME};
-use super::{FileId, Problem};
+use super::{FileId, Problem, Skip};
 
 /// Which pipes, sockets and devices are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +36,8 @@ pub struct WalkOptions {
     pub max_size: Option<u64>,
     pub one_file_system: bool,
     pub devices: Devices,
+    /// Whether what is passed over is given too, with the reason.
+    pub shows_skipped: bool,
 }
 
 impl WalkOptions {
@@ -51,6 +53,7 @@ impl WalkOptions {
             max_size: None,
             one_file_system: false,
             devices: Devices::Named,
+            shows_skipped: false,
         }
     }
 }
@@ -67,6 +70,8 @@ pub struct Walker {
     first_rules: Option<IgnoreRules>,
     open: Vec<Directory>,
     problems: Vec<Problem>,
+    /// A directory that was not entered, and has yet to be given.
+    not_entered: Option<(PathBuf, Skip)>,
 }
 
 #[derive(Clone)]
@@ -78,8 +83,8 @@ struct Directory {
     real: Option<PathBuf>,
     rules: Arc<IgnoreRules>,
     indexed: Option<Arc<IndexedDirectory>>,
-    /// The next one is last.
-    entries: Vec<(OsString, FileType)>,
+    /// The next one is last. The output has no type.
+    entries: Vec<(OsString, Option<FileType>)>,
 }
 
 impl Walker {
@@ -92,6 +97,7 @@ impl Walker {
             first_rules: None,
             open: Vec::new(),
             problems: Vec::new(),
+            not_entered: None,
         }
     }
 
@@ -118,6 +124,8 @@ impl Walker {
     fn enter(&mut self, path: PathBuf, absolute: PathBuf, mut rules: Arc<IgnoreRules>) {
         let is_too_deep = self.options.max_depth.is_some_and(|most| self.open.len() >= most);
         if is_too_deep || (self.device.is_some() && device_of(&absolute) != self.device) {
+            let skip = if is_too_deep { Skip::TooDeep } else { Skip::OtherFileSystem };
+            self.not_entered = self.options.shows_skipped.then(|| (or_current(&path).into(), skip));
             return;
         }
         let real = self.options.follow_links.then(|| absolute.canonicalize().ok()).flatten();
@@ -153,12 +161,18 @@ impl Walker {
         self.open.push(Directory { path, absolute, real, rules, indexed, entries });
     }
 
-    fn list(&self, directory: &Path, entries: &mut Vec<(OsString, FileType)>) -> io::Result<()> {
+    fn list(
+        &self,
+        directory: &Path,
+        entries: &mut Vec<(OsString, Option<FileType>)>,
+    ) -> io::Result<()> {
         for entry in directory.read_dir()? {
             let entry = entry?;
             match entry.file_type() {
-                Ok(_) if self.output.is_some_and(|output| output.is_entry(&entry)) => {}
-                Ok(kind) => entries.push((entry.file_name(), kind)),
+                Ok(_) if self.output.is_some_and(|output| output.is_entry(&entry)) => {
+                    entries.push((entry.file_name(), None))
+                }
+                Ok(kind) => entries.push((entry.file_name(), Some(kind))),
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {}
                 Err(error) => return Err(error),
             }
@@ -166,14 +180,14 @@ impl Walker {
         Ok(())
     }
 
-    fn select(
+    fn select<'d>(
         &self,
-        directory: &Directory,
+        directory: &'d Directory,
         name: &Path,
         path: &Path,
         is_dir: bool,
         is_link: bool,
-    ) -> Selection {
+    ) -> Result<Selection, LeftOut<'d>> {
         let by_ignore_files = || match directory.rules.is_empty() {
             true => None,
             false => {
@@ -184,56 +198,79 @@ impl Walker {
             !self.options.hidden && name.as_os_str().as_encoded_bytes().starts_with(b".");
         self.options.filters.select_entry(path, is_dir, is_hidden, by_ignore_files)
     }
+
+    /// Why an entry that the filters have judged is neither read nor entered, if it is not.
+    fn reason_to_skip(&self, path: &Path, kind: FileType, selection: Selection) -> Option<Skip> {
+        let is_wanted = match selection.verdict {
+            Verdict::Excluded => false,
+            Verdict::Unlisted => self.options.unpacks,
+            Verdict::ListedIfCompressed => !self.options.ignore.like_ripgrep,
+            Verdict::Listed => true,
+        };
+        let is_larger = |most| path.metadata().is_ok_and(|found| found.len() > most);
+        match kind {
+            _ if !is_wanted => Some(Skip::Filter(selection.strictest)),
+            _ if kind.is_dir() => None,
+            _ if kind.is_symlink() => Some(Skip::Link),
+            _ if !kind.is_file() && self.options.devices != Devices::All => Some(Skip::Device),
+            _ => self.options.max_size.is_some_and(is_larger).then_some(Skip::TooLarge),
+        }
+    }
 }
 
 impl Iterator for Walker {
-    type Item = Result<(PathBuf, Selection), Problem>;
+    type Item = Result<(PathBuf, Result<Selection, Skip>), Problem>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             if !self.problems.is_empty() {
                 return Some(Err(self.problems.remove(0)));
             }
-            let Some((name, mut kind)) = self.open.last_mut()?.entries.pop() else {
+            if let Some((path, skip)) = self.not_entered.take() {
+                return Some(Ok((path, Err(skip))));
+            }
+            let Some((name, kind)) = self.open.last_mut()?.entries.pop() else {
                 self.open.pop();
                 continue;
             };
             let directory = self.open.last()?;
             let name = Path::new(&name);
             let path = joined(&directory.path, name);
-            let is_link = kind.is_symlink();
-            if is_link && self.options.follow_links {
-                match path.metadata() {
-                    Ok(target) if self.output.is_some() && FileId::of(&target) == self.output => {
+            let is_link = kind.is_some_and(|kind| kind.is_symlink());
+            let select = |is_dir| self.select(directory, name, &path, is_dir, is_link);
+            let kind = match (is_link && self.options.follow_links).then(|| path.metadata()) {
+                None => kind.ok_or(Skip::Output),
+                Some(Ok(target)) if self.output.is_some() && FileId::of(&target) == self.output => {
+                    Err(Skip::Output)
+                }
+                Some(Ok(target)) => Ok(target.file_type()),
+                Some(Err(error))
+                    if self.options.ignore.like_ripgrep
+                        || select(false).is_ok_and(|it| it.takes_text(false)) =>
+                {
+                    return Some(Err(Problem::error(&path, &error)));
+                }
+                Some(Err(_)) => Err(Skip::BrokenLink),
+            };
+            let skip = match kind.map(|kind| (kind, select(kind.is_dir()))) {
+                Ok((kind, Ok(selection))) => match self.reason_to_skip(&path, kind, selection) {
+                    Some(skip) => skip,
+                    None if kind.is_dir() => {
+                        let absolute = joined(&directory.absolute, name);
+                        self.enter(path, absolute, Arc::clone(&directory.rules));
                         continue;
                     }
-                    Ok(target) => kind = target.file_type(),
-                    Err(error)
-                        if self.options.ignore.like_ripgrep
-                            || self
-                                .select(directory, name, &path, false, true)
-                                .takes_text(false) =>
-                    {
-                        return Some(Err(Problem::error(&path, &error)));
-                    }
-                    Err(_) => continue,
+                    None => return Some(Ok((path, Ok(selection)))),
+                },
+                _ if !self.options.shows_skipped => continue,
+                Ok((_, Err(LeftOut::Hidden))) => Skip::Hidden,
+                Ok((_, Err(LeftOut::Ignored(ruling)))) => {
+                    Skip::Ignored(ruling.describe(&directory.rules.current_directory).into())
                 }
-            }
-            let selection = self.select(directory, name, &path, kind.is_dir(), is_link);
-            let is_wanted = match selection.verdict {
-                Verdict::Excluded => false,
-                Verdict::Unlisted => self.options.unpacks,
-                Verdict::ListedIfCompressed => !self.options.ignore.like_ripgrep,
-                Verdict::Listed => true,
+                Err(skip) => skip,
             };
-            let is_device = !(kind.is_file() || kind.is_dir() || kind.is_symlink());
-            let is_read = kind.is_file() || (is_device && self.options.devices == Devices::All);
-            let is_larger = |most| path.metadata().is_ok_and(|found| found.len() > most);
-            if is_wanted && is_read && !self.options.max_size.is_some_and(is_larger) {
-                return Some(Ok((path, selection)));
-            }
-            if is_wanted && kind.is_dir() {
-                self.enter(path, joined(&directory.absolute, name), Arc::clone(&directory.rules));
+            if self.options.shows_skipped {
+                return Some(Ok((path, Err(skip))));
             }
         }
     }

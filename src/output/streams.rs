@@ -87,6 +87,7 @@ impl Output for StandardStreams<'_> {
     fn notice(&mut self, Notice { name, kind }: Notice) -> ControlFlow<()> {
         let message = match kind {
             NoticeKind::BinaryMatches => "binary file matches".to_owned(),
+            NoticeKind::Skipped(skip) => format!("skipped: {skip}"),
             _ if self.hides_file_errors => return self.flow(),
             NoticeKind::Error(error) => describe(&error),
             NoticeKind::Warning(cause) => format!("warning: {cause}"),

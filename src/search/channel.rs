@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::output::{Notice, Output};
+use super::output::{Notice, NoticeKind, Output};
 use crate::sys::ordered::{Consumer, Ordered};
 
 /// How many bytes a batch may hold back before it waits for its turn.
@@ -18,15 +18,24 @@ pub struct PendingOutput {
     bytes: Vec<u8>,
     /// Each notice, with how many of the bytes come before it.
     notices: Vec<(usize, Notice)>,
+    /// Whether the search has its answer after these.
+    are_last: bool,
 }
 
 /// The caller's output, and the flag by which it stops the search.
 pub struct Delivery<'a> {
-    pub output: &'a mut dyn Output,
-    pub stop: &'a AtomicBool,
+    output: &'a mut dyn Output,
+    stop: &'a AtomicBool,
+    /// Which notices are dropped is decided here, where they come in order.
+    has_warned_of_encoding: bool,
+    has_had_last_notice: bool,
 }
 
-impl Delivery<'_> {
+impl<'a> Delivery<'a> {
+    pub fn new(output: &'a mut dyn Output, stop: &'a AtomicBool) -> Self {
+        Self { output, stop, has_warned_of_encoding: false, has_had_last_notice: false }
+    }
+
     fn obey(&self, flow: ControlFlow<()>) {
         if flow.is_break() {
             self.stop.store(true, Relaxed);
@@ -46,9 +55,14 @@ impl Delivery<'_> {
         for (at, notice) in pending.notices.drain(..) {
             self.write(&pending.bytes[written..at]);
             written = at;
-            let flow = self.output.notice(notice);
-            self.obey(flow);
+            let is_repeated = matches!(notice.kind, NoticeKind::NotUtf8)
+                && std::mem::replace(&mut self.has_warned_of_encoding, true);
+            if !is_repeated && !self.has_had_last_notice {
+                let flow = self.output.notice(notice);
+                self.obey(flow);
+            }
         }
+        self.has_had_last_notice |= pending.are_last;
         self.write(&pending.bytes[written..]);
         pending.bytes.clear();
     }
@@ -100,6 +114,15 @@ impl<'a> Channel<'a> {
     /// Adds a notice in its place among the results.
     pub fn notice(&mut self, notice: Notice) {
         self.pending.notices.push((self.pending.bytes.len(), notice));
+    }
+
+    /// Drops the notices of later batches, which one thread would never have come to.
+    pub fn end_notices(&mut self) {
+        self.pending.are_last = true;
+    }
+
+    pub fn has_ended_notices(&self) -> bool {
+        self.pending.are_last
     }
 
     /// Waits for the turn, and gets everything so far to the reader.

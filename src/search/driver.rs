@@ -9,7 +9,7 @@ use super::channel::{Channel, Delivery};
 use super::one_input::search_input;
 use super::output::{Framing, NoticeKind, Output, Totals};
 use super::run::Run;
-use super::settings::Settings;
+use super::settings::{Demand, Settings};
 use super::text_search::{TextSearch, Worker};
 use crate::input::{Input, Inputs, Opener, Origin, Problem};
 use crate::sys::ordered::Ordered;
@@ -44,13 +44,13 @@ pub fn search(
             reading: settings.reading,
             filters: Some(Arc::clone(inputs.filters())),
             bytes_read: settings.progress.clone().unwrap_or_default(),
+            shows_skipped: inputs.shows_skipped(),
             ..Opener::new(settings.reading)
         },
         stop: AtomicBool::new(false),
         had_error: AtomicBool::new(false),
-        warned_of_encoding: AtomicBool::new(false),
     };
-    let delivery = Ordered::new(Delivery { output, stop: &run.stop });
+    let delivery = Ordered::new(Delivery::new(output, &run.stop));
     let threads = if inputs.are_many { run.threads() } else { 1 };
     let queue = Mutex::new(Queue { inputs, next_ticket: 0, threads });
     let totals = Mutex::new(Totals::default());
@@ -59,6 +59,7 @@ pub fn search(
         *lock(&totals) += done;
     };
     with_helpers(threads - 1, work, work);
+    warn_of_indexes(&run, Channel::new(&delivery, lock(&queue).next_ticket, false));
     Summary {
         totals: *lock(&totals),
         bytes_read: run.opener.bytes_read.load(Relaxed),
@@ -92,11 +93,13 @@ impl Queue {
     }
 }
 
-fn warn_of_indexes(run: &Run, channel: &mut Channel) {
+/// These come last, since any thread may be the first to meet the damage.
+fn warn_of_indexes(run: &Run, mut channel: Channel) {
     for Problem { path, cause, .. } in run.settings.lookup.iter().flat_map(|it| it.take_warnings())
     {
-        run.notice(channel, path.as_os_str().as_encoded_bytes(), NoticeKind::Warning(cause));
+        run.notice(&mut channel, path.as_os_str().as_encoded_bytes(), NoticeKind::Warning(cause));
     }
+    channel.finish();
 }
 
 /// The work of one thread.
@@ -121,13 +124,22 @@ fn search_batches<'a, S: TextSearch>(
     while !run.is_stopped() {
         let Some(ticket) = lock(queue).take(&mut batch) else { break };
         let mut channel = Channel::new(delivery, ticket, run.settings.is_eager);
-        for next in batch.drain(..).take_while(|_| !run.is_stopped()) {
+        for next in batch.drain(..) {
             match next {
+                // What is known without reading is said even if a later input has given the answer.
+                _ if run.is_stopped()
+                    && (run.settings.demand != Demand::AnyInAll || channel.has_ended_notices()) =>
+                {
+                    break;
+                }
+                Ok(Input { path, skipped: Some(skip), .. }) => {
+                    let name = path.as_os_str().as_encoded_bytes();
+                    run.notice(&mut channel, name, NoticeKind::Skipped(skip));
+                }
                 Ok(input) => {
                     let is_walked = input.origin == Origin::Walked;
                     let opener = if is_walked { &walk_opener } else { &run.opener };
                     totals += search_input(search, run, &input, opener, &mut worker, &mut channel);
-                    warn_of_indexes(run, &mut channel);
                 }
                 Err(Problem { path, cause, is_error }) => {
                     let kind = match is_error {

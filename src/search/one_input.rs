@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::io::{Seek, SeekFrom};
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use super::channel::Channel;
@@ -10,7 +9,7 @@ use super::output::{NoticeKind, TextInfo, Totals};
 use super::run::Run;
 use super::settings::{Binary, Demand};
 use super::text_search::{Findings, TextSearch, TextTask, Worker};
-use crate::input::{Blocks, EndedAtNul, Input, Opener, Origin};
+use crate::input::{Blocks, EndedAtNul, Input, Opener, Origin, Remark, Skip};
 
 pub fn search_input<S: TextSearch>(
     search: &S,
@@ -47,7 +46,13 @@ pub fn search_input<S: TextSearch>(
             return totals;
         }
     };
-    while let Some((member, text)) = texts.next(&mut worker.block) {
+    while let Some((member, text)) =
+        texts.next_with_remarks(&mut worker.block, &mut |member, remark| {
+            if let Some(kind) = notice_of(remark, input) {
+                run.notice(channel, &[name, member].concat(), kind);
+            }
+        })
+    {
         let is_member = !member.is_empty();
         let name = if is_member { [name, &member].concat().into() } else { Cow::from(name) };
         match text {
@@ -75,6 +80,18 @@ pub fn search_input<S: TextSearch>(
                 let task = task_for(run, info, start.is_some());
                 let (own, stopped_at) = search_text(search, &task, text.blocks, worker, channel);
                 totals += own;
+                let has_ended_at_nul = || {
+                    own.selected_units == 0
+                        && info.nuls.is_some_and(|it| {
+                            it.rule.ends_text() && it.first_nul(u64::MAX).is_some()
+                        })
+                };
+                if opener.shows_skipped
+                    && (is_skipped(&info, settings.binary) || has_ended_at_nul())
+                {
+                    let skip = if text.is_packed { Skip::Packed } else { Skip::Binary };
+                    run.notice(channel, &name, NoticeKind::Skipped(skip));
+                }
                 if let Some((start, len)) = start.zip(stopped_at) {
                     let _ =
                         input.open().and_then(|mut file| file.seek(SeekFrom::Start(start + len)));
@@ -87,6 +104,19 @@ pub fn search_input<S: TextSearch>(
         }
     }
     totals
+}
+
+fn notice_of(remark: Remark, input: &Input) -> Option<NoticeKind> {
+    Some(match remark {
+        Remark::Skipped(skip) => NoticeKind::Skipped(skip),
+        Remark::NotUnpacked(format) if input.origin != Origin::Walked => NoticeKind::Warning(
+            format!("this {format} file was not unpacked, so only its own bytes were searched"),
+        ),
+        Remark::UnfinishedBgzf => {
+            NoticeKind::Warning("it lacks the end block of BGZF, so it may be cut off".into())
+        }
+        Remark::NotUnpacked(_) | Remark::Package => return None,
+    })
 }
 
 fn is_skipped(text: &TextInfo, binary: Binary) -> bool {
@@ -147,6 +177,7 @@ fn search_text<S: TextSearch>(
     totals.elapsed = started.elapsed();
     if has_selection && settings.demand == Demand::AnyInAll {
         run.stop();
+        channel.end_notices();
     }
     if has_selection && settings.demand == Demand::Units && !task.feeds_sink {
         run.notice(channel, text.name, NoticeKind::BinaryMatches);
@@ -154,7 +185,7 @@ fn search_text<S: TextSearch>(
     if let Some(framing) = run.framing {
         channel.write(&framing.footer(&text, &totals, is_whole));
     }
-    if is_not_utf8 && !run.warned_of_encoding.swap(true, Relaxed) {
+    if is_not_utf8 {
         run.notice(channel, text.name, NoticeKind::NotUtf8);
     }
     if has_only_cr {

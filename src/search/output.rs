@@ -4,7 +4,7 @@ use std::io;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use crate::input::NulWatch;
+use crate::input::{NulWatch, Skip};
 
 /// Gets results and notices in the order of the inputs, from one thread at a time. A break stops the
 /// search.
@@ -53,6 +53,7 @@ pub enum NoticeKind {
     /// Matches may have been missed.
     Error(io::Error),
     Warning(String),
+    Skipped(Skip),
     /// A binary text has selected units, which were kept from the sink.
     BinaryMatches,
     /// The text is not UTF-8, and the pattern is not ASCII. It is given once in a search.

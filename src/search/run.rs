@@ -14,7 +14,6 @@ pub struct Run<'a> {
     pub opener: Opener,
     pub stop: AtomicBool,
     pub had_error: AtomicBool,
-    pub warned_of_encoding: AtomicBool,
 }
 
 impl Run<'_> {

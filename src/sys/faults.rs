@@ -18,3 +18,10 @@ pub fn read_bytes<const N: usize>(input: &mut impl Read) -> io::Result<[u8; N]> 
         read => read.map(|()| bytes),
     }
 }
+
+/// Like [`read_bytes`]. Room is made as the bytes come, since `len` may be forged.
+pub fn read_vec(input: &mut impl Read, len: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(len.min(64 << 10));
+    let read = input.take(len as u64).read_to_end(&mut bytes)?;
+    if read < len { Err(cut_off()) } else { Ok(bytes) }
+}

@@ -2,13 +2,16 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use lzma_rust2::{LzmaReader, XzReader};
+use lzma_rust2::LzmaReader;
 
+use super::archive::drain;
 use super::faults::explained;
-use super::format::{COMPRESSION_SNIFF_LEN, Compression, Format};
+use super::format::{Compression, Format, SNIFF_LEN};
 use super::lookahead::Lookahead;
 use super::lz4::Lz4;
 use super::native::ZstdStream;
+use super::xz::{self, Xz};
+use super::{bgzf, cpio, lzma};
 use crate::engines::lz::{self, Phrases};
 use crate::sys::faults::{cut_off, damaged, read_bytes};
 
@@ -27,6 +30,8 @@ pub struct Joined<'a> {
     member: Option<Box<dyn Member<'a> + 'a>>,
     compression: Compression,
     is_first: bool,
+    /// Whether the last bytes so far are of a BGZF member with text, which cannot end a whole file.
+    awaits_bgzf_end: bool,
     /// Given for every read after it.
     fault: Option<String>,
 }
@@ -34,12 +39,37 @@ pub struct Joined<'a> {
 impl<'a> Joined<'a> {
     pub fn new(compression: Compression, input: impl BufRead + 'a) -> Self {
         let input = Some(Lookahead::new(input));
-        Self { input, member: None, compression, is_first: true, fault: None }
+        Self {
+            input,
+            member: None,
+            compression,
+            is_first: true,
+            awaits_bgzf_end: false,
+            fault: None,
+        }
     }
 
     /// `input` follows a whole member, so it may also be padding or other bytes.
     pub fn after_member(compression: Compression, input: impl BufRead + 'a) -> Self {
         Self { is_first: false, ..Self::new(compression, input) }
+    }
+
+    /// Whether the stream is BGZF without its end. If it has not been read to there, its other
+    /// members are passed over undecoded, but only if the caller `may_wait` for them.
+    pub fn lacks_bgzf_end(mut self, may_wait: bool) -> io::Result<bool> {
+        let Some(mut member) = self.member.take().filter(|_| self.awaits_bgzf_end) else {
+            return Ok(self.awaits_bgzf_end);
+        };
+        if !may_wait {
+            return Ok(false);
+        }
+        drain(&mut member)?;
+        let Some(mut input) = member.into_rest() else { return Ok(false) };
+        while let Some(len) = bgzf::member_len(input.peek(bgzf::HEADER_LEN)?) {
+            input.skip(len as u64)?;
+            self.awaits_bgzf_end = len > bgzf::EMPTY_LEN;
+        }
+        Ok(self.awaits_bgzf_end && input.peek(1)?.is_empty())
     }
 
     /// The format of the member that comes next, if one does.
@@ -62,7 +92,7 @@ impl<'a> Joined<'a> {
             Compression::Gzip => &[b"\x1F\x8B"],
             Compression::Bzip2 => &[b"BZh"],
             Compression::Zstd => &[ZSTD_MAGIC],
-            Compression::Xz => &[b"\xFD7zXZ\0"],
+            Compression::Xz => &[xz::MAGIC],
             Compression::Lz4 => &[b"\x04\x22\x4D\x18", b"\x02\x21\x4C\x18"],
             Compression::Lzma => &[b"\x5D\0\0"],
             Compression::Phrases(_) => &[],
@@ -72,7 +102,7 @@ impl<'a> Joined<'a> {
                 return Ok(Some(self.compression));
             }
         }
-        Ok(match Format::of(input.peek(COMPRESSION_SNIFF_LEN)?) {
+        Ok(match Format::of(input.peek(lzma::HEADER_LEN)?) {
             Some(Format::Compressed(compression)) => Some(compression),
             _ => None,
         })
@@ -87,7 +117,17 @@ impl<'a> Joined<'a> {
             }
             let rest = self.member.take().and_then(Member::into_rest);
             let Some(mut input) = rest.or(self.input.take()) else { break };
-            let Some(compression) = self.next_format(&mut input)? else { break };
+            self.awaits_bgzf_end &= input.peek(1)?.is_empty();
+            let Some(compression) = self.next_format(&mut input)? else {
+                // In an initramfs, an archive that is not compressed may follow one that is.
+                if input.begins(cpio::MAGIC)? && cpio::begins(input.peek(SNIFF_LEN)?) {
+                    self.member = Some(Box::new(input));
+                }
+                continue;
+            };
+            self.awaits_bgzf_end = compression == Compression::Gzip
+                && input.begins(b"\x1F\x8B\x08\x04")?
+                && bgzf::member_len(input.peek(bgzf::HEADER_LEN)?) > Some(bgzf::EMPTY_LEN);
             self.compression = compression;
             self.member = Some(member(compression, input)?);
         }
@@ -100,7 +140,10 @@ impl Read for Joined<'_> {
         if let Some(fault) = &self.fault {
             return Err(damaged(fault));
         }
-        self.decode(into).inspect_err(|error| self.fault = Some(error.to_string()))
+        self.decode(into).inspect_err(|error| {
+            self.fault = Some(error.to_string());
+            self.awaits_bgzf_end = false;
+        })
     }
 }
 
@@ -117,7 +160,7 @@ fn member<'a>(
         Compression::Zstd => {
             Box::new(Fed { goes_on_at: Some(ZSTD_MAGIC), ..Fed::new(input, ZstdStream::new()?) })
         }
-        Compression::Xz => Box::new(ShortReads::new(Xz(XzReader::new(input, false)))),
+        Compression::Xz => Box::new(Xz::new(input)?),
         Compression::Lzma => Box::new(Lzma::new(LzmaReader::new_mem_limit(input, u32::MAX, None))?),
         Compression::Lz4 => Box::new(Lz4::new(input)?),
     })
@@ -147,9 +190,19 @@ pub fn inflater64<'a>(input: impl BufRead + 'a) -> impl Read + 'a {
 /// LZMA as a zip member has it. Without `text_len` it must have an end mark.
 pub fn zip_lzma<'a>(input: impl BufRead + 'a, text_len: Option<u64>) -> io::Result<impl Read + 'a> {
     let mut input = Lookahead::new(input);
-    let [_, _, 5, 0, settings, dictionary @ ..] = read_bytes::<9>(&mut input)? else {
+    let [_, _, 5, 0, settings @ ..] = read_bytes::<9>(&mut input)? else {
         return Err(damaged("the lzma header is damaged"));
     };
+    bare_lzma(input, settings, text_len)
+}
+
+/// LZMA whose header was elsewhere.
+pub fn bare_lzma<'a>(
+    input: impl BufRead + 'a,
+    [settings, dictionary @ ..]: [u8; 5],
+    text_len: Option<u64>,
+) -> io::Result<impl Read + 'a> {
+    let input = Lookahead::new(input);
     let len = text_len.unwrap_or(u64::MAX);
     Lzma::new(LzmaReader::new_with_props(
         input,
@@ -297,17 +350,16 @@ impl<'a, M: Member<'a>> Member<'a> for ShortReads<M> {
     }
 }
 
-struct Xz<'a>(XzReader<Lookahead<'a>>);
-
-impl Read for Xz<'_> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        self.0.read(into).map_err(|error| explained("xz", error))
+impl<'a> Member<'a> for Xz<'a> {
+    fn into_rest(self: Box<Self>) -> Option<Lookahead<'a>> {
+        self.rest
     }
 }
 
-impl<'a> Member<'a> for Xz<'a> {
+/// The rest of the input, as it is.
+impl<'a> Member<'a> for Lookahead<'a> {
     fn into_rest(self: Box<Self>) -> Option<Lookahead<'a>> {
-        Some(self.0.into_inner())
+        None
     }
 }
 

@@ -1,16 +1,11 @@
 //! Tells a format by its first bytes.
 
 use super::tar::{BLOCK, is_header};
+use super::{cpio, deb, lzma, rpm, sevenz, xz};
 use crate::engines::lz::{Scheme, lz78, lzw};
 
 /// A tar header, which is the longest thing that must be seen.
 pub const SNIFF_LEN: usize = BLOCK;
-
-/// Enough to tell any compression: the header of lzma, and the first byte of its data.
-pub const COMPRESSION_SNIFF_LEN: usize = 14;
-
-/// The first byte of lzma with the usual settings.
-const USUAL_LZMA: u8 = 0x5D;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Compression {
@@ -23,17 +18,27 @@ pub enum Compression {
     Lz4,
 }
 
+/// The archives that are opened only by a search which unpacks everything.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Package {
+    Cpio,
+    Rpm,
+    Deb,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Compressed(Compression),
     Tar,
     Zip,
+    SevenZip,
+    Package(Package),
     /// A format that hides its text and is not read, by its name.
     Unsupported(&'static str),
 }
 
 /// `?` stands for any byte.
-const MAGICS: [(&[u8], Format); 21] = {
+const MAGICS: [(&[u8], Format); 23] = {
     use Compression::*;
     use Format::*;
     [
@@ -43,7 +48,7 @@ const MAGICS: [(&[u8], Format); 21] = {
         (b"\x28\xB5\x2F\xFD", Compressed(Zstd)),
         // A skippable frame, which pzstd writes first. The frame after it may be lz4's too.
         (b"?\x2A\x4D\x18", Compressed(Zstd)),
-        (b"\xFD7zXZ\0", Compressed(Xz)),
+        (xz::MAGIC, Compressed(Xz)),
         (b"BZh?1AY&SY", Compressed(Bzip2)),
         (b"BZh?\x17\x72\x45\x38\x50\x90", Compressed(Bzip2)),
         (b"\x04\x22\x4D\x18", Compressed(Lz4)),
@@ -52,8 +57,10 @@ const MAGICS: [(&[u8], Format); 21] = {
         (b"PK\x05\x06", Zip),
         (b"PK\x07\x08PK\x03\x04", Zip),
         (b"PK00PK\x03\x04", Zip),
+        (sevenz::MAGIC, SevenZip),
+        (rpm::MAGIC, Package(self::Package::Rpm)),
+        (deb::MAGIC, Package(self::Package::Deb)),
         (b"?\xB5\x2F\xFD", Unsupported("early zstd")),
-        (b"7z\xBC\xAF\x27\x1C", Unsupported("7z")),
         (b"Rar!\x1A\x07", Unsupported("RAR")),
         (b"MSCF\0\0\0\0", Unsupported("cabinet")),
         (b"LZIP\x01", Unsupported("lzip")),
@@ -85,7 +92,11 @@ impl Format {
                 matches!(head.get(257..265), Some(b"ustar\x0000" | b"ustar  \0"))
                     .then_some(Self::Tar)
             })
-            .or_else(|| is_lzma_header(head).then_some(Self::Compressed(Compression::Lzma)))
+            .or_else(|| cpio::begins(head).then_some(Self::Package(Package::Cpio)))
+            .or_else(|| {
+                lzma::begins(&head[..head.len().min(SNIFF_LEN)])
+                    .then_some(Self::Compressed(Compression::Lzma))
+            })
     }
 
     /// Whether `head` could still become some format. A whole line with no NUL and no magic is text.
@@ -96,25 +107,29 @@ impl Format {
             None => !head.contains(&b'\n'),
         };
         let may_be_magic = MAGICS.iter().any(|(magic, _)| agrees(head, magic));
-        let may_be_lzma = head.len() < COMPRESSION_SNIFF_LEN && head.starts_with(&[USUAL_LZMA, 0]);
+        let may_be_lzma =
+            head.len() < lzma::HEADER_LEN && head.starts_with(&[lzma::USUAL_SETTINGS, 0]);
+        let may_be_cpio = cpio::BINARY_MAGICS.iter().any(|magic| head.starts_with(magic));
         head.len() < SNIFF_LEN
             && Self::of(head).is_none()
-            && (may_be_tar || may_be_magic || may_be_lzma)
+            && (may_be_tar || may_be_magic || may_be_lzma || may_be_cpio)
     }
 }
 
-/// The format has no magic, so each field must be as encoders write it.
-fn is_lzma_header(head: &[u8]) -> bool {
-    let Some(&[settings @ ..225, a, b, c, d, ref len @ .., 0]) =
-        head.first_chunk::<COMPRESSION_SNIFF_LEN>()
-    else {
-        return false;
-    };
-    let dictionary = u32::from_le_bytes([a, b, c, d]);
-    let len = u64::from_le_bytes(*len);
-    let is_round = dictionary >= 4096 && dictionary.is_multiple_of(2048);
-    match settings {
-        USUAL_LZMA => is_round && (len == u64::MAX || len < 1 << 38),
-        _ => is_round && len == u64::MAX && dictionary.count_ones() <= 2,
-    }
+/// The name of a format that is not unpacked, and whose bytes are searched though they hide text.
+pub fn opaque_format(head: &[u8]) -> Option<&'static str> {
+    Some(match head {
+        [b'R', b'a', b'r', b'!', 0x1A, 7, ..] => "RAR",
+        [b'x', b'a', b'r', b'!', 0, ..] => "xar",
+        [b'P', b'A', b'R', b'1', 0 | 0x15, ..] => "Parquet",
+        [b'P', b'A', b'R', b'E', ..] if has_control_codes(head) => "Parquet",
+        [b'O', b'R', b'C', ..] if has_control_codes(head) => "ORC",
+        [b'O', b'b', b'j', 1, ..] => "Avro",
+        _ => return None,
+    })
+}
+
+/// Tells data from a text that starts with the same letters.
+fn has_control_codes(head: &[u8]) -> bool {
+    head.iter().take(SNIFF_LEN).any(|&byte| byte < 7)
 }

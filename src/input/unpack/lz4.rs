@@ -70,6 +70,8 @@ pub struct Lz4<'a> {
     window: Vec<u8>,
     decoded: u64,
     has_ended: bool,
+    /// What is wrong with the last block. It is given after the text that could be had.
+    fault: Option<io::Error>,
 }
 
 impl<'a> Lz4<'a> {
@@ -84,6 +86,7 @@ impl<'a> Lz4<'a> {
             window: Vec::new(),
             decoded: 0,
             has_ended: false,
+            fault: None,
         })
     }
 
@@ -126,19 +129,28 @@ impl<'a> Lz4<'a> {
 
     /// Returns false at the end of the frame.
     fn decode_block(&mut self) -> io::Result<bool> {
+        self.fault.take().map_or(Ok(()), Err)?;
         let len = if self.frame.is_legacy { self.next_legacy_len()? } else { self.next_len()? };
         let Some(len) = len else { return Ok(false) };
-        self.block.resize((len & !STORED) as usize, 0);
-        self.input.read_exact(&mut self.block)?;
-        if self.frame.has_block_sums {
-            self.check_sum(XxHash32::oneshot(0, &self.block))?;
-        }
-        let Self { block, text, window, .. } = self;
-        let text_len = match len & STORED {
-            0 if window.is_empty() => decompress_into(block, text).map_err(io::Error::other)?,
-            0 => decompress_into_with_dict(block, text, window).map_err(io::Error::other)?,
-            _ => block.as_slice().read(text)?,
+        let block_len = (len & !STORED) as usize;
+        self.block.clear();
+        self.fault = match (&mut self.input).take(block_len as u64).read_to_end(&mut self.block) {
+            Ok(read) if read < block_len => Some(cut_off()),
+            Ok(_) if self.frame.has_block_sums => {
+                self.check_sum(XxHash32::oneshot(0, &self.block)).err()
+            }
+            read => read.err(),
         };
+        let Self { block, text, window, fault, .. } = self;
+        let decoded = match len & STORED {
+            0 if window.is_empty() => decompress_into(block, text),
+            0 => decompress_into_with_dict(block, text, window),
+            _ => Ok(block.as_slice().read(text)?),
+        };
+        let text_len = decoded.or_else(|error| {
+            fault.get_or_insert(io::Error::other(error));
+            decode_up_to_fault(block, window, text.len()).as_slice().read(text)
+        })?;
         let text = &text[..text_len];
         self.frame.text_sum.iter_mut().for_each(|sum| sum.write(text));
         if self.frame.is_linked {
@@ -150,6 +162,28 @@ impl<'a> Lz4<'a> {
         self.unread = 0..text_len;
         Ok(true)
     }
+}
+
+/// The text of a block that is cut off or damaged, of which the library gives nothing.
+fn decode_up_to_fault(mut block: &[u8], window: &[u8], most: usize) -> Vec<u8> {
+    let take_len = |block: &mut &[u8], first: u8| {
+        let count = if first == 15 { block.iter().position(|&byte| byte < 255)? + 1 } else { 0 };
+        Some(block.split_off(..count)?.iter().fold(first.into(), |len, &it| len + usize::from(it)))
+    };
+    let mut text = window.to_vec();
+    let mut step = || {
+        let token = *block.split_off_first()?;
+        let len: usize = take_len(&mut block, token >> 4)?;
+        text.extend_from_slice(block.split_off(..len.min(block.len()))?);
+        let distance = u16::from_le_bytes(block.split_off(..2)?.try_into().ok()?);
+        let len = take_len(&mut block, token & 15)? + 4;
+        let start = text.len().checked_sub(distance.into())?;
+        (distance > 0 && text.len() + len <= window.len() + most).then_some(())?;
+        (start..start + len).for_each(|at| text.push(text[at]));
+        Some(())
+    };
+    while step().is_some() {}
+    text.split_off(window.len())
 }
 
 impl Read for Lz4<'_> {

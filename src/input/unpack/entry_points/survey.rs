@@ -10,9 +10,9 @@ use super::deflate::DeflateReader;
 use super::point::{Coding, EntryPoint, PointSink};
 use super::segments::SegmentSurvey;
 use crate::input::unpack::archive::{Flow, Members};
-use crate::input::unpack::format::{Compression, Format, SNIFF_LEN};
+use crate::input::unpack::format::{Compression, Format, Package, SNIFF_LEN};
 use crate::input::unpack::lookahead::Lookahead;
-use crate::input::unpack::{tar, zip};
+use crate::input::unpack::{cpio, tar, zip};
 use crate::sys::file_reader::FileReader;
 
 /// The bytes of a member, or all those of a stream that is no archive.
@@ -30,7 +30,7 @@ pub struct Place {
 pub fn survey(file: &Arc<File>, format: Format, spacing: u64, sink: PointSink) -> Vec<Place> {
     let places = RefCell::default();
     let _ = match format {
-        Format::Tar => {
+        Format::Tar | Format::Package(Package::Cpio) => {
             sink(EntryPoint::OF_PLAIN_FILE, &[]);
             find_places(FileReader::new(file, 0), &places)
         }
@@ -39,7 +39,7 @@ pub fn survey(file: &Arc<File>, format: Format, spacing: u64, sink: PointSink) -
             .and_then(|reader| find_places(DeflateSurvey::new(reader, 0, spacing, sink), &places)),
         Format::Compressed(compression) => SegmentSurvey::new(file, compression, spacing, sink)
             .and_then(|stream| find_places(stream, &places)),
-        Format::Unsupported(_) => Ok(()),
+        Format::SevenZip | Format::Package(_) | Format::Unsupported(_) => Ok(()),
     };
     places.into_inner()
 }
@@ -77,9 +77,11 @@ fn find_places(stream: impl Read, places: &RefCell<Vec<Place>>) -> io::Result<()
     let taken = Cell::new(0);
     let input = BufReader::with_capacity(256 << 10, stream);
     let mut input = Lookahead::new(CountedStream { input, taken: &taken });
+    let members = MemberSurvey { taken: &taken, places };
     match Format::of(input.peek(SNIFF_LEN)?) {
         None => places.borrow_mut().push(measure(Vec::new(), 0, &mut input)?),
-        Some(Format::Tar) => _ = tar::read(&mut input, &TarSurvey { taken: &taken, places }),
+        Some(Format::Tar) => _ = tar::read(&mut input, &members),
+        Some(Format::Package(Package::Cpio)) => _ = cpio::read(&mut input, &|_| None, &members),
         Some(_) => {}
     }
     Ok(())
@@ -119,12 +121,12 @@ impl<R: Read> BufRead for CountedStream<'_, R> {
     }
 }
 
-struct TarSurvey<'a> {
+struct MemberSurvey<'a> {
     taken: &'a Cell<u64>,
     places: &'a RefCell<Vec<Place>>,
 }
 
-impl Members for TarSurvey<'_> {
+impl Members for MemberSurvey<'_> {
     fn wants(&self, _: &[u8]) -> bool {
         true
     }

@@ -6,19 +6,10 @@ use super::segment::{Entry, Limits, Segment, bytes_at};
 use crate::input::unpack::chunks::{ChunkSink, send_all};
 use crate::input::unpack::codecs::Joined;
 use crate::input::unpack::format::Compression;
-
-const MAGIC: &[u8] = b"\xFD7zXZ\0";
+use crate::input::unpack::xz::{MAGIC, Record, check_len, trailer};
 
 /// Blocks of xz are far larger than those of other formats: 24 MiB of text at the usual level.
 const LIMIT_FACTOR: usize = 4;
-
-/// What the index of a stream says of a block.
-#[derive(Clone, Copy)]
-struct Record {
-    /// With its header and its checksum, but not the padding before that.
-    unpadded_len: usize,
-    text_len: u64,
-}
 
 impl Record {
     /// Goes from chunk to chunk of the LZMA2 data of the block that `bytes` start with.
@@ -37,30 +28,8 @@ impl Record {
             };
             text_len += if control < 0x80 { 0 } else { u64::from(control & 0x1F) << 16 };
         }
-        let check = stream_header[7] & 15;
-        let check_len = if check == 0 { 0 } else { 4 << ((check - 1) / 3) };
-        Some(Self { unpadded_len: at + 1 + check_len, text_len })
+        Some(Self { unpadded_len: (at + 1 + check_len(stream_header)) as u64, text_len })
     }
-}
-
-/// The index and the footer of a stream with these blocks.
-fn trailer(records: &[Record], stream_header: [u8; 12]) -> Vec<u8> {
-    let mut bytes = vec![0];
-    let sizes = records.iter().flat_map(|record| [record.unpadded_len as u64, record.text_len]);
-    for mut number in std::iter::once(records.len() as u64).chain(sizes) {
-        while number >= 0x80 {
-            bytes.push(number as u8 | 0x80);
-            number >>= 7;
-        }
-        bytes.push(number as u8);
-    }
-    bytes.resize(bytes.len().next_multiple_of(4), 0);
-    let footer = [&(bytes.len() as u32 / 4).to_le_bytes(), &stream_header[6..8]].concat();
-    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
-    bytes.extend(crc32fast::hash(&footer).to_le_bytes());
-    bytes.extend(footer);
-    bytes.extend(b"YZ");
-    bytes
 }
 
 pub struct Stream {
@@ -81,7 +50,7 @@ impl Stream {
         let window = &rest[..rest.len().min(LIMIT_FACTOR * limits.max_len)];
         let record = Record::of_block(window, self.header)?;
         self.records.push(record);
-        self.at += record.unpadded_len.next_multiple_of(4);
+        self.at += record.unpadded_len.next_multiple_of(4) as usize;
         let after = file.get(self.at..)?;
         let trailer = after.starts_with(&[0]).then(|| trailer(&self.records, self.header));
         let member_end = trailer.filter(|it| after.starts_with(it)).map(|it| self.at + it.len());

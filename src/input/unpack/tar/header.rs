@@ -7,13 +7,14 @@ use super::fields::{
     up_to_nul,
 };
 use super::sparse::Sparse;
+use crate::input::unpack::archive::Kind;
 use crate::input::unpack::lookahead::Lookahead;
 use crate::sys::faults::{cut_off, read_bytes};
 
 /// What the headers say of one member.
 pub struct Entry {
     pub name: Vec<u8>,
-    pub is_file: bool,
+    pub kind: Kind,
     /// The bytes that follow the headers.
     pub len: u64,
     pub sparse: Sparse,
@@ -108,9 +109,17 @@ impl Entry {
                 len = 0;
             }
         }
-        // Lists of a directory, labels and attributes are left out. An unknown kind is a file.
-        let is_file = if is_special { kind == b'1' && len > 0 } else { !b"ADEINV".contains(&kind) };
         let sparse = if kind == b'S' { Sparse::read_old(block, input)? } else { extensions.sparse };
-        Ok(Self { name, is_file, len, sparse })
+        let kind = match kind {
+            b'1' if len > 0 => Kind::File,
+            b'1' => Kind::HardLink,
+            b'2' => Kind::Link,
+            b'3' | b'4' | b'6' => Kind::Device,
+            _ if is_special => Kind::Directory,
+            // Lists of a directory, labels and attributes.
+            b'A' | b'D' | b'E' | b'I' | b'N' | b'V' => Kind::Note,
+            _ => Kind::File,
+        };
+        Ok(Self { name, kind, len, sparse })
     }
 }

@@ -15,9 +15,9 @@ use super::archive::{Halt, Members};
 use super::lookahead::Lookahead;
 
 pub fn read(input: &mut Lookahead, members: &dyn Members) -> Result<(), Halt> {
-    while let Some(Entry { name, is_file, len, sparse }) = next_entry(input)? {
+    while let Some(Entry { name, kind, len, sparse }) = next_entry(input)? {
         let mut data = input.take(len);
-        if is_file && members.wants(&name) {
+        if members.admits(&name, kind)? {
             match sparse.fill(&mut data, len) {
                 Ok(mut filled) => members.take(&name, &mut filled)?,
                 Err(error) => members.report(&name, error)?,

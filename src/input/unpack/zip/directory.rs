@@ -58,23 +58,20 @@ pub struct Directory {
 impl Directory {
     /// By the last end record that stands right after a directory.
     pub fn find(file: &mut (impl Read + Seek), tail: &Tail) -> Option<Self> {
-        tail.end_records().filter_map(|at| Self::stated(tail, at)).find(|directory| {
-            let first = file.seek(SeekFrom::Start(directory.start)).and_then(|_| read_bytes(file));
-            directory.len == 0 || first.is_ok_and(|signature| &signature == CENTRAL)
+        tail.end_records().find_map(|at| {
+            let directory = Self::stated(file, tail, at)?;
+            let first = bytes_at(file, directory.start);
+            (directory.len == 0 || first.as_ref() == Some(CENTRAL)).then_some(directory)
         })
     }
 
-    fn stated(tail: &Tail, at: usize) -> Option<Self> {
+    fn stated(file: &mut (impl Read + Seek), tail: &Tail, at: usize) -> Option<Self> {
         let record = &tail.bytes[at..];
-        let wide_at = at.checked_sub(ZIP64_END_LEN + ZIP64_LOCATOR_LEN).filter(|&at| {
-            tail.bytes[at..].starts_with(ZIP64_END)
-                && tail.bytes[at + ZIP64_END_LEN..].starts_with(ZIP64_LOCATOR)
-        });
-        let [part, len, offset] = match wide_at {
-            Some(at) => [16..20, 40..48, 48..56].map(|range| number(&tail.bytes[at..][range])),
-            None => [4..6, 12..16, 16..20].map(|range| number(&record[range])),
+        let (records_start, [part, len, offset]) = match zip64_end(file, tail, at) {
+            Some((start, wide)) => (start, [16..20, 40..48, 48..56].map(|it| number(&wide[it]))),
+            None => (tail.offset + at as u64, [4..6, 12..16, 16..20].map(|it| number(&record[it]))),
         };
-        let start = (tail.offset + wide_at.unwrap_or(at) as u64).checked_sub(len)?;
+        let start = records_start.checked_sub(len)?;
         let end = tail.offset + (at + END_LEN) as u64 + number(&record[20..22]);
         Some(Self { start, len, shift: start.checked_sub(offset)?, part, end })
     }
@@ -92,6 +89,29 @@ impl Directory {
         }
         Ok(members)
     }
+}
+
+fn bytes_at<const N: usize>(file: &mut (impl Read + Seek), offset: u64) -> Option<[u8; N]> {
+    file.seek(SeekFrom::Start(offset)).and_then(|_| read_bytes(file)).ok()
+}
+
+/// The offset and the fixed part of the Zip64 record for the end record at `at` in the tail. It may
+/// go on with data of any length, up to its locator.
+fn zip64_end(
+    file: &mut (impl Read + Seek),
+    tail: &Tail,
+    at: usize,
+) -> Option<(u64, [u8; ZIP64_END_LEN])> {
+    let (before, locator) = tail.bytes[..at].split_last_chunk::<ZIP64_LOCATOR_LEN>()?;
+    locator.starts_with(ZIP64_LOCATOR).then_some(())?;
+    let end = tail.offset + before.len() as u64;
+    // The offset that the locator states is wrong if something was put in front of the archive.
+    let found = memchr::memmem::rfind_iter(before, ZIP64_END).map(|at| tail.offset + at as u64);
+    found.take(4).chain([number(&locator[8..16])]).find_map(|start| {
+        let record: [u8; ZIP64_END_LEN] = bytes_at(file, start)?;
+        let len = end.checked_sub(start + 12)?;
+        (record.starts_with(ZIP64_END) && number(&record[4..12]) == len).then_some((start, record))
+    })
 }
 
 pub fn damaged_directory() -> io::Error {

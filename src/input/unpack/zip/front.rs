@@ -1,6 +1,6 @@
 //! A script or a program that has a zip archive after it, in a stream that cannot seek.
 //!
-//! A member's header that follows plain text begins an archive. One that follows binary data may
+//! A member's header that follows a plain script begins an archive. One that follows other data may
 //! also be a mere part of that data, and only the end of the stream can tell. So the rest of such a
 //! stream is copied to a temporary file, and judged as a file would be.
 
@@ -11,7 +11,8 @@ use super::directory::{ends_in_zip, is_script};
 use super::header::{LOCAL, number};
 use super::seekable::Seekable;
 use super::stream::read_stream;
-use crate::input::unpack::archive::{Halt, Members, drain};
+use crate::input::unpack::archive::{Halt, Members, temporary_file};
+use crate::input::unpack::format::SNIFF_LEN;
 use crate::input::unpack::lookahead::{Boundary, Lookahead, Until};
 
 /// Enough to tell a script from a program.
@@ -27,21 +28,28 @@ const FIRST_MEMBER: Boundary = Boundary {
     },
 };
 
-/// Whether it starts a script, or a program for Linux, Windows or macOS.
+/// Whether it starts a script, a program for Linux, Windows or macOS, a Java module or a browser's
+/// extension, or is anything else so short that the archive can be seen after it.
 pub fn may_precede_zip(head: &[u8]) -> bool {
-    let programs: [&[u8]; 4] = [b"\x7FELF", b"MZ", b"\xCF\xFA\xED\xFE", b"\xCA\xFE\xBA\xBE\0\0\0"];
-    is_script(head) || programs.iter().any(|magic| head.starts_with(magic))
+    const MAGICS: [&[u8]; 6] =
+        [b"\x7FELF", b"MZ", b"\xCF\xFA\xED\xFE", b"\xCA\xFE\xBA\xBE\0\0\0", b"JM\x01\0", b"Cr24"];
+    let head = &head[..head.len().min(SNIFF_LEN)];
+    is_script(head)
+        || MAGICS.iter().any(|magic| head.starts_with(magic))
+        || has_member_before(head, head.len())
 }
 
 /// Whether an archive begins in `head`, after a script. This finds one whose end is lost.
 pub fn script_holds_zip(head: &[u8]) -> bool {
-    let text = || &head[..memchr::memchr(0, head).unwrap_or(head.len())];
-    let begins_archive = |at: usize| {
-        let mut input = Lookahead::new(&head[at..]);
-        let mut before = Until::new(&mut input, &FIRST_MEMBER);
-        drain(&mut before).is_ok() && before.is_found && before.taken == 0
-    };
-    is_script(head) && memchr::memmem::find(text(), LOCAL).is_some_and(begins_archive)
+    is_script(head) && has_member_before(head, memchr::memchr(0, head).unwrap_or(head.len()))
+}
+
+fn has_member_before(head: &[u8], end: usize) -> bool {
+    // Text seldom has this byte of the magic, and one byte is quicker to look for than four.
+    memchr::memchr_iter(LOCAL[2], &head[..end]).any(|third| {
+        let header = third.checked_sub(2).and_then(|at| head[at..].get(..FIRST_MEMBER.len));
+        header.is_some_and(|it| it.starts_with(LOCAL) && (FIRST_MEMBER.is_real)(it, 0))
+    })
 }
 
 /// Reads up to the archive, or to the end if there is none.
@@ -69,8 +77,7 @@ impl<'i, 'a> Front<'i, 'a> {
 
     fn copy_rest(&mut self) -> io::Result<Copied> {
         let start = self.input.taken;
-        let mut file = tempfile::tempfile()
-            .map_err(|error| io::Error::other(format!("cannot keep a temporary copy: {error}")))?;
+        let mut file = temporary_file()?;
         file.seek(SeekFrom::Start(start))?;
         let fault = io::copy(self.input.rest(), &mut file).err();
         file.seek(SeekFrom::Start(self.head.len() as u64))?;
@@ -89,9 +96,7 @@ impl<'i, 'a> Front<'i, 'a> {
                 file.rewind()?;
                 Seekable::open(file)?.read(members, None)
             }
-            None if self.input.is_found && !self.is_binary => {
-                read_stream(self.input.rest(), members)
-            }
+            None if self.input.is_found => read_stream(self.input.rest(), members),
             _ => Ok(()),
         }
     }
@@ -108,7 +113,7 @@ impl Read for Front<'_, '_> {
         let read = self.input.read(into)?;
         self.head.extend_from_slice(&into[..read.min(HEAD_LEN - self.head.len())]);
         self.is_binary = self.is_binary || into[..read].contains(&0);
-        if self.input.is_found && self.is_binary {
+        if self.input.is_found && (self.is_binary || !is_script(&self.head)) {
             self.copy = Some(self.copy_rest()?);
             return self.read(into);
         }

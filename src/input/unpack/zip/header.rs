@@ -3,7 +3,8 @@
 use std::io::{self, Read};
 
 use crate::input::encoding::dos_text;
-use crate::sys::faults::{cut_off, read_bytes};
+use crate::input::unpack::archive::Kind;
+use crate::sys::faults::{read_bytes, read_vec};
 
 pub const LOCAL: &[u8; 4] = b"PK\x03\x04";
 pub const CENTRAL: &[u8; 4] = b"PK\x01\x02";
@@ -14,12 +15,16 @@ pub const DEFLATED: u16 = 8;
 
 const ZIP64_FIELD: u64 = 1;
 const UNICODE_NAME_FIELD: u64 = 0x7075;
+const UNIX_OWNER_FIELD: u64 = 0x7875;
+
+/// The numbers of the systems on which a backslash may be part of a name.
+const UNIX_SYSTEMS: [u8; 2] = [3, 19];
 
 #[derive(Clone)]
 pub struct Header {
     /// In UTF-8.
     pub name: Vec<u8>,
-    pub is_file: bool,
+    pub kind: Kind,
     pub method: u16,
     flags: u8,
     pub checksum: u32,
@@ -36,11 +41,7 @@ pub fn number(bytes: &[u8]) -> u64 {
 
 /// Reads as many bytes as the number in `len` says.
 fn read_field(input: &mut impl Read, len: &[u8]) -> io::Result<Vec<u8>> {
-    let mut field = vec![0; number(len) as usize];
-    match input.read_exact(&mut field) {
-        Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Err(cut_off()),
-        read => read.map(|()| field),
-    }
+    read_vec(input, number(len) as usize)
 }
 
 fn extra_field(mut extra: &[u8], id: u64) -> Option<&[u8]> {
@@ -71,22 +72,22 @@ fn decoded_name(name: Vec<u8>, extra: &[u8]) -> Vec<u8> {
 impl Header {
     /// Reads a local header, from after its signature.
     pub fn read_local(input: &mut impl Read) -> io::Result<Self> {
-        Self::read_rest(&read_bytes::<26>(input)?, input)
+        Self::read_rest(&read_bytes::<26>(input)?, None, input)
     }
 
     /// Reads a record of the directory, from after its signature.
     pub fn read_central(input: &mut impl Read) -> io::Result<Self> {
-        const UNIX: u8 = 3;
-        const LINK: u8 = 0xA;
         let fixed = read_bytes::<42>(input)?;
-        let header = Self::read_rest(&fixed[2..], input)?;
+        let header = Self::read_rest(&fixed[2..], Some(fixed[1]), input)?;
         read_field(input, &fixed[28..30])?;
-        let is_link = fixed[1] == UNIX && fixed[37] >> 4 == LINK;
-        Ok(Self { is_file: header.is_file && !is_link, ..header })
+        let is_link =
+            fixed[1] == UNIX_SYSTEMS[0] && Kind::of_mode(number(&fixed[36..38])) == Kind::Link;
+        Ok(Self { kind: if is_link { Kind::Link } else { header.kind }, ..header })
     }
 
-    /// The first 26 bytes of `fixed` are the same in both kinds of header.
-    fn read_rest(fixed: &[u8], input: &mut impl Read) -> io::Result<Self> {
+    /// The first 26 bytes of `fixed` are the same in both kinds of header. Only the directory names
+    /// the `system` that made a member.
+    fn read_rest(fixed: &[u8], system: Option<u8>, input: &mut impl Read) -> io::Result<Self> {
         let name = read_field(input, &fixed[22..24])?;
         let extra = read_field(input, &fixed[24..26])?;
         // A number that is all ones has its real value in the Zip64 field, in this order.
@@ -96,9 +97,15 @@ impl Header {
             let is_wide = own.iter().all(|&byte| byte == 0xFF);
             number(is_wide.then(|| wide.next()).flatten().unwrap_or(own))
         });
-        let name = decoded_name(name, &extra);
+        let mut name = decoded_name(name, &extra);
+        // The format demands slashes, but some writers on Windows keep their own separator.
+        let looks_like_unix =
+            || name.contains(&b'/') || extra_field(&extra, UNIX_OWNER_FIELD).is_some();
+        if !system.map_or_else(looks_like_unix, |system| UNIX_SYSTEMS.contains(&system)) {
+            name.iter_mut().filter(|byte| **byte == b'\\').for_each(|byte| *byte = b'/');
+        }
         Ok(Self {
-            is_file: !name.ends_with(b"/"),
+            kind: if name.ends_with(b"/") { Kind::Directory } else { Kind::File },
             name,
             method: number(&fixed[4..6]) as u16,
             flags: fixed[2],

@@ -5,9 +5,9 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use super::ahead::Ahead;
 use super::directory::{Directory, Tail, damaged_directory};
 use super::header::{Header, LOCAL};
-use super::member::{check_sum, decoder, hand_over};
+use super::member::decoder;
 use super::stream::{begins_archive, read_stream};
-use crate::input::unpack::archive::{Halt, Members};
+use crate::input::unpack::archive::{Halt, Kind, Members, hand_over};
 use crate::input::unpack::decoder_threads::ThreadShare;
 use crate::input::unpack::format::Format;
 use crate::input::unpack::lookahead::Lookahead;
@@ -66,7 +66,7 @@ impl<F: Read + Seek> Seekable<F> {
             seek_to_data(&mut self.file, &directory, &header)?;
             Ok((header, self.file.stream_position()?))
         };
-        headers.into_iter().filter(|header| header.is_file).map(with_offset).collect()
+        headers.into_iter().filter(|header| header.kind == Kind::File).map(with_offset).collect()
     }
 
     pub fn read(mut self, members: &dyn Members, threads: Option<ThreadShare>) -> Result<(), Halt> {
@@ -80,10 +80,15 @@ impl<F: Read + Seek> Seekable<F> {
             let is_damaged = !hides_members && self.tail.end_records().next().is_some();
             return if is_damaged { Err(damaged_directory().into()) } else { Ok(()) };
         };
-        let wanted: Vec<&Header> =
-            headers.iter().filter(|header| header.is_file && members.wants(&header.name)).collect();
+        let wanted: Vec<&Header> = headers
+            .iter()
+            .filter(|header| header.kind == Kind::File && members.wants(&header.name))
+            .collect();
         let mut ahead = threads.and_then(|threads| Ahead::new(&wanted, threads));
-        for header in &wanted {
+        for header in &headers {
+            if !members.admits(&header.name, header.kind)? {
+                continue;
+            }
             let file = &mut self.file;
             let read_data = |header: &Header| {
                 let mut data = vec![0; header.len as usize];
@@ -97,7 +102,7 @@ impl<F: Read + Seek> Seekable<F> {
                     .and_then(|()| decoder(header, file.take(header.len))),
             };
             let found = hand_over(&header.name, text, members)?;
-            check_sum(&header.name, found, header.checksum, members)?;
+            members.check_sum(&header.name, found, header.checksum)?;
         }
         let mut after = Lookahead::new(self.tail.from(directory.end).ok_or_else(cut_off)?);
         if begins_archive(&mut after)? { read_stream(&mut after, members) } else { Ok(()) }

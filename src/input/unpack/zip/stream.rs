@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, BufReader, Read};
 
 use super::header::{CENTRAL, DEFLATED, END, Header, LOCAL, STORED, number};
-use super::member::{check_sum, decoder, hand_over};
-use crate::input::unpack::archive::{Halt, Members, drain};
+use super::member::decoder;
+use crate::input::unpack::archive::{Halt, Members, drain, hand_over};
 use crate::input::unpack::codecs::inflater;
 use crate::input::unpack::lookahead::{Boundary, Lookahead, Until};
 use crate::sys::faults::{cut_off, damaged, read_bytes};
@@ -35,7 +35,7 @@ pub fn read_stream(input: &mut Lookahead, members: &dyn Members) -> Result<(), H
                 "its length cannot be told without seeking, so the rest of the archive was skipped";
             return Ok(members.report(&header.name, damaged(cause))?);
         };
-        check_sum(&header.name, found, stated, members)?;
+        members.check_sum(&header.name, found, stated)?;
     }
     // Reading on checks the compression around the archive.
     Ok(drain(input)?)
@@ -48,7 +48,7 @@ fn read_data(
     header: &Header,
     members: &dyn Members,
 ) -> Result<(Option<u32>, u64), Halt> {
-    let is_wanted = header.is_file && members.wants(&header.name);
+    let is_wanted = members.admits(&header.name, header.kind)?;
     let unpack = |data: &mut dyn BufRead| match is_wanted {
         true => hand_over(&header.name, decoder(header, data), members),
         false => Ok(None),
