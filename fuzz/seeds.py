@@ -3,6 +3,7 @@
 import gzip
 import io
 import lzma
+import struct
 import sys
 import tarfile
 import zipfile
@@ -36,7 +37,30 @@ def archives() -> list[bytes]:
         with zipfile.ZipFile(out, "w", method) as archive, archive.open("m", "w", force_zip64=method == zipfile.ZIP_STORED) as file:
             file.write(TEXT)
         found += [out.getvalue(), gzip.compress(out.getvalue())]
-    return found
+    return found + containers()
+
+
+def containers() -> list[bytes]:
+    def newc(name: bytes, data: bytes) -> bytes:
+        header = b"070701" + b"".join(b"%08x" % n for n in (1, 0o100644, 0, 0, 2, 0, len(data), 0, 0, 0, 0, len(name) + 1, 0)) + name + b"\0"
+        return b"".join(part + bytes(-len(part) % 4) for part in (header, data))
+
+    def seven_zip(coders: bytes, count: int, data: bytes) -> bytes:
+        streams = b"\6\0\1\x09%c\0\7\x0b\1\0%b\x0c%b\0\x08\x0d\2\x09\3\0\0" % (len(data), coders, bytes([len(TEXT)] * count))
+        return b"7z\xbc\xaf\x27\x1c\0\4" + struct.pack("<IQ12x", 0, len(data)) + data + b"\1\4" + streams + b"\5\2\x11\x09\0a\0\0\0b\0\0\0\0\0"
+
+    cpio = newc(b"a", b"") + newc(b"b", TEXT) + newc(b"TRAILER!!!", b"")
+    rpm_header = b"\x8e\xad\xe8\1" + struct.pack(">7I", 0, 1, 8, 1024, 6, 0, 1) + b"echo a\n\0"
+    filters = [{"id": lzma.FILTER_X86}, {"id": lzma.FILTER_LZMA2, "dict_size": 4096}]
+    return [
+        cpio + gzip.compress(cpio),
+        b"070707" + b"000001" * 2 + b"100644" + b"0" * 35 + b"000002" + b"00000000002" + b"a\0b\n" + cpio,
+        b"\xed\xab\xee\xdb" + bytes(92) + rpm_header * 2 + cpio,
+        b"!<arch>\n%-48b%-10d`\n2.0\n%-48b%-10d`\n%b" % (b"debian-binary", 4, b"data.tar", len(TEXT), TEXT),
+        seven_zip(b"\1\1\0", 1, TEXT),
+        seven_zip(b"\2\x21\x21\1\0\4\3\3\1\3\1\0", 2, lzma.compress(TEXT, lzma.FORMAT_RAW, filters=filters)),
+        lzma.compress(TEXT, check=lzma.CHECK_NONE, filters=filters),
+    ]
 
 
 def seeds(target: str) -> list[bytes]:
