@@ -24,7 +24,7 @@ pub fn decompress(mut input: impl Read, mut output: impl Write) -> io::Result<()
     let mut head = Vec::new();
     (&mut input).take(lz78::MAGIC.len() as u64).read_to_end(&mut head)?;
     let Some(Format::Compressed(Compression::Phrases(scheme))) = Format::of(&head) else {
-        return Err(lz::damaged("not an LZ78 or LZW file"));
+        return Err(crate::sys::faults::damaged("not an LZ78 or LZW file"));
     };
     let mut decoder = lz::Decoder::new(Phrases::new(scheme, head.chain(input)));
     let mut text = vec![0; 256 << 10];

@@ -82,7 +82,7 @@ impl Update {
         let stamp = stamp.filter(|stamp| stamp.size > 0);
         let Some((key, stamp)) = key_of(&input.path, root).zip(stamp) else { return Ok(()) };
         let known = self.old.as_ref().and_then(|old| old.record(key).ok()?);
-        match known.is_some_and(|record| record.stamp == stamp) {
+        match known.is_some_and(|record| record.stamp == stamp && !record.is_outdated(&input)) {
             true => self.unchanged.push(key),
             false => self.changed.push(ChangedFile { key, input, stamp }),
         }

@@ -1,6 +1,7 @@
 //! What the machine and the operating system offer: vectors, threads, signals, streams and memory.
 
 pub mod aligned_buffer;
+pub mod faults;
 pub mod file_kind;
 pub mod file_reader;
 pub mod interrupt;
