@@ -1,14 +1,18 @@
 //! Runs the shell cases in `tests/cases`.
 //!
 //! A case is a bash script (`run`) in an empty folder, with `stdin` on its standard input. It must
-//! print `out` and exit with `status` (default 0). Its stderr must match the regex `says`, if given.
-//! `pmgrep` is the one just built, or the one in the folder that `PMGREP_DIR` names.
+//! print `out` and exit with `status` (default 0). Its stderr must match the regex `says`, or be empty
+//! if there is none. `pmgrep` is the one just built, or the one in the folder that `PMGREP_DIR` names.
+//!
+//! `PMGREP_CASES=approx.` runs only the cases whose `file.name` starts with that.
 #![cfg(target_os = "linux")]
 
 mod outside_tools;
 
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::sync::Mutex;
+use std::{env, fs, thread};
 
 use assert_cmd::Command;
 use predicates::prelude::*;
@@ -16,12 +20,12 @@ use predicates::prelude::*;
 const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
 
 /// What a case may use besides bash, coreutils, grep, sed, awk, gzip and tar.
-const OUTSIDE_TOOLS: [&str; 11] =
-    ["bzip2", "compress", "git", "iconv", "lz4", "lzma", "python3", "script", "xz", "zip", "zstd"];
+const OUTSIDE_TOOLS: &str =
+    "7zz ar bzip2 compress cpio dpkg-deb git iconv lz4 lzma python3 rpmbuild script xz zip zstd";
 
 fn program_folder() -> PathBuf {
     let built = Path::new(env!("CARGO_BIN_EXE_pmgrep")).parent().unwrap();
-    std::env::var_os("PMGREP_DIR").map_or_else(|| built.into(), PathBuf::from)
+    env::var_os("PMGREP_DIR").map_or_else(|| built.into(), PathBuf::from)
 }
 
 /// Bytes that are not UTF-8 are written as `\xff`.
@@ -32,20 +36,21 @@ fn readable(bytes: &[u8]) -> String {
         .collect()
 }
 
-fn fault(case: &toml::Value) -> Option<String> {
+/// Says what went wrong, if the case fails with the `pmgrep` in `programs` or takes over `seconds`.
+fn fault(case: &toml::Value, programs: &Path, seconds: &str) -> Option<String> {
     let text = |key| case.get(key).and_then(toml::Value::as_str);
     let folder = tempfile::tempdir().unwrap();
-    let output = Command::new("bash")
-        .args(["-c", text("run").unwrap()])
-        .env("PATH", format!("{}:{}", program_folder().display(), std::env::var("PATH").unwrap()))
+    // `timeout` also ends what the script has started.
+    let output = Command::new("timeout")
+        .args(["--signal=KILL", seconds, "bash", "-c", text("run").unwrap()])
+        .env("PATH", format!("{}:{}", programs.display(), env::var("PATH").unwrap()))
         .current_dir(&folder)
         .write_stdin(text("stdin").unwrap_or(""))
-        .timeout(Duration::from_secs(120))
         .output()
         .unwrap();
     let (out, err) = (readable(&output.stdout), readable(&output.stderr));
     let status = case.get("status").and_then(toml::Value::as_integer).unwrap_or(0);
-    let says = predicate::str::is_match(text("says").unwrap_or("")).unwrap();
+    let says = predicate::str::is_match(text("says").unwrap_or(r"\A\z")).unwrap();
     let passed = out == text("out").unwrap()
         && output.status.code() == Some(status as i32)
         && says.eval(&err)
@@ -55,41 +60,55 @@ fn fault(case: &toml::Value) -> Option<String> {
 
 fn tools_named_in(script: &str) -> Vec<&'static str> {
     let script = script.replace("pmgrep compress", "");
-    let words = || script.split(|c: char| !c.is_alphanumeric() && c != '.');
-    OUTSIDE_TOOLS.into_iter().filter(|&tool| words().any(|word| word == tool)).collect()
+    let words = || script.split(|c: char| !c.is_alphanumeric() && !".-".contains(c));
+    OUTSIDE_TOOLS.split(' ').filter(|&tool| words().any(|word| word == tool)).collect()
 }
 
-fn run_cases(file: &str) {
-    let text = std::fs::read_to_string(format!("{CASES}/{file}.toml")).unwrap();
-    let cases: toml::Table = text.parse().unwrap();
-    let can_run = |(name, case): &(&String, &toml::Value)| {
-        let tools = tools_named_in(case["run"].as_str().unwrap());
-        outside_tools::are_installed(&format!("{file}.{name}"), &tools)
+/// The cases of every file that were asked for and can run here, each with its `file.name`.
+fn cases() -> Vec<(String, toml::Value)> {
+    let wanted = env::var("PMGREP_CASES").unwrap_or_default();
+    let mut all = Vec::new();
+    for path in fs::read_dir(CASES).unwrap().map(|entry| entry.unwrap().path()) {
+        let cases: toml::Table = fs::read_to_string(&path).unwrap().parse().unwrap();
+        let file = path.file_stem().unwrap().display();
+        all.extend(cases.into_iter().map(|(name, case)| (format!("{file}.{name}"), case)));
+    }
+    all.retain(|(name, _)| name.starts_with(&wanted));
+    assert!(!all.is_empty(), "no case starts with {wanted:?}");
+    all.retain(|(name, case)| {
+        outside_tools::are_installed(name, &tools_named_in(case["run"].as_str().unwrap()))
+    });
+    all
+}
+
+/// Fails if `objection` has one to any case. The cases are shared among the cores.
+fn check_all(objection: impl Fn(&toml::Value) -> Option<String> + Sync) {
+    let queue = Mutex::new(cases());
+    let take = || queue.lock().unwrap().pop();
+    let work = || -> Vec<String> {
+        let cases = std::iter::from_fn(take);
+        cases.filter_map(|(name, case)| Some(format!("{name}: {}", objection(&case)?))).collect()
     };
-    let faults: Vec<String> = cases
-        .iter()
-        .filter(can_run)
-        .filter_map(|(name, case)| Some(format!("{name}: {}", fault(case)?)))
-        .collect();
-    assert!(!cases.is_empty() && faults.is_empty(), "{}", faults.join("\n"));
+    let mut objections: Vec<String> = thread::scope(|scope| {
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let workers: Vec<_> = (0..cores).map(|_| scope.spawn(work)).collect();
+        workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
+    });
+    objections.sort();
+    assert!(objections.is_empty(), "{}", objections.join("\n"));
 }
 
-macro_rules! case_files {
-    ($($name:ident),*) => {$(
-        #[test]
-        fn $name() {
-            run_cases(stringify!($name));
-        }
-    )*
-        #[test]
-        fn every_file_of_cases_is_run() {
-            let files = Path::new(CASES).read_dir().unwrap().count();
-            assert_eq!(files, [$(stringify!($name)),*].len());
-        }
-    };
+#[test]
+fn every_case_passes() {
+    check_all(|case| fault(case, &program_folder(), "120"));
 }
 
-case_files! {
-    approx, archives, config, daily, directory_index, dist, documents, encodings, files, output, regex,
-    rg, sequences, subseq, tree, tree_diff, walks, written_files, zgrep
+#[test]
+fn no_case_passes_if_pmgrep_does_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let stub = folder.path().join("pmgrep");
+    fs::write(&stub, "#!/bin/sh\n").unwrap();
+    fs::set_permissions(&stub, fs::Permissions::from_mode(0o755)).unwrap();
+    // A case may wait for output that never comes, so it is given little time.
+    check_all(|case| fault(case, folder.path(), "4").is_none().then(|| "it passes".into()));
 }

@@ -1,4 +1,4 @@
-//! Runs the examples of the manual.
+//! Runs the examples of the README and of every page in `docs/`.
 //!
 //! In a `console` block, a line that starts with `$ ` is a command, and the lines after it are what
 //! it prints. The commands of a page run in order in one copy of `examples/sample`, each in a shell
@@ -98,32 +98,23 @@ fn fault(example: &Example, folder: &Path) -> Option<String> {
     ))
 }
 
-fn check_page(name: &str) {
-    let examples = examples_in(&fs::read_to_string(Path::new(ROOT).join(name)).unwrap());
-    assert!(!examples.is_empty(), "{name} has no examples");
+fn faults_in(page: &Path, examples: &[Example]) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     copy_folder(&Path::new(ROOT).join("examples/sample"), folder.path());
-    let faults: Vec<String> =
-        examples.iter().filter_map(|example| fault(example, folder.path())).collect();
-    assert!(faults.is_empty(), "in {name}:\n{}", faults.join("\n"));
+    let faults = examples.iter().filter_map(|example| fault(example, folder.path()));
+    faults.map(|fault| format!("{}, {fault}", page.display())).collect()
 }
 
 #[test]
-fn readme() {
-    check_page("README.md");
-}
-
-#[test]
-fn guide() {
-    check_page("docs/guide.md");
-}
-
-#[test]
-fn searching() {
-    check_page("docs/searching.md");
-}
-
-#[test]
-fn asking_more() {
-    check_page("docs/asking-more.md");
+fn every_example_prints_what_its_page_shows() {
+    let docs = fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|it| it.unwrap().path());
+    let pages = docs.filter(|path| path.extension().is_some_and(|it| it == "md"));
+    let mut count = 0;
+    let mut faults = Vec::new();
+    for page in pages.chain([Path::new(ROOT).join("README.md")]) {
+        let examples = examples_in(&fs::read_to_string(&page).unwrap());
+        count += examples.len();
+        faults.extend(faults_in(&page, &examples));
+    }
+    assert!(count > 0 && faults.is_empty(), "{}", faults.join("\n"));
 }

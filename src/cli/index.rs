@@ -12,9 +12,10 @@ use super::Status;
 use super::faults::fault_of;
 use super::options::{encoding_named, parse_size};
 use crate::engines::subseq::index::{Builder, Shape, SourceFile};
-use crate::index::{Update, UpdateSettings};
+use crate::index::{FileClock, Update, UpdateSettings};
 use crate::input::{self, INDEX_NAME, Input, Problem, Reading, Unpack};
 use crate::output::{Destination, Progress, When};
+use crate::sys::stamp::Stamp;
 use crate::sys::{stdio, threads};
 
 #[derive(Args)]
@@ -132,6 +133,10 @@ impl Arguments {
             "an index is not written to a terminal; name a file or redirect it"
         );
         let output = output.seekable().map_err(of_output)?;
+        let written = output.file().metadata().map_err(of_output)?;
+        if let Some((stamp, now)) = Stamp::of(&source).zip(Stamp::of(&written)) {
+            FileClock::new(now).settle(&input.open().map_err(of_input)?, stamp);
+        }
 
         let mut builder = Builder::new(output.file()).map_err(of_output)?;
         let mut written = Ok(());

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 
 use anyhow::{anyhow, bail, ensure};
 use clap::{ArgMatches, Args};
@@ -183,15 +184,21 @@ impl Patterns {
         names.collect()
     }
 
-    /// Warns of the first pattern that looks like nucleotides and has a code for several bases.
-    pub fn warn_of_ambiguity_codes(&self) {
-        if let Some(index) = self.lines().into_iter().position(nucleotides::has_ambiguity_codes) {
-            let name = self.names()[index];
-            stdio::say(&format!(
-                "pmgrep: warning: {name} has codes for several bases, which match only themselves; \
-                 --iupac reads them as codes\n"
-            ));
-        }
+    /// If a pattern looks like nucleotides and has a code for several bases, gives a function that
+    /// takes the first sequences of each text, and warns once when they are not proteins.
+    pub fn ambiguity_warning(&self) -> Option<impl Fn(&[u8]) + Sync> {
+        let index = self.lines().into_iter().position(nucleotides::has_ambiguity_codes)?;
+        let warning = format!(
+            "pmgrep: warning: {} has codes for several bases, which match only themselves; \
+             --iupac reads them as codes\n",
+            self.names()[index]
+        );
+        let once = Once::new();
+        Some(move |sequences: &[u8]| {
+            if !nucleotides::are_proteins(sequences) {
+                once.call_once(|| stdio::say(&warning));
+            }
+        })
     }
 
     fn each(&self, split: impl Fn(&str) -> Vec<&str>) -> Vec<&str> {

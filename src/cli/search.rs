@@ -354,6 +354,8 @@ impl Search {
         let record_start = self.record_start()?;
         let groups = self.groups()?;
         let template = self.template(groups.as_deref(), main_patterns)?;
+        let may_need_iupac = unit == UnitKind::Sequence && !options.iupac;
+        let warning = may_need_iupac.then(|| self.patterns.ambiguity_warning()).flatten();
         let search = LineSearch {
             unit,
             rules: UnitRules {
@@ -363,6 +365,7 @@ impl Search {
                 joining,
                 keeps_crs: options.sees_crs_of_endings(),
                 crosses_nuls: options.crosses_nuls(),
+                observe_first_sequences: warning.as_ref().map(|it| it as _),
             },
             condition: if query.per_file { &within_file } else { &whole },
             per_file: query.per_file.then_some(&whole),

@@ -239,9 +239,6 @@ impl SearchOptions {
         };
         let mut patterns = patterns.read(self.first_operand.clone(), matches, lists)?;
         patterns.keeps_line_ends = self.query.multiline;
-        if sequences.fastx && !sequences.iupac {
-            patterns.warn_of_ambiguity_codes();
-        }
         let (inputs, mut config) = shared.prepare(self.paths(), matches, implies_zip, &[])?;
         config.settings.reading.terminator = if self.null_data { 0 } else { b'\n' };
         config.settings.reading.records = sequences.fastx;

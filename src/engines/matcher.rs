@@ -132,9 +132,9 @@ pub trait GiveUp {
     fn take_given_up(&mut self) -> Vec<usize>;
 }
 
-/// Takes a text, an offset in it where the match before ended, and a match. It fills the list with
-/// where each group of the match is, by its number, as far as any took part.
-pub type GroupFinder<'a> = Box<dyn FnMut(&[u8], usize, &Span, &mut Vec<Option<Range<usize>>>) + 'a>;
+/// Takes a text and a match in it, and fills the list with where each group of the match is, by its
+/// number, as far as any took part. One finder serves one block, and is quickest if the matches ascend.
+pub type GroupFinder<'a> = Box<dyn FnMut(&[u8], &Span, &mut Vec<Option<Range<usize>>>) + 'a>;
 
 /// The groups of some patterns, numbered from 1 through all of them.
 pub trait Groups: Sync {
@@ -142,6 +142,11 @@ pub trait Groups: Sync {
     fn names(&self) -> &[Option<String>];
 
     fn finder(&self) -> GroupFinder<'_>;
+
+    /// Whether the pattern of this index matches on the reverse strand.
+    fn is_reversed(&self, _pattern: usize) -> bool {
+        false
+    }
 }
 
 /// The [`Extra`] traits for a scanner of any family. Where it lacks one, every match is as good as

@@ -1,11 +1,13 @@
 //! Tells when a file's stamp can be trusted to show every later change.
 //!
 //! A file system's clock moves in ticks, so a second write within the tick of the first leaves the
-//! stamp as it was. A file is therefore read only after the tick of its last change is over.
+//! stamp as it was. A file is therefore read only after the tick of its last change is over, and
+//! after any write through a memory map has been made to count as a change.
 
+use std::fs::File;
 use std::time::{Duration, Instant};
 
-use crate::sys::stamp::Stamp;
+use crate::sys::stamp::{Stamp, expose_mapped_writes};
 
 const SECOND: i64 = 1_000_000_000;
 
@@ -27,9 +29,17 @@ impl FileClock {
         Self { start: written.changed, started: Instant::now() }
     }
 
+    /// Returns when every later write will change `stamp`, or `false` at once if that cannot be had.
+    pub fn settle(&self, file: &File, stamp: Stamp) -> bool {
+        let Some(wait) = self.wait_for(stamp) else { return false };
+        std::thread::sleep(wait);
+        expose_mapped_writes(file);
+        true
+    }
+
     /// How long to wait before reading a file. `None` if it is still changing, or dated in the
     /// future. The waits of one run end within two ticks of its start.
-    pub fn wait_for(&self, stamp: Stamp) -> Option<Duration> {
+    fn wait_for(&self, stamp: Stamp) -> Option<Duration> {
         let tick = if stamp.changed % SECOND == 0 { COARSE_TICK } else { FINE_TICK };
         let age_at_start = self.start.saturating_sub(stamp.changed);
         let settles = Duration::from_nanos(tick.saturating_sub(age_at_start).max(0) as u64);

@@ -40,6 +40,7 @@ mod update;
 mod writer;
 
 pub use choice::Request;
+pub use clock::FileClock;
 pub use lookup::{Lookup, RecentDirectory};
 pub use query::Query;
 #[cfg(any(test, feature = "fuzzing"))]

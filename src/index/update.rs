@@ -193,12 +193,14 @@ fn add_files(
         let _busy = describer.busy.enter();
         let mut scratch = Scratch::default();
         while let Some(ChangedFile { key, input, stamp }) = take() {
-            let Some(wait) = clock.wait_for(stamp) else {
-                describer.opener.bytes_read.fetch_add(stamp.size, Relaxed);
-                continue;
-            };
-            std::thread::sleep(wait);
-            match describer.describe(&input, stamp, &mut scratch) {
+            let described = input.open().map(Arc::new).and_then(|file| {
+                if !clock.settle(&file, stamp) {
+                    describer.opener.bytes_read.fetch_add(stamp.size, Relaxed);
+                    return Ok(None);
+                }
+                describer.describe(&input.with_open_file(&file), stamp, &mut scratch)
+            });
+            match described {
                 Ok(Some(record)) => lock(describer.writer).add_record(key, &record),
                 Ok(None) => {}
                 Err(fault) if fault.kind() == io::ErrorKind::NotFound => {}

@@ -106,7 +106,6 @@ impl LineSink for MatchTally<'_> {
         let flow = selection.try_for_each(|_, matches| {
             let Some(mut matches) = matches else { return ControlFlow::Continue(()) };
             matches.for_each_occurrence(&mut |span| spans.push(span));
-            let mut after = 0;
             for span in spans
                 .drain(..)
                 .filter(|span| span.pattern < self.patterns && !span.bytes.is_empty())
@@ -115,11 +114,10 @@ impl LineSink for MatchTally<'_> {
                     None => &matches.text[span.bytes.clone()],
                     Some(expander) => {
                         replaced.clear();
-                        expander.expand(&matches, &span, after, &mut replaced);
+                        expander.expand(&matches, &span, &mut replaced);
                         &replaced
                     }
                 };
-                after = span.bytes.end;
                 counts.add(text, 1);
             }
             ControlFlow::Continue(())

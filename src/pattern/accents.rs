@@ -1,5 +1,6 @@
 //! Letters that have a decomposed spelling, such as é written as e and an accent.
 
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use unicode_normalization::UnicodeNormalization;
@@ -15,10 +16,51 @@ const COMPOSITION_EXCLUSIONS: [(char, char); 6] = [
     ('\u{FB1D}', '\u{FB4E}'),
 ];
 
-/// The letters with a stroke, which Unicode does not decompose, and their base letters.
-const STROKED: [&str; 2] = ["ØøĐđĦħŁłŦŧƀɃƗɨƵƶǤǥȺⱥȻȼɆɇɈɉɌɍɎɏɄʉ", "OoDdHhLlTtbBIiZzGgAaCcEeJjRrYyUu"];
+/// The letters with a stroke and the dotless i, which Unicode does not decompose, and their base letters.
+const STROKED: [&str; 2] =
+    ["ØøĐđĦħŁłŦŧƀɃƗɨƵƶǤǥȺⱥȻȼɆɇɈɉɌɍɎɏɄʉı", "OoDdHhLlTtbBIiZzGgAaCcEeJjRrYyUui"];
 
-/// Each Latin, Greek or Cyrillic letter with accents or a stroke, ascending, and its base letter.
+/// The combining marks that `--ignore-accents` passes over: the accents of Latin, Greek and Cyrillic,
+/// and the marks of Hebrew and Arabic. In the scripts of India and East Asia a mark makes another letter.
+pub const ACCENTS: [RangeInclusive<char>; 21] = [
+    '\u{300}'..='\u{36F}',
+    '\u{483}'..='\u{489}',
+    '\u{591}'..='\u{5BD}',
+    '\u{5BF}'..='\u{5BF}',
+    '\u{5C1}'..='\u{5C2}',
+    '\u{5C4}'..='\u{5C5}',
+    '\u{5C7}'..='\u{5C7}',
+    '\u{610}'..='\u{61A}',
+    '\u{64B}'..='\u{65F}',
+    '\u{670}'..='\u{670}',
+    '\u{6D6}'..='\u{6DC}',
+    '\u{6DF}'..='\u{6E4}',
+    '\u{6E7}'..='\u{6E8}',
+    '\u{6EA}'..='\u{6ED}',
+    '\u{8D3}'..='\u{8E1}',
+    '\u{8E3}'..='\u{8FF}',
+    '\u{1AB0}'..='\u{1ACE}',
+    '\u{1DC0}'..='\u{1DFF}',
+    '\u{A674}'..='\u{A67D}',
+    '\u{FB1E}'..='\u{FB1E}',
+    '\u{FE20}'..='\u{FE2F}',
+];
+
+#[inline]
+pub fn is_accent(c: char) -> bool {
+    ACCENTS.iter().find(|range| c <= *range.end()).is_some_and(|range| c >= *range.start())
+}
+
+/// Whether the accents after `c` are passed over: it is a letter of one of those scripts, or an accent.
+pub fn takes_accents(c: char) -> bool {
+    let is_in_scripts = matches!(c as u32,
+        ..0x530 | 0x590..0x700 | 0x750..0x780 | 0x870..0x900 | 0x1C80..0x1C90 | 0x1D00..0x2000
+        | 0x2126..0x212C | 0x2C60..0x2C80 | 0xA640..0xA6A0 | 0xA720..0xA800 | 0xAB30..0xAB70
+        | 0xFB00..0xFB07 | 0xFB1D..0xFE00 | 0xFE70..0xFF5B);
+    is_accent(c) || (is_in_scripts && c.is_alphabetic())
+}
+
+/// Each letter with accents or a stroke, ascending, and its base letter.
 pub static ACCENTED: LazyLock<Vec<(char, char)>> = LazyLock::new(|| {
     let unstroked = |c: char| {
         STROKED[0].chars().zip(STROKED[1].chars()).find(|it| it.0 == c).map_or(c, |it| it.1)
@@ -26,27 +68,17 @@ pub static ACCENTED: LazyLock<Vec<(char, char)>> = LazyLock::new(|| {
     let base_of = |letter: char| {
         let mut parts = letter.nfd();
         let base = unstroked(parts.next()?);
-        let has_only_accents = parts.all(|mark| ('\u{300}'..='\u{36F}').contains(&mark));
+        let has_only_accents = parts.all(is_accent);
         (has_only_accents && base != letter && letter.is_alphabetic() && base.is_alphabetic())
             .then_some((letter, base))
     };
-    let letters = ('\u{C0}'..'\u{530}').chain('\u{1E00}'..'\u{2000}').chain(['\u{212B}', 'ⱥ']);
-    letters.filter_map(base_of).collect()
+    let letters = ('\u{C0}'..'\u{700}').chain('\u{1E00}'..'\u{2000}').chain(['\u{212B}', 'ⱥ']);
+    letters.chain('\u{FB1D}'..'\u{FB4F}').filter_map(base_of).collect()
 });
 
 /// `c` without its accents or its stroke.
 pub fn base_letter(c: char) -> char {
     ACCENTED.binary_search_by_key(&c, |&(letter, _)| letter).map_or(c, |index| ACCENTED[index].1)
-}
-
-/// The decomposed spellings of all the [`ACCENTED`] letters, each with its letter.
-pub fn spellings_of_accented() -> Vec<(String, char)> {
-    static ALL: LazyLock<Vec<(String, char)>> = LazyLock::new(|| {
-        let of =
-            |&(letter, _): &(char, char)| spellings(letter).into_iter().map(move |it| (it, letter));
-        ACCENTED.iter().flat_map(of).collect()
-    });
-    ALL.clone()
 }
 
 /// Whether `c` is of a kind that can be a later part of a letter.
@@ -69,12 +101,25 @@ pub fn compose(base: char, mark: char) -> Option<char> {
     letter.filter(|letter| letter.is_alphabetic())
 }
 
+/// Gives the one letter that a letter and the mark after it read as, if any.
+pub type Join = fn(char, char) -> Option<char>;
+
+/// The [`Join`] of `--ignore-accents`.
+pub fn pass_over_or_compose(base: char, mark: char) -> Option<char> {
+    if is_accent(mark) && takes_accents(base) { Some(base) } else { compose(base, mark) }
+}
+
 /// `text` with its decomposed letters composed.
 pub fn composed(text: &str) -> impl Iterator<Item = char> {
+    joined(text, compose)
+}
+
+#[inline]
+pub fn joined(text: &str, join: impl Fn(char, char) -> Option<char>) -> impl Iterator<Item = char> {
     let mut chars = text.chars().peekable();
     std::iter::from_fn(move || {
         let mut letter = chars.next()?;
-        while let Some(longer) = chars.peek().and_then(|&mark| compose(letter, mark)) {
+        while let Some(longer) = chars.peek().and_then(|&mark| join(letter, mark)) {
             letter = longer;
             chars.next();
         }
@@ -131,6 +176,14 @@ mod tests {
     #[test]
     fn marks_may_come_in_either_order_or_partly_composed() {
         assert_eq!(spellings('ệ'), ["e\u{302}\u{323}", "e\u{323}\u{302}", "ê\u{323}", "ẹ\u{302}"]);
+    }
+
+    /// The directory index finds the blocks that have accents by `may_compose`.
+    #[test]
+    fn accents_ascend_and_are_marks() {
+        assert!(ACCENTS.into_iter().flatten().is_sorted());
+        assert!(ACCENTS.into_iter().flatten().all(|c| may_compose(c) && is_accent(c)));
+        assert!(ACCENTED.is_sorted() && ACCENTED.iter().all(|&(letter, _)| takes_accents(letter)));
     }
 
     #[test]

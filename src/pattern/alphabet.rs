@@ -2,6 +2,7 @@
 //!
 //! The text rules live here, so that no engine knows them. A symbol is a code point, a byte that
 //! is not valid UTF-8, a decomposed letter that the pattern holds, or a line's ending (CR LF too).
+//! Where accents are passed over, a letter and all the accents after it are one symbol too.
 
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -9,7 +10,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::sets::CharSet;
-use super::{Look, SetId, Side};
+use super::{Look, SetId, Side, accents};
 use crate::pattern::LineEnd;
 
 pub type Symbol = u32;
@@ -17,7 +18,7 @@ pub type Symbol = u32;
 /// The symbol of a line's ending. It is in no set.
 pub const LINE_END: Symbol = 0;
 
-/// The most bytes in one symbol: a base and three marks.
+/// The most bytes in one symbol, but for accents that are passed over: a base and three marks.
 pub const LONGEST_LETTER: usize = 16;
 
 /// The first code point that takes three bytes.
@@ -42,7 +43,8 @@ pub struct Alphabet {
     three_byte: OnceLock<Vec<Symbol>>,
     /// By first character: the rest of each decomposed spelling, longest first, and its letter.
     spellings: FxHashMap<char, Vec<(String, char)>>,
-    /// The second characters of those spellings.
+    passes_over_accents: bool,
+    /// The second characters of those spellings, and the accents if they are passed over.
     marks: Vec<char>,
     mark_leads: [bool; 256],
 }
@@ -53,6 +55,7 @@ impl Alphabet {
         looks: &[Look],
         line_end: LineEnd,
         decomposed: Vec<(String, char)>,
+        passes_over_accents: bool,
     ) -> Self {
         let plain_sides = Side::ALL.map(|side| {
             let alike = |&other: &Side| !looks.iter().any(|look| look.tells_apart(side, other));
@@ -85,13 +88,15 @@ impl Alphabet {
             two_byte: OnceLock::new(),
             three_byte: OnceLock::new(),
             spellings: FxHashMap::default(),
+            passes_over_accents,
             marks: Vec::new(),
             mark_leads: [false; 256],
         };
         alphabet.add_spellings(decomposed);
         for (byte, symbol) in alphabet.table_below(0x80).into_iter().enumerate() {
             let c = char::from(byte as u8);
-            if !(alphabet.spellings.contains_key(&c) || (c == '\r' && line_end.crlf)) {
+            let may_have_marks = alphabet.spellings.contains_key(&c) || alphabet.takes_accents(c);
+            if !(may_have_marks || (c == '\r' && line_end.crlf)) {
                 alphabet.by_byte[byte] = symbol;
             }
         }
@@ -102,14 +107,49 @@ impl Alphabet {
         decomposed.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.len()));
         for (spelling, letter) in decomposed {
             let mut chars = spelling.chars();
-            let Some(base) = chars.next() else { continue };
+            let Some(base) = chars.next().filter(|&it| !self.takes_accents(it)) else { continue };
             let rest = chars.as_str();
             self.marks.extend(chars.next());
-            self.mark_leads[usize::from(rest.as_bytes()[0])] = true;
             self.spellings.entry(base).or_default().push((rest.to_owned(), letter));
+        }
+        if self.passes_over_accents {
+            self.marks.extend(accents::ACCENTS.into_iter().flatten());
         }
         self.marks.sort_unstable();
         self.marks.dedup();
+        for mark in &self.marks {
+            self.mark_leads[usize::from(mark.encode_utf8(&mut [0; 4]).as_bytes()[0])] = true;
+        }
+    }
+
+    /// Whether a letter takes in the accents after it, so that a symbol may be of any length.
+    pub fn passes_over_accents(&self) -> bool {
+        self.passes_over_accents
+    }
+
+    #[inline]
+    fn takes_accents(&self, c: char) -> bool {
+        self.passes_over_accents && accents::takes_accents(c)
+    }
+
+    /// Where the letter starts that passes over the character at offset `at`, or else `at`.
+    #[inline]
+    fn start_of_accented(&self, text: &[u8], mut at: usize) -> usize {
+        while self.passes_over_accents && at > 0 && accents::is_accent(decode(text, at).0) {
+            let start = char_start(text, at - 1);
+            let (before, len) = decode(text, start);
+            if start + len != at || !accents::takes_accents(before) {
+                break;
+            }
+            at = start;
+        }
+        at
+    }
+
+    /// An offset no later than the start of the symbol that has the byte at offset `at`.
+    fn earliest_start(&self, text: &[u8], at: usize) -> usize {
+        let start = self.start_of_accented(text, char_start(text, at));
+        if self.spellings.is_empty() { start } else { start.min(at.saturating_sub(LONGEST_LETTER)) }
     }
 
     /// The number of symbols.
@@ -159,7 +199,11 @@ impl Alphabet {
             // A decomposed letter ends in a mark, which is a word character like the letter.
             let start = char_start(line, at - 1);
             let (c, len) = decode(line, start);
-            let c = if start + len == at { c } else { char::REPLACEMENT_CHARACTER };
+            let c = match self.start_of_accented(line, start) {
+                _ if start + len != at => char::REPLACEMENT_CHARACTER,
+                letter if letter < start => decode(line, letter).0,
+                _ => c,
+            };
             self.plain_sides[Side::of(c) as usize]
         })
     }
@@ -195,7 +239,7 @@ impl Alphabet {
         let earliest = if self.marks.is_empty() {
             char_start(line, at - 1)
         } else {
-            at.saturating_sub(LONGEST_LETTER)
+            self.earliest_start(line, at - 1)
         };
         let fitting =
             |start: usize| Some(self.read(line, start)).filter(|&(_, len)| start + len == at);
@@ -208,21 +252,39 @@ impl Alphabet {
             let (symbol, len) = self.read(text, start);
             (symbol, start..start + len)
         };
-        let earliest = if self.marks.is_empty() { at } else { at.saturating_sub(LONGEST_LETTER) };
+        let earliest = if self.marks.is_empty() { at } else { self.earliest_start(text, at) };
         (earliest..at).map(read).find(|(_, bytes)| bytes.end > at).unwrap_or_else(|| read(at))
     }
 
     /// Whether more bytes could change how the first symbol of `bytes` reads.
     pub fn may_go_on(&self, bytes: &[u8]) -> bool {
-        let is_unfinished = str::from_utf8(bytes)
-            .is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none());
+        let is_unfinished = |bytes: &[u8]| {
+            str::from_utf8(bytes).is_err_and(|it| it.valid_up_to() == 0 && it.error_len().is_none())
+        };
         let (base, len) = decode(bytes, 0);
         let may_grow = |(marks, _): &(String, char)| {
             marks.len() > bytes.len() - len && marks.as_bytes().starts_with(&bytes[len..])
         };
-        is_unfinished
+        let may_be_accent = |rest: &[u8]| {
+            rest.first().is_none_or(|&lead| self.leads_mark(lead) && is_unfinished(rest))
+        };
+        is_unfinished(bytes)
+            || (self.takes_accents(base) && may_be_accent(&bytes[self.read(bytes, 0).1..]))
             || (bytes == b"\r" && self.line_end.crlf)
             || self.spellings.get(&base).is_some_and(|all| all.iter().any(may_grow))
+    }
+
+    /// How many of the bytes of a symbol that [may go on](Alphabet::may_go_on) must be remembered. The
+    /// accents that it has passed over need not be.
+    pub fn len_to_remember(&self, bytes: &[u8]) -> usize {
+        match bytes.first().map(|_| decode(bytes, 0)) {
+            Some((base, len))
+                if self.takes_accents(base) && self.read(bytes, 0).1 == bytes.len() =>
+            {
+                len
+            }
+            _ => bytes.len(),
+        }
     }
 
     /// The character at offset `at`, composed if it reads so.
@@ -246,6 +308,16 @@ impl Alphabet {
 
     #[cold]
     fn compose(&self, base: char, after: &[u8]) -> (char, usize) {
+        if self.takes_accents(base) {
+            let mut len = 0;
+            while len < after.len()
+                && let (mark, mark_len) = decode(after, len)
+                && accents::is_accent(mark)
+            {
+                len += mark_len;
+            }
+            return (base, len);
+        }
         let mut spellings = self.spellings.get(&base).into_iter().flatten();
         let found = spellings.find(|(marks, _)| after.starts_with(marks.as_bytes()));
         found.map_or((base, 0), |(marks, letter)| (*letter, marks.len()))
@@ -256,7 +328,7 @@ impl Alphabet {
         &self.marks
     }
 
-    /// The most bytes that one symbol can take.
+    /// The most bytes that one symbol can take, but for accents that are passed over.
     pub fn max_symbol_len(&self) -> usize {
         if self.marks.is_empty() { 4 } else { LONGEST_LETTER }
     }

@@ -28,6 +28,7 @@ pub use groups::syntax_tree;
 pub use line_end::LineEnd;
 pub use look::{Context, ContextClasses, Look, Side};
 pub use nucleotides::Strands;
+pub use rust_syntax::widen;
 pub use tree::{Node, Repeat, SetId};
 
 use plain::Plain;
@@ -92,7 +93,7 @@ pub struct Options {
     pub multiline: bool,
     /// Whether a dot then matches LF.
     pub dot_matches_line_end: bool,
-    /// A letter with accents or a stroke reads as its base letter.
+    /// A letter with accents or a stroke reads as its base letter, however it is spelled.
     pub ignore_accents: bool,
     /// CR and decomposed letters get no special reading.
     pub verbatim: bool,
@@ -209,7 +210,7 @@ impl Pattern {
                 Form::Plain(plain) => {
                     let start = strings.sets.len();
                     let mut has_dots = false;
-                    plain.for_each_letter(reading.compose, |letter| {
+                    plain.for_each_letter(reading.join, |letter| {
                         has_dots |= letter.is_none();
                         letter.into_iter().for_each(|c| written.add_literal(c));
                         let set = match letter {
@@ -246,15 +247,20 @@ impl Pattern {
             && !options.null_data
             && (options.sees_crs_of_endings() || !written.literals.contains(&'\r'));
         let line_end = LineEnd { byte: terminator as u8, crlf: crlf && !options.multiline };
-        let decomposed = match options.verbatim {
-            true => Vec::new(),
-            false if options.ignore_accents => accents::spellings_of_accented(),
-            false => decomposed_spellings(&written, ignore_case || written.sets_case_flag),
+        let decomposed = match reading.join {
+            Some(_) => decomposed_spellings(&written, ignore_case || written.sets_case_flag),
+            None => Vec::new(),
         };
         let gap_set = options.subsequence.then(|| sets.add_all());
         Ok(Self {
             gap_set,
-            alphabet: Arc::new(Alphabet::new(sets.into_sets(), &looks, line_end, decomposed)),
+            alphabet: Arc::new(Alphabet::new(
+                sets.into_sets(),
+                &looks,
+                line_end,
+                decomposed,
+                options.ignore_accents,
+            )),
             positions: branches.positions(),
             branches,
             bounds,
@@ -456,7 +462,7 @@ fn survey(
     for pattern in patterns {
         match Form::of(pattern.as_ref(), options, reading)? {
             Form::Regex(source) => _ = source.parse(reading, &mut written)?,
-            Form::Plain(plain) => plain.for_each_letter(reading.compose, |letter| {
+            Form::Plain(plain) => plain.for_each_letter(reading.join, |letter| {
                 letter.into_iter().for_each(|c| written.add_literal(c));
             }),
         }

@@ -40,9 +40,9 @@ impl<'a> Plain<'a> {
         Some(Self { text: regex, has_operators: true })
     }
 
-    /// Visits each letter, and `None` for each dot. With `compose`, accents are joined to their letters.
+    /// Visits each letter, and `None` for each dot. With `join`, marks become part of their letters.
     #[inline]
-    pub fn for_each_letter(self, compose: bool, mut visit: impl FnMut(Option<char>)) {
+    pub fn for_each_letter(self, join: Option<accents::Join>, mut visit: impl FnMut(Option<char>)) {
         let mut is_escaped = false;
         let read = |c: char| match c {
             _ if !self.has_operators || std::mem::take(&mut is_escaped) => visit(Some(c)),
@@ -50,8 +50,8 @@ impl<'a> Plain<'a> {
             '.' => visit(None),
             _ => visit(Some(c)),
         };
-        if compose && !self.text.is_ascii() {
-            accents::composed(self.text).for_each(read);
+        if let Some(join) = join.filter(|_| !self.text.is_ascii()) {
+            accents::joined(self.text, join).for_each(read);
         } else {
             self.text.chars().for_each(read);
         }

@@ -47,7 +47,7 @@ impl Written {
 #[derive(Clone, Copy)]
 pub struct Reading {
     pub terminator: char,
-    pub compose: bool,
+    pub join: Option<accents::Join>,
     /// Whether every letter must be a nucleotide code.
     pub nucleotides: bool,
     multiline: bool,
@@ -63,7 +63,10 @@ impl Reading {
     pub fn of(options: Options) -> Self {
         Self {
             terminator: if options.null_data || options.multiline { '\0' } else { '\n' },
-            compose: !options.verbatim,
+            join: match options.ignore_accents {
+                true => Some(accents::pass_over_or_compose),
+                false => (!options.verbatim).then_some(accents::compose),
+            },
             nucleotides: options.iupac || options.strands != Strands::Forward,
             multiline: options.has_inner_lines(),
             // Where LF ends a line it is in no set, so only a search across lines must keep it out.
@@ -170,8 +173,8 @@ impl<'a> Source<'a> {
                 alternation.asts.iter_mut().try_for_each(|ast| survey(ast, depth))?;
             }
             Ast::Concat(concat) => {
-                if reading.compose {
-                    compose_literals(&mut concat.asts);
+                if let Some(join) = reading.join {
+                    join_literals(&mut concat.asts, join, reading.ignore_accents);
                 }
                 concat.asts.iter_mut().try_for_each(|ast| survey(ast, depth))?;
             }
@@ -269,19 +272,27 @@ fn add_base_letters(set: &mut ast::ClassSet) {
     }
 }
 
-/// Joins each literal with the accents after it. A repeat of the accent repeats the letter.
-fn compose_literals(parts: &mut Vec<Ast>) {
+/// Joins each literal with the marks after it. A repeat of the mark repeats the letter.
+fn join_literals(parts: &mut Vec<Ast>, join: accents::Join, ignore_accents: bool) {
     let mut joined: Vec<Ast> = Vec::with_capacity(parts.len());
     for mut part in parts.drain(..) {
         let inner = match &mut part {
             Ast::Repetition(repetition) => &mut *repetition.ast,
             other => other,
         };
-        if let (Some(Ast::Literal(base)), Ast::Literal(mark)) = (joined.last(), inner)
-            && let Some(letter) = accents::compose(base.c, mark.c)
-        {
-            (mark.c, mark.kind) = (letter, ast::LiteralKind::Verbatim);
-            joined.pop();
+        if let (Some(before), Ast::Literal(mark)) = (joined.last(), inner) {
+            let base = if let Ast::Literal(base) = before { Some(base.c) } else { None };
+            // An accent after a class or a group is passed over too, as it is in the text.
+            if ignore_accents
+                && accents::is_accent(mark.c)
+                && base.is_none_or(accents::takes_accents)
+            {
+                continue;
+            }
+            if let Some(letter) = base.and_then(|base| join(base, mark.c)) {
+                (mark.c, mark.kind) = (letter, ast::LiteralKind::Verbatim);
+                joined.pop();
+            }
         }
         joined.push(part);
     }
@@ -327,7 +338,7 @@ fn lower(hir: &Hir, takes_bytes: bool, sets: &mut SetTable) -> Option<Node> {
 }
 
 /// Reads a class of bytes that holds every high byte, as `(?-u:\W)` does, as one of characters.
-fn widen(class: &hir::ClassBytes) -> Option<ClassUnicode> {
+pub fn widen(class: &hir::ClassBytes) -> Option<ClassUnicode> {
     let ranges = class.iter().map(|range| match (range.start(), range.end()) {
         (first, last @ ..=0x7F) => Some(ClassUnicodeRange::new(first.into(), last.into())),
         (first @ ..=0x80, 0xFF) => Some(ClassUnicodeRange::new(first.into(), char::MAX)),

@@ -251,6 +251,11 @@ impl BlockSearch for LineSearch<'_> {
         let max_len = turn.task.run.settings.reading.max_line;
         let Selected { count, fault } =
             units.select(block, evaluator, self.condition.invert, max_len, hits);
+        if let Units::Sequences(sequences) = units
+            && let Some(observe) = self.rules.observe_first_sequences.filter(|_| turn.is_first())
+        {
+            observe(sequences.lines());
+        }
         let has_record_start = units.has_record_start(block);
         let findings = Findings { fault, has_record_start, ..self.check_text(block, turn) };
         let mut output = BlockOutput { findings, ..BlockOutput::default() };

@@ -38,6 +38,36 @@ impl Stamp {
     }
 }
 
+/// Makes the next write through a memory map change the file's stamp. Only a write to a clean page does
+/// that, so the pages are written out. A file system that cannot do so is left as it is.
+pub fn expose_mapped_writes(file: &File) {
+    if may_have_writer(file) {
+        let _ = file.sync_data();
+    }
+}
+
+/// Linux grants a lease for reading only if nothing has the file open or mapped for writing. Asking
+/// takes microseconds, where writing out a fresh file took 0.3 ms.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn may_have_writer(file: &File) -> bool {
+    /// The libc crate lacks it.
+    const F_SETSIG: libc::c_int = 10;
+    let descriptor = std::os::fd::AsRawFd::as_raw_fd(file);
+    // SAFETY: The descriptor is open, and these commands take a number and touch no memory.
+    let set = |command, value: libc::c_int| unsafe { libc::fcntl(descriptor, command, value) == 0 };
+    // A writer that comes during the lease causes a signal. SIGURG is ignored, where SIGIO would kill.
+    !(set(F_SETSIG, libc::SIGURG)
+        && set(libc::F_SETLEASE, libc::F_RDLCK)
+        && set(libc::F_SETLEASE, libc::F_UNLCK))
+}
+
+/// Other systems cannot tell, and writing out every file of a tree would be too slow.
+#[cfg(not(target_os = "linux"))]
+fn may_have_writer(_: &File) -> bool {
+    false
+}
+
 /// Whether it is a regular file of the user who runs this process.
 #[cfg(unix)]
 #[allow(unsafe_code)]

@@ -8,6 +8,9 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look};
 /// The decomposed letters that the random inputs use.
 pub const DECOMPOSED: [(&str, char); 2] = [("e\u{301}", 'é'), ("E\u{301}", 'É')];
 
+/// The accents that the random inputs use. Most have no composed form with any of their letters.
+pub const ACCENTS: [&str; 5] = ["\u{301}", "\u{35C}", "\u{5B8}", "\u{64E}", "\u{1DC4}"];
+
 /// A line as characters.
 pub struct Line {
     /// With its ending.
@@ -23,6 +26,7 @@ pub struct Rules {
     pub crlf: bool,
     /// The letters whose decomposed spelling reads as one character.
     pub composed: Vec<char>,
+    pub ignores_accents: bool,
 }
 
 impl Rules {
@@ -53,7 +57,17 @@ impl Rules {
             }
         }
         let valid = bytes[..bytes.len().min(4)].utf8_chunks().next().unwrap().valid();
-        valid.chars().next().map_or(('\u{FFFD}', 1), |c| (c, c.len_utf8()))
+        let (c, mut len) = valid.chars().next().map_or(('\u{FFFD}', 1), |c| (c, c.len_utf8()));
+        let accent_at =
+            |at: usize| ACCENTS.into_iter().find(|it| bytes[at..].starts_with(it.as_bytes()));
+        let is_letter = c.is_alphabetic() && !('一'..='鿿').contains(&c);
+        if !self.ignores_accents || !(is_letter || accent_at(0).is_some()) {
+            return (c, len);
+        }
+        while let Some(accent) = accent_at(len) {
+            len += accent.len();
+        }
+        (DECOMPOSED.iter().find(|it| it.1 == c).map_or(c, |it| it.0.as_bytes()[0].into()), len)
     }
 }
 

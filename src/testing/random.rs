@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use regex_syntax::hir::{Hir, Look};
 
-use super::naive::{Line, Rules};
+use super::naive::{ACCENTS, Line, Rules};
 use crate::pattern::{Bounds, Case, Options, Pattern};
 
 const PLAIN: &[&str] = &["a", "b", "c", "a", "b", " ", "A", "k", "q", "1", "-"];
@@ -208,7 +208,25 @@ impl Generator {
             .map(|pattern| pattern.replace(|c| r"(?:)|*+{}[]\.".contains(c), ""))
             .collect();
         let text = self.text(len, line_len, &hints, if options.null_data { 0 } else { b'\n' });
-        Scenario { patterns, options, text }
+        let scenario = Scenario { patterns, options, text };
+        // A word boundary of ASCII tells é from e even where accents are ignored.
+        let sees_ascii = scenario.patterns.iter().any(|pattern| pattern.contains("(?-u"));
+        if self.random.u8(..6) == 0 && !sees_ascii { self.with_accents(scenario) } else { scenario }
+    }
+
+    /// Strews the text with accents, some in long runs, and has them ignored.
+    fn with_accents(&mut self, Scenario { patterns, options, text: plain }: Scenario) -> Scenario {
+        let spacing = self.pick(&[3, 20, 300]);
+        let mut text = Vec::new();
+        for byte in plain {
+            if !(0x80..0xC0).contains(&byte) && self.random.u32(..spacing) == 0 {
+                let count = if self.random.u8(..30) == 0 { 70 } else { self.random.u8(1..3) };
+                (0..count).for_each(|_| text.extend(self.pick(&ACCENTS).bytes()));
+            }
+            text.push(byte);
+        }
+        let patterns = patterns.iter().map(|it| it.replace('é', "e").replace('É', "E")).collect();
+        Scenario { patterns, options: Options { ignore_accents: true, ..options }, text }
     }
 }
 
@@ -234,6 +252,7 @@ impl Scenario {
                 .filter(|(_, own, other)| !verbatim && (holds(own) || any_case && holds(other)))
                 .map(|it| it.0)
                 .collect(),
+            ignores_accents: self.options.ignore_accents,
         }
     }
 

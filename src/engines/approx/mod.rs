@@ -77,6 +77,7 @@ impl Approx {
         let margin = source
             .pattern
             .max_len()
+            .filter(|_| !alphabet.passes_over_accents())
             .map(|len| stretches::margin(alphabet, len + costs.most_inserts()));
         Ok(Self {
             source,

@@ -211,7 +211,11 @@ impl Lanes<'_> {
         let Self { engine, narrowers, found } = self;
         let count = (text.len() / engine.margin).clamp(1, LANES);
         let stretches: [Stretch; LANES] = std::array::from_fn(|lane| match lane < count {
-            true => stretches::stretch(text, engine.margin, lane, count),
+            true => stretches::stretch(text, engine.margin, lane, count).allowing_for_accents(
+                engine.narrowing.alphabet(),
+                text,
+                engine.margin,
+            ),
             false => Stretch { read: 0..0, owned: 0..0 },
         });
         let texts = stretches.each_ref().map(|stretch| &text[stretch.read.clone()]);

@@ -25,3 +25,15 @@ pub fn stretch(text: &[u8], margin: usize, index: usize, count: usize) -> Stretc
         ..text.len().min(owned.end + LONGEST_LETTER);
     Stretch { read, owned }
 }
+
+impl Stretch {
+    /// Reads as many symbols before it as `margin` was meant for, however many accents they have.
+    pub fn allowing_for_accents(mut self, alphabet: &Alphabet, text: &[u8], margin: usize) -> Self {
+        if alphabet.passes_over_accents() && self.read.start > 0 {
+            let first = alphabet.read_around(text, self.owned.start - 1).1.start;
+            let step_back = |at: usize, _| (at > 0).then(|| at - alphabet.read_before(text, at).1);
+            self.read.start = (0..margin / LONGEST_LETTER).try_fold(first, step_back).unwrap_or(0);
+        }
+        self
+    }
+}

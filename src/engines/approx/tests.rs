@@ -105,7 +105,14 @@ fn check_engines(scenario: &Scenario, costs: Costs, engines: &[Engine]) {
 }
 
 /// An alignment must spell the span, cost what the span does, and lead to a match of the pattern.
-fn check_alignment(edits: &[Edit], text: &[char], hir: &Hir, cost: u32, costs: Costs) {
+fn check_alignment(
+    edits: &[Edit],
+    text: &[char],
+    hir: &Hir,
+    cost: u32,
+    costs: Costs,
+    ignores_accents: bool,
+) {
     let mut spelled = Vec::new();
     let mut repaired = Vec::new();
     let mut total = 0;
@@ -117,8 +124,9 @@ fn check_alignment(edits: &[Edit], text: &[char], hir: &Hir, cost: u32, costs: C
             Edit::Delete(c) => (vec![], vec![c], costs.delete),
             Edit::Swap(first, second) => (vec![first, second], vec![second, first], 1),
         };
-        spelled.extend(in_text);
-        repaired.extend(in_pattern);
+        let read = |c| if ignores_accents { crate::pattern::accents::base_letter(c) } else { c };
+        spelled.extend(in_text.into_iter().map(read));
+        repaired.extend(in_pattern.into_iter().map(read));
         total += price;
     }
     assert_eq!((spelled.as_slice(), total), (text, cost), "{edits:?}");
@@ -172,6 +180,7 @@ fn check_occurrences(scenario: &Scenario, costs: Costs, engine: Engine) {
                     &hirs[*pattern],
                     *cost,
                     costs,
+                    scenario.options.ignore_accents,
                 );
             }
             let whole_line = automata

@@ -94,6 +94,7 @@ impl<'a> ByteDfa<'a> {
             };
             pending.drain(..len);
         }
+        pending.truncate(self.alphabet.len_to_remember(&pending));
         let key = (inner, pending);
         match self.states.get(&key) {
             Some(&known) => known,

@@ -297,7 +297,8 @@ impl<'a> Extractor<'a> {
     pub fn has_other_spellings(&self, sets: &[SetId]) -> bool {
         let may_decompose = !self.alphabet.marks().is_empty();
         let mut sets = sets.iter().filter_map(|&set| self.bytes_of(set));
-        sets.any(|set| !set.outliers.is_empty() || may_decompose && set.bytes.len() > 1)
+        self.alphabet.passes_over_accents()
+            || sets.any(|set| !set.outliers.is_empty() || may_decompose && set.bytes.len() > 1)
     }
 
     /// A needle for each of `literals`.

@@ -125,11 +125,9 @@ impl Presenter<'_> {
 }
 
 fn attach_replacements(expander: &mut Expander, matches: &Matches, spans: &mut [PlacedSpan]) {
-    let mut after = 0;
     for span in spans {
         if expander.replaces(&span.found) {
-            expander.expand(matches, &span.found, after, span.replacement.insert(Vec::new()));
-            after = span.found.bytes.end;
+            expander.expand(matches, &span.found, span.replacement.insert(Vec::new()));
         }
     }
 }
@@ -144,14 +142,12 @@ fn replace(
 ) {
     out.clear();
     let mut copied = 0;
-    let mut after = 0;
     for span in spans {
         out.extend_from_slice(&unit[copied..span.bytes.start]);
         copied = span.bytes.end;
         let start = out.len();
         if expander.replaces(&span.found) {
-            expander.expand(matches, &span.found, after, out);
-            after = span.found.bytes.end;
+            expander.expand(matches, &span.found, out);
         } else {
             out.extend_from_slice(&unit[span.bytes.clone()]);
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::engines::matcher::{GroupFinder, Groups, Span};
+use crate::pattern::nucleotides;
 use crate::search::matches::Matches;
 
 enum Part {
@@ -81,24 +82,27 @@ impl Expander<'_> {
         span.pattern < self.template.patterns
     }
 
-    /// Appends what stands for `span`, which is an occurrence of `matches`. The one before it ended
-    /// at offset `after`.
-    pub fn expand(&mut self, matches: &Matches, span: &Span, after: usize, out: &mut Vec<u8>) {
+    /// Appends what stands for `span`, which is an occurrence of `matches`.
+    pub fn expand(&mut self, matches: &Matches, span: &Span, out: &mut Vec<u8>) {
         let (text, start) = matches.surroundings();
         let span = Span { bytes: start + span.bytes.start..start + span.bytes.end, ..*span };
         self.found.clear();
         if let Some(find) = &mut self.finder {
-            find(text, start + after, &span, &mut self.found);
+            find(text, &span, &mut self.found);
         }
         for part in &self.template.parts {
-            out.extend_from_slice(match part {
-                Part::Text(own) => own,
-                Part::Match => &text[span.bytes.clone()],
+            match part {
+                Part::Text(own) => out.extend_from_slice(own),
+                Part::Match => out.extend_from_slice(&text[span.bytes.clone()]),
                 Part::Group(indices) => {
                     let found = indices.iter().find_map(|&index| self.found.get(index)?.clone());
-                    &text[found.unwrap_or_default()]
+                    let group = found.unwrap_or_default();
+                    match self.template.groups.is_some_and(|it| it.is_reversed(span.pattern)) {
+                        true => out.extend(nucleotides::reverse_complement(text, group)),
+                        false => out.extend_from_slice(&text[group]),
+                    }
                 }
-            });
+            }
         }
     }
 }

@@ -46,7 +46,11 @@ pub struct UnitRules<'a> {
     pub crosses_nuls: bool,
     /// Whether the sink takes the lines of a record from a pipe before the record has ended.
     pub shows_open_records: bool,
+    pub observe_first_sequences: Option<ObserveSequences<'a>>,
 }
+
+/// Takes the sequences of a text's first block, one on each line.
+type ObserveSequences<'a> = &'a (dyn Fn(&[u8]) + Sync);
 
 /// When a match is in one unit with a match in the next line.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

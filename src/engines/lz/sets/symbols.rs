@@ -91,5 +91,6 @@ impl SymbolReader {
             self.pending_len -= len as u8;
             take(self.step(alphabet, symbol, is_invalid && rules.doubts_invalid));
         }
+        self.pending_len = alphabet.len_to_remember(&self.pending[..self.pending_len.into()]) as u8;
     }
 }

@@ -17,8 +17,8 @@ impl Index {
         let alphabet = &queries.pattern.alphabet;
         let mut listings = vec![None; alphabet.set_count()];
         // Only the text can tell which letter a part belongs to.
-        let reads_text =
-            !alphabet.marks().is_empty() && self.row_from(DECOMPOSED)? < self.trailer.keys;
+        let reads_text = alphabet.passes_over_accents()
+            || (!alphabet.marks().is_empty() && self.row_from(DECOMPOSED)? < self.trailer.keys);
         let mut complete = |letters: &Vec<SetId>| {
             let mut at = 0;
             for &set in letters {
@@ -66,8 +66,16 @@ impl Index {
     ) -> io::Result<Option<usize>> {
         while let Some((at, _)) = self.next_listed(listings, from)? {
             let start = at.saturating_sub(LONGEST_LETTER);
-            let (symbol, bytes) =
-                alphabet.read_around(self.text_bytes(start..at + LONGEST_LETTER)?, at - start);
+            let mut end = at + LONGEST_LETTER;
+            // Accents that are passed over may go on past any window.
+            let (symbol, bytes) = loop {
+                let (symbol, bytes) =
+                    alphabet.read_around(self.text_bytes(start..end)?, at - start);
+                if start + bytes.end + size_of::<char>() <= end {
+                    break (symbol, bytes);
+                }
+                end += end - start;
+            };
             from = start + bytes.end;
             if matches(alphabet, set, symbol) {
                 return Ok(Some(from));
