@@ -5,7 +5,6 @@ use clap::builder::Resettable;
 use clap::{Arg, ArgMatches, Args};
 use regex_syntax::ast::ErrorKind;
 use regex_syntax::ast::parse::Parser;
-use regex_syntax::hir::{Hir, HirKind};
 
 use super::Status;
 use super::approx::ErrorOptions;
@@ -13,7 +12,7 @@ use super::options::{parse_size, simd_level};
 use super::search::Search;
 use super::search_options::SearchOptions;
 use crate::engines::{approx, exact};
-use crate::pattern::Syntax;
+use crate::pattern::{Syntax, has_literal_byte};
 use crate::search::Binary;
 
 /// Editors read the version to learn which options they may use.
@@ -178,18 +177,11 @@ fn check_patterns(search: &Search) -> anyhow::Result<()> {
         pattern.contains('\0')
             || (search.options.syntax == Syntax::Rust
                 && pattern.contains("00")
-                && regex_syntax::parse(pattern).is_ok_and(|hir| has_literal_nul(&hir)))
+                && regex_syntax::parse(pattern).is_ok_and(|hir| has_literal_byte(&hir, 0)))
     };
     let takes_nul = search.config.settings.binary == Binary::AsText || search.query.perl_regexp;
     if !takes_nul && patterns.iter().any(asks_for_nul) {
         bail!("a pattern holds a NUL, which marks a file as binary; --text (-a) searches for it");
     }
     Ok(())
-}
-
-fn has_literal_nul(hir: &Hir) -> bool {
-    match hir.kind() {
-        HirKind::Literal(literal) => literal.0.contains(&0),
-        kind => kind.subs().iter().any(has_literal_nul),
-    }
 }

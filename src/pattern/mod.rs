@@ -28,7 +28,7 @@ pub use groups::syntax_tree;
 pub use line_end::LineEnd;
 pub use look::{Context, ContextClasses, Look, Side};
 pub use nucleotides::Strands;
-pub use rust_syntax::widen;
+pub use rust_syntax::{has_literal_byte, widen};
 pub use tree::{Node, Repeat, SetId};
 
 use plain::Plain;

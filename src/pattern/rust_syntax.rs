@@ -119,6 +119,13 @@ impl<'a> Source<'a> {
         Ok(ast)
     }
 
+    /// Whether `c` is still a literal once branches of one character have become a class. ripgrep takes
+    /// the end of a line out of a class, and refuses only the literal.
+    fn keeps_literal(&self, c: char) -> bool {
+        let tree = regex_syntax::ParserBuilder::new().utf8(false).build().parse(self.text());
+        tree.map_or(true, |tree| has_literal_byte(&tree, c as u8))
+    }
+
     /// Composes accents, checks the nesting, and notes what is written literally.
     fn survey(
         &self,
@@ -139,7 +146,11 @@ impl<'a> Source<'a> {
         };
         let mut survey = |ast: &mut Ast, depth| self.survey(ast, depth, reading, written);
         match ast {
-            Ast::Literal(literal) if literal.c == reading.terminator && !reading.takes_nul => {
+            Ast::Literal(literal)
+                if literal.c == reading.terminator
+                    && !reading.takes_nul
+                    && (!reading.takes_bytes || self.keeps_literal(literal.c)) =>
+            {
                 let cause =
                     if literal.c == '\n' { NO_LINE_END } else { "a match cannot hold a NUL here" };
                 return Err(self.fault(&literal.span, cause));
@@ -345,4 +356,11 @@ pub fn widen(class: &hir::ClassBytes) -> Option<ClassUnicode> {
         _ => None,
     });
     ranges.collect::<Option<Vec<_>>>().map(ClassUnicode::new)
+}
+
+pub fn has_literal_byte(tree: &Hir, byte: u8) -> bool {
+    match tree.kind() {
+        HirKind::Literal(literal) => literal.0.contains(&byte),
+        kind => kind.subs().iter().any(|part| has_literal_byte(part, byte)),
+    }
 }
