@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints a table of docs/approx.md: MB/s on one thread.
+"""Prints a table of docs/internals/approx.md: MB/s on one thread.
 
 Usage: approx.py errors|length|loops|lists   Exit 1 if an engine's ends or costs differ from those of `dp`.
 """

@@ -2,7 +2,7 @@
 """Draws the results of race.py: a bar for each row, from 1 to its wall ratio, on a log scale,
 and a mark at its ratio on one thread.
 
-Usage: chart.py [RESULTS [SVG]]   (default: benches/results.json and docs/benchmarks.svg)
+Usage: chart.py [RESULTS [SVG]]   (default: benches/results.json and docs/internals/benchmarks.svg)
 """
 import itertools
 import math
@@ -111,7 +111,7 @@ def chart(results: Results) -> Iterator[str]:
 
 def main() -> None:
     source = Path(sys.argv[1]) if len(sys.argv) > 1 else HERE / "results.json"
-    target = Path(sys.argv[2]) if len(sys.argv) > 2 else HERE.parent / "docs/benchmarks.svg"
+    target = Path(sys.argv[2]) if len(sys.argv) > 2 else HERE.parent / "docs/internals/benchmarks.svg"
     if not source.is_file() or not (results := Results.load(source)).rows:
         sys.exit(f"{source} holds no results: run `race.py --save {source}`")
     target.write_text("\n".join(chart(results)) + "\n", encoding="utf-8")

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints a table of docs/compressed.md: `strategies` side by side, or memory and time against `tau`."""
+"""Prints a table of docs/internals/compressed.md: `strategies` side by side, or memory and time against `tau`."""
 import random
 import shlex
 import subprocess

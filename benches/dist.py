@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints a table of docs/dist.md: the `engines` on long inputs, or `pairs` beside rapidfuzz.
+"""Prints a table of docs/internals/dist.md: the `engines` on long inputs, or `pairs` beside rapidfuzz.
 
 Unless this Python has rapidfuzz and numpy, `pairs` installs them into a temporary folder with pip.
 """

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the table `documents` of docs/tree.md: JSON Lines, YAML, HTML and --changes, on one thread and on all."""
+"""Prints the table `documents` of docs/internals/tree.md: JSON Lines, YAML, HTML and --changes, on one thread and on all."""
 import json
 import random
 import shlex

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints a table of docs/engines.md: each exact engine's MB/s on one thread, by the size of a pattern.
+"""Prints a table of docs/internals/engines.md: each exact engine's MB/s on one thread, by the size of a pattern.
 
 Usage: engines.py SHAPE...   (default: every shape)
 

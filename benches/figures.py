@@ -51,7 +51,7 @@ class Table:
 
 def find_tables() -> list[Table]:
     """Checks every marker before anything is measured, so that a slip does not show after minutes."""
-    tables = [Table(page, script, name) for page in sorted(DOCS.glob("*.md"))
+    tables = [Table(page, script, name) for page in sorted(DOCS.rglob("*.md"))
               for script, name in MARKER.findall(page.read_text(encoding="utf-8"))]
     names = [str(table) for table in tables]
     for table in tables:
@@ -79,7 +79,7 @@ def refresh(table: Table, has_saved_race: bool) -> bool:
         table.write(ran.stdout)
     else:
         print(ran.stdout, end="")
-    outcome = f"written to docs/{table.page.name}" if worked else "FAILED"
+    outcome = f"written to {table.page.relative_to(DOCS.parent)}" if worked else "FAILED"
     print(f"== {table}: {time.perf_counter() - began:.0f} s, {outcome}", flush=True)
     return worked
 
@@ -95,7 +95,7 @@ def main() -> int:
         parser.error(f"no page has a table of {', '.join(sorted(unknown))}")
     tables = [table for table in tables if not args.names or {table.script, str(table)} & set(args.names)]
     if args.list:
-        print(*(f"{table!s:28} docs/{table.page.name}" for table in tables), sep="\n")
+        print(*(f"{table!s:28} {table.page.relative_to(DOCS.parent)}" for table in tables), sep="\n")
         return 0
     binary = shutil.which(PMGREP)
     if not binary:

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints a table of docs/index.md: `growth` for the index's size and costs, or `searches` for what it saves."""
+"""Prints a table of docs/internals/index.md: `growth` for the index's size and costs, or `searches` for what it saves."""
 import gzip
 import os
 import re

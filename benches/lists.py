@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints a table of docs/lists.md: speed and start-up against the size of a list, on one thread beside ripgrep.
+"""Prints a table of docs/internals/lists.md: speed and start-up against the size of a list, on one thread beside ripgrep.
 
 Usage: lists.py literals|rules [COUNT...]   (the counts replace the table's own)
 

@@ -15,7 +15,7 @@ def enter_corpus() -> None:
 
 
 def use_peers() -> None:
-    """Puts the rivals first on the PATH, so that every table has the versions that docs/benchmarks.md names."""
+    """Puts the rivals first on the PATH, so that every table has the versions that docs/internals/benchmarks.md names."""
     peers = subprocess.check_output([HERE / "peers"], text=True).strip()
     os.environ.update(PATH=f"{peers}:{os.environ['PATH']}", LC_ALL="C.UTF-8")
 

@@ -6,7 +6,7 @@
   race.py --save benches/results.json  keep the results; rows that are not run stay as they are
   PMGREP_SIMD=avx2 race.py             with pmgrep's vectors capped
 
-These print Markdown for docs/benchmarks.md:
+These print Markdown for docs/internals/benchmarks.md:
 
   race.py results                      run every row, replace benches/results.json, and print its table
   race.py results --saved              print that table without running anything

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the table `first` of docs/subseq.md: how often pmgrep, fzf and fzy rank the file that is meant first.
+"""Prints the table `first` of docs/internals/subseq.md: how often pmgrep, fzf and fzy rank the file that is meant first.
 
 The queries in ranking.tsv are model-labelled. The generated ones are a file's name with the start of
 its folder, for a seeded sample of the files. Each path is in the list under twelve roots, so only the

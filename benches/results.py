@@ -1,4 +1,4 @@
-"""The results of a race: their file, and their table for docs/benchmarks.md."""
+"""The results of a race: their file, and their table for docs/internals/benchmarks.md."""
 import itertools
 import json
 import math

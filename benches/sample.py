@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the searches of sample.toml on one thread beside ripgrep, and compares their outputs.
 
-Usage: sample.py summary   (the table of docs/benchmarks.md; exits 1 if an output differs)
+Usage: sample.py summary   (the table of docs/internals/benchmarks.md; exits 1 if an output differs)
        sample.py [TEXT]    (only the searches that hold TEXT; also exits 1 if one is over 1.5 times slower)
 """
 import random

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times each command at a usual size and at ten times that, with its peak heap, and checks offsets past 4 GiB.
 
-Usage: scale.py growth      the table of docs/limits.md
+Usage: scale.py growth      the table of docs/internals/scale.md
        scale.py offsets     the check past 4 GiB, which writes a file of 5 GB
        scale.py [WORD...]   only the rows whose name or command has one of the words
 """

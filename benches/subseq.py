@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints a table of docs/subseq.md: the index's `build`, its `queries` and `letters`, or `levels`."""
+"""Prints a table of docs/internals/subseq.md: the index's `build`, its `queries` and `letters`, or `levels`."""
 import collections
 import random
 import subprocess

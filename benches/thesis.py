@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the table `engines` of docs/thesis.md: each engine of the thesis, on an input that suits it."""
+"""Prints the table `engines` of docs/internals/thesis.md: each engine of the thesis, on an input that suits it."""
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints a table of docs/tree.md: milliseconds on one thread for each engine of tree `find` or tree `paths`."""
+"""Prints a table of docs/internals/tree.md: milliseconds on one thread for each engine of tree `find` or tree `paths`."""
 import json
 import random
 import re

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the engines and metrics of `pmgrep tree diff`, and checks that the engines agree.
 
-Prints a table of docs/tree-diff.md: `engines`, `metrics` or `degrees`.
+Prints a table of docs/internals/tree-diff.md: `engines`, `metrics` or `degrees`.
 """
 import random
 import subprocess

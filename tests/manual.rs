@@ -1,4 +1,4 @@
-//! Runs the examples of the README and of every page in `docs/`.
+//! Runs the examples of the README and of every page under `docs/`, and checks their links.
 //!
 //! In a `console` block, a line that starts with `$ ` is a command, and the lines after it are what
 //! it prints. The commands of a page run in order in one copy of `examples/sample`, each in a shell
@@ -105,13 +105,63 @@ fn faults_in(page: &Path, examples: &[Example]) -> Vec<String> {
     faults.map(|fault| format!("{}, {fault}", page.display())).collect()
 }
 
+fn pages_under(folder: &Path) -> Vec<PathBuf> {
+    let mut pages = Vec::new();
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            pages.extend(pages_under(&path));
+        } else if path.extension().is_some_and(|it| it == "md") {
+            pages.push(path);
+        }
+    }
+    pages
+}
+
+fn pages() -> Vec<PathBuf> {
+    let mut pages = pages_under(&Path::new(ROOT).join("docs"));
+    pages.push(Path::new(ROOT).join("README.md"));
+    pages
+}
+
+/// The name by which a link refers to a heading, as code hosts make it.
+fn anchor_of(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.chars().filter(|&it| it.is_alphanumeric() || it == '-').collect()
+}
+
+fn link_holds(page: &Path, link: &str) -> bool {
+    let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+    let target = if file.is_empty() { page.to_path_buf() } else { page.with_file_name(file) };
+    if anchor.is_empty() {
+        return target.exists();
+    }
+    let text = fs::read_to_string(target).unwrap_or_default();
+    text.lines().any(|line| line.starts_with('#') && anchor_of(line) == anchor)
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_its_heading() {
+    let mut count = 0;
+    let mut broken = Vec::new();
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        // Every second piece between backticks is code, in which `](` is no link.
+        let links = text.split('`').step_by(2).flat_map(|prose| prose.split("](").skip(1));
+        for link in links.filter_map(|rest| Some(rest.split_once(')')?.0)) {
+            count += 1;
+            if !link.contains("://") && !link_holds(&page, link) {
+                broken.push(format!("{}: {link}", page.display()));
+            }
+        }
+    }
+    assert!(count > 0 && broken.is_empty(), "{}", broken.join("\n"));
+}
+
 #[test]
 fn every_example_prints_what_its_page_shows() {
-    let docs = fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|it| it.unwrap().path());
-    let pages = docs.filter(|path| path.extension().is_some_and(|it| it == "md"));
     let mut count = 0;
     let mut faults = Vec::new();
-    for page in pages.chain([Path::new(ROOT).join("README.md")]) {
+    for page in pages() {
         let examples = examples_in(&fs::read_to_string(&page).unwrap());
         count += examples.len();
         faults.extend(faults_in(&page, &examples));

@@ -11,7 +11,7 @@
 //! | file | job |
 //! |---|---|
 //! | `grams`, `query` | text to bitmaps, and patterns to queries |
-//! | `table`, `record`, `entry`, `numbers` | the parts of the format, which docs/formats.md specifies |
+//! | `table`, `record`, `entry`, `numbers` | the parts of the format in docs/internals/formats.md |
 //! | `reader`, `writer` | the index file |
 //! | `update`, `describe`, `clock` | bringing it up to date |
 //! | `lookup`, `choice`, `excerpts`, `fetch` | for one input: its record, the blocks to read, their text |

@@ -3,7 +3,7 @@
 
 Usage: rg_drop_in.py PMGREP RG [ROUNDS [FIRST_SEED]]
 
-The command lines are those of rg_drop_in.txt, and ROUNDS random ones. What docs/rg.md lists as
+The command lines are those of rg_drop_in.txt, and ROUNDS random ones. What docs/internals/rg.md lists as
 different is left out.
 """
 
@@ -99,7 +99,7 @@ FLAGS: str = """
     --files-without-match --include-zero --max-columns-preview --color=always --binary
     --null-data --stop-on-nonmatch --no-mmap --no-context-separator --multiline-dotall
 """
-# A random line is left out if it matches all the regexes of one entry. docs/rg.md has the reasons.
+# A random line is left out if it matches all the regexes of one entry. docs/internals/rg.md has the reasons.
 KNOWN_DIFFERENCES: list[tuple[str, ...]] = [
     ("-U", r"-m\d"),
     ("-U", r"-[BC]\d|-o |--vimgrep", r"-e (\S*\$'|'\^'|''|'[a.]\*'|'\\b')"),

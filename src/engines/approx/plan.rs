@@ -1,4 +1,4 @@
-//! Chooses the engines for a search with errors. The measurements are in `docs/approx.md`.
+//! Chooses the engines for a search with errors, as measured in `docs/internals/approx.md`.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! Chooses the engines for a pattern. The measurements behind it are in `docs/engines.md`.
+//! Chooses the engines for a pattern, as measured in `docs/internals/engines.md`.
 
 use std::sync::Arc;
 

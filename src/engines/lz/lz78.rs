@@ -1,4 +1,4 @@
-//! pmgrep's container for LZ78, which `docs/formats.md` specifies.
+//! pmgrep's container for LZ78, which `docs/internals/formats.md` specifies.
 
 use std::io::{self, Read};
 use std::ops::RangeInclusive;

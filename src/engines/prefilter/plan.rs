@@ -1,4 +1,4 @@
-//! Chooses the passes that find a set of needles. The measurements behind it are in `docs/lists.md`.
+//! Chooses the passes that find a set of needles, as measured in `docs/internals/lists.md`.
 //!
 //! The shortest needle of a pass sets its pace, so needles are grouped by length. Every grouping and
 //! method is priced, and the cheapest is taken. Methods therefore change where they cost the same.

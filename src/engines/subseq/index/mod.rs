@@ -4,7 +4,7 @@
 //! stands in it, and has a long jump for each to the next block that holds it. The next place of a
 //! character is then a successor search in one short list, and at most one jump. Space is linear for
 //! any alphabet. The lists are searched by bisection, where the thesis has van Emde Boas trees.
-//! `docs/formats.md` specifies the file.
+//! `docs/internals/formats.md` specifies the file.
 
 mod build;
 mod candidates;
