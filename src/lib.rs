@@ -5,7 +5,7 @@
 //! | regexes, also those that blow up a DFA | [`Regex`], [`RegexBuilder`] |
 //! | search with errors | [`ApproxRegex`], [`EditCosts`] |
 //! | subsequences, and ranking by them | [`Subsequence`] |
-//! | files, directories, archives and readers | [`FileSearch`] |
+//! | any search of the command, in files, directories, archives and readers | [`Query`], [`Search`] |
 //! | LZ78 and LZW | [`compress`], [`decompress`] |
 //! | string edit distance and edit scripts | [`DistanceBuilder`] |
 //! | search, distance and edits in XML and JSON | [`Tree`], [`TreePattern`] |
@@ -27,9 +27,9 @@
 //! command-line crates and no C compiler. It then reads every compressed format but zstd, which the
 //! feature `zstd` adds.
 
-#![cfg_attr(feature = "fuzzing", allow(missing_docs))]
-// Much of the driver and some of the engines serve only the command.
+// The commands that write files or compare them use parts of the lower layers that no search does.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![cfg_attr(feature = "fuzzing", allow(missing_docs))]
 
 mod api;
 #[cfg(feature = "cli")]
@@ -67,7 +67,7 @@ pub mod internals {
     pub use crate::engines::subseq::{Queries, whole::Completions};
     pub use crate::engines::tree;
     pub use crate::input::{Block, INDEX_NAME, Input, Opener, Reading, Unpack, fastx};
-    pub use crate::pattern::{Options, Pattern};
+    pub use crate::pattern::{Options, Pattern, Requirement};
     pub use crate::sys::simd::level;
 
     pub mod documents {

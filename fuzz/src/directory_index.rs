@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use pmgrep::internals::index::{
-    Lookup, Query, RecentDirectory, Request, Update, UpdateSettings, walk,
+    Lookup, RecentDirectory, Request, Update, UpdateSettings, walk,
 };
-use pmgrep::internals::{Block, INDEX_NAME, Opener, Options, Pattern, Reading, Unpack};
+use pmgrep::internals::{Block, INDEX_NAME, Opener, Options, Pattern, Requirement, Reading, Unpack};
 
 use crate::forge;
 
@@ -45,8 +45,8 @@ pub fn fuzz(choice: u8, changes: &[u8]) {
 
     let pattern = Pattern::new(&[format!("100{choice:03}")], Options::default()).unwrap();
     let request = || {
-        let query = Query::new(&pattern.tree(), &pattern.alphabet);
-        Some(Request { query, before: (choice & 1).into(), ..Request::default() })
+        let requirement = Requirement::of_tree(&pattern, pattern.tree(), Default::default());
+        Some(Request { requirement, before: (choice & 1).into(), ..Request::default() })
     };
     let lookup = Lookup::default();
     let opener = Opener::new(Reading { unpack: Unpack::All, ..Reading::default() });

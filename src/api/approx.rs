@@ -24,7 +24,7 @@ use crate::sys::simd;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EditCosts {
-    costs: Costs,
+    pub(crate) costs: Costs,
     only_substitutions: bool,
 }
 
@@ -52,7 +52,7 @@ impl EditCosts {
         self
     }
 
-    fn checked(self) -> Result<Costs, Error> {
+    pub(crate) fn checked(self) -> Result<Costs, Error> {
         let costs = self.costs;
         let prices = [costs.insert, costs.delete, costs.substitute];
         if costs.most > MOST_PRICE || !prices.iter().all(|price| (1..=MOST_PRICE).contains(price)) {

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use crate::engines::matcher::{Matcher, Scanner};
 use crate::sys::threads::lock;
 
-type SharedMatcher = Arc<dyn Matcher + Send>;
+type SharedMatcher = Arc<dyn Matcher>;
 type BoxedScanner<'a> = Box<dyn Scanner + 'a>;
 
 self_cell::self_cell!(
@@ -20,7 +20,7 @@ self_cell::self_cell!(
 );
 
 pub struct ScannerPool {
-    matcher: SharedMatcher,
+    pub(super) matcher: SharedMatcher,
     /// The patterns as they were given.
     patterns: Arc<[String]>,
     /// A scanner learns as it goes, so a new one for each call would be many times slower.
@@ -28,10 +28,7 @@ pub struct ScannerPool {
 }
 
 impl ScannerPool {
-    pub(super) fn new(
-        matcher: impl Matcher + Send + 'static,
-        patterns: &[impl AsRef<str>],
-    ) -> Self {
+    pub(super) fn new(matcher: impl Matcher + 'static, patterns: &[impl AsRef<str>]) -> Self {
         let patterns = patterns.iter().map(|pattern| pattern.as_ref().to_owned()).collect();
         Self { matcher: Arc::new(matcher), patterns, idle: Mutex::default() }
     }
@@ -102,7 +99,7 @@ macro_rules! search_methods {
 
             /// A search of files or readers for the lines that match.
             pub fn files(&self) -> $crate::FileSearch<'_> {
-                $crate::FileSearch::new(self.0.matcher())
+                $crate::FileSearch::new(&self.0)
             }
         }
     };

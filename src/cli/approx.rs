@@ -1,17 +1,16 @@
 //! `pmgrep approx`
 
-use std::sync::Arc;
-
 use anyhow::{bail, ensure};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, value_parser};
 
 use super::Status;
-use super::options::{EditKinds, MOST_COST, Prices, name_parser, simd_level};
+use super::options::{EditKinds, MOST_COST, Prices, engine_names};
 use super::search::Search;
 use super::search_options::SearchOptions;
-use crate::engines::approx::{Approx, Costs, Engine, LeastCost, NEVER, Settings};
-use crate::pattern::Pattern;
+use crate::EditCosts;
+use crate::engines::approx::Engine;
+use crate::engines::distance::MOST_PRICE;
 
 #[derive(Args)]
 #[group(skip)]
@@ -29,8 +28,8 @@ pub struct Arguments {
     search: SearchOptions,
     /// The algorithm; any but auto runs with no filter in front
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Running")]
-    #[arg(value_parser = name_parser(&Engine::ALL, Engine::name))]
-    engine: Engine,
+    #[arg(value_parser = engine_names(&Engine::ALL, Engine::name))]
+    engine: String,
 }
 
 #[derive(Args)]
@@ -61,16 +60,11 @@ pub struct ErrorOptions {
 
 impl Arguments {
     pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
-        self.errors.run(self.search.prepare(matches, false)?, self.engine)
+        self.errors.run(self.search.prepare(matches, false)?.with_engine(self.engine))
     }
 }
 
 impl ErrorOptions {
-    fn costs(&self) -> Costs {
-        self.kinds
-            .costs(&self.prices, self.max_cost.unwrap_or(if self.best { NEVER - 1 } else { 1 }))
-    }
-
     pub fn asks_for_errors(&self) -> bool {
         self.max_cost.is_some() || self.best
     }
@@ -87,39 +81,18 @@ impl ErrorOptions {
         }
     }
 
-    pub(super) fn run(&self, mut search: Search, engine: Engine) -> anyhow::Result<Status> {
-        let Self { min_cost, show_cost, align, best, .. } = *self;
-        let costs = self.costs();
-        let level = simd_level()?;
+    pub(super) fn run(&self, mut search: Search) -> anyhow::Result<Status> {
+        let Self { min_cost, best, .. } = *self;
+        let most = self.max_cost.unwrap_or(if best { MOST_PRICE } else { 1 });
         ensure!(
-            min_cost <= costs.most,
-            "--min-cost {min_cost} is above -k {}, so nothing could match",
-            costs.most
+            min_cost <= most,
+            "--min-cost {min_cost} is above -k {most}, so nothing could match"
         );
-
-        search.show_costs(show_cost, align)?;
-        let threads = search.config.settings.reading.threads;
-        let busy = Arc::clone(&search.config.settings.busy);
-        let keeps_ends = search.shows_matches();
-        let mut settings = Settings { costs, min_cost, engine, level, threads, keeps_ends };
-        let most_edits =
-            |costs: Costs| costs.most_edits().saturating_mul(1 + usize::from(costs.swaps));
-        search.max_edits = Some(most_edits(costs));
-        search.hides_matches = min_cost > 0;
-        if best {
-            search.check()?;
-            ensure!(
-                !search.query.has_conditions(),
-                "--best does not go with --and or --not: they need a bound that is known beforehand"
-            );
-            let least_cost = LeastCost::new(search.whole_pattern()?, settings, &busy)?;
-            search.survey(&|lines| least_cost.observe(lines))?;
-            settings.costs.most = least_cost.least().unwrap_or(min_cost);
-            // What the options mean must not depend on whether the best lines have errors.
-            search.max_edits = Some(most_edits(settings.costs).max(1));
-        }
-        search.run(|pattern: Pattern| {
-            Ok(Approx::new(Arc::new(pattern), settings)?.sharing_threads(&busy))
-        })
+        search.show_costs(self.show_cost, self.align)?;
+        let Prices { cost_insert, cost_delete, cost_substitute } = self.prices;
+        let costs = EditCosts::within(most).prices(cost_insert, cost_delete, cost_substitute);
+        let costs = costs.swaps(self.kinds.swaps).only_substitutions(self.kinds.hamming);
+        search.query = search.query.errors(costs).min_cost(min_cost).best(best);
+        search.run()
     }
 }

@@ -3,15 +3,18 @@
 use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::sync::Arc;
-use std::sync::atomic::AtomicI32;
 
 use super::Status;
+use super::dialect::Dialect;
 use super::faults::write_fault;
-use crate::input::{FileId, Inputs};
-use crate::output::{Format, Layout, Progress, Ranked, Report, StandardStreams, When, json};
-use crate::search::{self, Demand, Output, Settings, Summary, Survey, TextSearch};
+use super::options::simd_level;
+use super::strategy_notes::StrategyNotes;
+use crate::api::driver::{Demand, Output, Settings, Sink, Summary};
+use crate::input::{FileId, Inputs, Unpack};
+use crate::output::{Format, Layout, Progress, Report, StandardStreams, When, json};
 use crate::sys::file_kind::FileKind;
 use crate::sys::stdio;
+use crate::{Query, QueryBuilder, QueryKind};
 
 /// The checked options that every search has.
 pub struct Config {
@@ -25,15 +28,48 @@ pub struct Config {
     pub progress: When,
     pub explain: bool,
     pub stats: bool,
-    /// If lines are ranked, one must score more than this to be among the top.
-    pub min_score: AtomicI32,
+    pub dialect: Dialect,
 }
 
 impl Config {
-    pub(super) fn drive(&self, search: &impl TextSearch, inputs: Inputs) -> anyhow::Result<Status> {
-        let expects_files = self.layout.like_ripgrep && inputs.start_here;
-        let mut summary =
-            self.print_results(search, inputs).map_err(|error| write_fault(&error))?;
+    /// Compiles a query, and makes it and the inputs ready for each other.
+    pub fn prepare(&mut self, query: QueryBuilder, inputs: &mut Inputs) -> anyhow::Result<Query> {
+        simd_level()?;
+        let query =
+            query.threads_per_line(self.settings.reading.threads.map_or(0, usize::from)).build()?;
+        query.warnings().iter().for_each(|it| stdio::say(&format!("pmgrep: warning: {it}\n")));
+        let mut settings = self.settings.clone();
+        let reads_all = query.settings().best;
+        let _progress = if reads_all {
+            self.start_progress(inputs, &stdio::stdout()?, &mut settings)
+        } else {
+            None
+        };
+        let query = query.prepare(inputs, &mut settings)?;
+        self.settings = Settings { progress: None, ..settings };
+        Ok(query)
+    }
+
+    pub(super) fn drive(
+        &self,
+        query: &Query,
+        inputs: Inputs,
+        sink: &dyn Sink,
+    ) -> anyhow::Result<Status> {
+        let mut settings = self.settings.clone();
+        let mut plans = self.explain.then(|| query.explain_for(settings.stored.is_some()));
+        if !matches!(query.settings().kind, QueryKind::Regex | QueryKind::Subsequence) {
+            plans.take().inspect(|plans| stdio::say(plans));
+        }
+        let notes = StrategyNotes::observe(
+            &mut settings.phrases,
+            plans,
+            settings.reading.unpack == Unpack::All,
+        );
+        let expects_files = self.dialect.status_follows_files && inputs.start_here;
+        let mut summary = self
+            .print_results(query, inputs, sink, settings)
+            .map_err(|error| write_fault(&error))?;
         let totals = summary.totals;
         if expects_files && totals.inputs == 0 && !summary.had_error {
             summary.had_error = true;
@@ -50,8 +86,12 @@ impl Config {
                 "pmgrep: {count} compressed {files} not opened; -z searches such files\n"
             ));
         }
-        if self.stats && !self.layout.like_ripgrep {
+        if self.stats && !self.dialect.prints_totals {
             stdio::say(&stats(&summary));
+        }
+        notes.finish();
+        for (name, bytes) in if self.stats { query.bytes_by_engine() } else { Default::default() } {
+            stdio::say(&format!("bytes by {name}: {bytes}\n"));
         }
         let has_found = match self.seeks_unselected {
             true => totals.inputs > totals.inputs_with_selection,
@@ -60,16 +100,14 @@ impl Config {
         Ok(Status::of(has_found, summary.had_error, self.layout.report == Report::Nothing))
     }
 
-    /// Shows the inputs to `survey`, and prints nothing but progress.
-    pub fn survey(&self, survey: &Survey, inputs: Inputs) -> io::Result<()> {
-        let mut settings = self.settings.clone();
-        let _progress = self.start_progress(&inputs, &stdio::stdout()?, &mut settings);
-        survey.run(inputs, &settings);
-        Ok(())
-    }
-
     /// Fails only if the output does.
-    fn print_results(&self, search: &impl TextSearch, inputs: Inputs) -> io::Result<Summary> {
+    fn print_results(
+        &self,
+        query: &Query,
+        inputs: Inputs,
+        sink: &dyn Sink,
+        settings: Settings,
+    ) -> io::Result<Summary> {
         let layout = &self.layout;
         let stdout = stdio::stdout()?;
         let prints_lines = layout.report == Report::Lines;
@@ -82,7 +120,7 @@ impl Config {
             numbers_lines: layout.needs_numbers(),
             output_id: prints_lines.then(|| FileId::of_open(&stdout)).flatten(),
             is_eager: self.line_buffered.unwrap_or_else(|| stdout.is_terminal()),
-            ..self.settings.clone()
+            ..settings
         };
         let progress = self.start_progress(&inputs, &stdout, &mut settings);
         let mut streams = StandardStreams::new(stdout);
@@ -91,22 +129,12 @@ impl Config {
         streams.hides_file_errors = self.hide_file_errors;
         streams.progress = progress.as_ref();
 
-        let run = |output: &mut dyn Output| {
-            search::search(search, inputs, &settings, Some(layout), output)
-        };
-        let summary = match layout.top {
-            None => run(&mut streams),
-            Some(top) => {
-                let mut ranked = Ranked::new(top, &self.min_score, &mut streams);
-                let mut summary = run(&mut ranked);
-                summary.totals.bytes_printed = ranked.finish();
-                summary
-            }
-        };
-        if layout.format == Format::Json && (prints_lines || layout.like_ripgrep) {
-            let message = if layout.like_ripgrep { json::sorted_summary } else { json::summary };
+        let summary = query.run(inputs, &settings, sink, Some(layout), &mut streams);
+        let prints_totals = self.dialect.prints_totals;
+        if layout.format == Format::Json && (prints_lines || prints_totals) {
+            let message = if prints_totals { json::sorted_summary } else { json::summary };
             let _ = streams.write(&message(&summary.totals, summary.elapsed));
-        } else if self.stats && layout.like_ripgrep {
+        } else if self.stats && prints_totals {
             let skipped = layout.input_separator().len() as u64;
             streams.to_skip.clear();
             let _ = streams.write(ripgrep_stats(&summary, skipped).as_bytes());

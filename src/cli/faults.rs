@@ -26,7 +26,11 @@ pub fn write_fault(error: &io::Error) -> anyhow::Error {
 
 /// The option that would help with a pattern that was refused. The library's errors name none.
 pub fn tip_for(error: &anyhow::Error) -> Option<&'static str> {
-    match error.downcast_ref()? {
+    let mut error = error.downcast_ref()?;
+    while let pattern::Error::In { cause, .. } = error {
+        error = cause;
+    }
+    match error {
         pattern::Error::Declined { .. } => Some("try --engine auto"),
         pattern::Error::Syntax { cause, .. } => match cause.as_str() {
             error::NO_LINE_END => Some("--multiline searches across lines"),

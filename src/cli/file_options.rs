@@ -7,15 +7,16 @@ use std::path::PathBuf;
 use clap::parser::ValueSource;
 use clap::{ArgAction, ArgMatches, Args, ValueEnum, ValueHint};
 
+use super::dialect::Dialect;
 use super::faults::fault_of;
 use super::ignore_options::IgnoreOptions;
 use super::options::{encoding_named, parse_size};
 use super::patterns::read_list;
+use crate::api::driver::Binary;
 use crate::input::{
     self, ArgumentOptions, Detection, Devices, Directories, FilterOptions, Filters, Inputs,
     NameRule, NulRule, Order, Preprocessor, Reading, SortKey, TypeRule, Unpack, WalkOptions,
 };
-use crate::search::Binary;
 use crate::sys::stdio;
 
 #[derive(Args)]
@@ -88,9 +89,8 @@ pub struct FileOptions {
     pub label: Option<OsString>,
     #[command(flatten)]
     reading: ReadingOptions,
-    /// Whether the defaults are ripgrep's.
     #[arg(skip)]
-    pub like_ripgrep: bool,
+    pub dialect: Dialect,
     /// Whether the files are only listed, so that standard input is never meant.
     #[arg(skip)]
     pub are_only_listed: bool,
@@ -180,12 +180,11 @@ impl FileOptions {
             encoding: encoding_named(encoding.filter(|&name| name != "none"))?,
             detection: match encoding {
                 Some("none") => Detection::None,
-                _ if self.like_ripgrep => Detection::MarkOnly,
-                _ => Detection::Full,
+                _ => self.dialect.detection,
             },
             max_line: self.reading.max_line_size,
             unpack: match self {
-                _ if self.reading.raw || self.like_ripgrep => Unpack::None,
+                _ if self.reading.raw || self.dialect.unpacks_by_name => Unpack::None,
                 _ if self.search_zip || implies_zip => Unpack::All,
                 _ => Unpack::Named,
             },
@@ -201,7 +200,7 @@ impl FileOptions {
             Binary::AsText
         } else if skip_binary || kind == Some("without-match") {
             Binary::Skipped
-        } else if self.like_ripgrep {
+        } else if self.dialect.watches_for_nuls {
             let walked = if search_binary { NulRule::EndsLine } else { NulRule::EndsText };
             let rules = Binary::Watched { named: NulRule::EndsLine, walked };
             let is_decoded =
@@ -238,7 +237,7 @@ impl FileOptions {
         let options = WalkOptions {
             follow_links: self.dereference_recursive,
             hidden: self.hidden,
-            ignore: self.ignore.sources(self.like_ripgrep),
+            ignore: self.ignore.sources(self.dialect.walking),
             unpacks: unpack == Unpack::All,
             filters: self.filters(matches, unpack, suffixes)?.into(),
             max_depth: self.max_depth,
@@ -261,7 +260,7 @@ impl FileOptions {
             },
             order: self.order(),
             preprocessor: preprocessor.transpose()?.map(Into::into),
-            decompresses_by_name: self.like_ripgrep && self.search_zip,
+            decompresses_by_name: self.dialect.unpacks_by_name && self.search_zip,
         };
         Ok(inputs)
     }
@@ -274,7 +273,7 @@ impl FileOptions {
         {
             return true;
         }
-        if !self.like_ripgrep {
+        if !self.dialect.probes_stdin {
             return self.dereference_recursive || std::io::stdin().is_terminal();
         }
         let mut pattern_lists = matches.get_raw("file").into_iter().flatten();
@@ -286,7 +285,7 @@ impl FileOptions {
         let key = match self.sort.or(self.sortr)? {
             SortBy::None => return None,
             // A walk is in this order anyway, and ripgrep leaves the arguments as they are given.
-            SortBy::Path if !is_reversed && self.like_ripgrep => return None,
+            SortBy::Path if !is_reversed && self.dialect.keeps_given_order => return None,
             SortBy::Path => SortKey::Path,
             SortBy::Modified => SortKey::Modified,
             SortBy::Accessed => SortKey::Accessed,
@@ -305,7 +304,7 @@ impl FileOptions {
                 ("type_clear", TypeRule::Clear, self.filters.type_clear.clone()),
             ],
         );
-        if !self.like_ripgrep {
+        if !self.dialect.keeps_given_order {
             // A type that is skipped stays so, wherever it stands.
             rules.sort_by_key(|&(rule, _)| rule == TypeRule::Skip);
         }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
-use crate::input::IgnoreSources;
+use crate::input::{IgnoreSources, WalkRules};
 
 #[derive(Args)]
 #[group(skip)]
@@ -43,7 +43,7 @@ pub struct IgnoreOptions {
 }
 
 impl IgnoreOptions {
-    pub fn sources(&self, like_ripgrep: bool) -> IgnoreSources {
+    pub fn sources(&self, rules: WalkRules) -> IgnoreSources {
         IgnoreSources {
             plain: !self.no_ignore_dot,
             git: !self.no_ignore_vcs,
@@ -54,7 +54,7 @@ impl IgnoreOptions {
             requires_repository: !self.no_require_git,
             ignores_case: self.ignore_file_case_insensitive,
             warns: !self.no_ignore_messages,
-            like_ripgrep,
+            rules,
         }
     }
 }

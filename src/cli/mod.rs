@@ -4,6 +4,7 @@ mod approx;
 mod command_line;
 mod completions;
 mod compress;
+mod dialect;
 mod dist;
 mod drive;
 mod faults;

@@ -7,7 +7,6 @@ use anyhow::{Context, anyhow};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, ValueEnum, value_parser};
 
-use crate::engines::approx::{Costs, NEVER};
 use crate::input::{Encoding, encoding_by_name};
 use crate::output::When;
 use crate::sys::simd::{self, Level};
@@ -38,19 +37,6 @@ pub struct EditKinds {
     /// Let two neighbours change places, for 1
     #[arg(long)]
     pub swaps: bool,
-}
-
-impl EditKinds {
-    pub fn costs(&self, prices: &Prices, most: u32) -> Costs {
-        let unless_hamming = |price| if self.hamming { NEVER } else { price };
-        Costs {
-            most,
-            insert: unless_hamming(prices.cost_insert),
-            delete: unless_hamming(prices.cost_delete),
-            substitute: prices.cost_substitute,
-            swaps: self.swaps,
-        }
-    }
 }
 
 #[derive(Args)]
@@ -124,6 +110,11 @@ pub fn name_parser<T: Copy + Default + Send + Sync>(
         choices.iter().copied().find(|&choice| name(choice) == given).unwrap_or_default()
     };
     PossibleValuesParser::new(choices.iter().copied().map(name)).map(by_name)
+}
+
+/// Takes the name of one of `engines`.
+pub fn engine_names<T: Copy>(engines: &[T], name: fn(T) -> &'static str) -> PossibleValuesParser {
+    PossibleValuesParser::new(engines.iter().copied().map(name))
 }
 
 /// A number of bytes, with an optional K, M or G.

@@ -2,14 +2,14 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::Once;
 
 use anyhow::{anyhow, bail, ensure};
 use clap::{ArgMatches, Args};
 
 use super::faults::fault_of;
+use crate::api::driver::{Given, PatternList};
 use crate::input::{self, Input, Reading, fastx};
-use crate::pattern::{Bounds, Case, Options, Syntax, nucleotides};
+use crate::pattern::{Bounds, Case, Options, Syntax};
 use crate::sys::stdio;
 
 #[derive(Args)]
@@ -88,11 +88,11 @@ impl PatternOptions {
         operand: Option<OsString>,
         matches: &ArgMatches,
         lists: ListForm,
-    ) -> anyhow::Result<Patterns> {
-        let argument = |pattern: &OsString| Given::Argument(to_text(pattern.as_encoded_bytes()));
+    ) -> anyhow::Result<PatternList> {
+        let argument = |pattern: &OsString| Given::Pattern(to_text(pattern.as_encoded_bytes()));
         if !self.are_given() {
             let Some(pattern) = operand else { bail!("no pattern was given; see --help") };
-            return Ok(Patterns { given: vec![argument(&pattern)], keeps_line_ends: false });
+            return Ok(PatternList { given: vec![argument(&pattern)], keeps_line_ends: false });
         }
         let places = |id| matches.indices_of(id).into_iter().flatten();
         let mut all: Vec<(usize, Given)> =
@@ -102,7 +102,8 @@ impl PatternOptions {
                 ListForm::Text { keeps_cr } => read_list(path, keeps_cr)?,
                 ListForm::StrictUtf8 => read_utf8_list(path)?,
                 ListForm::Sequences => {
-                    all.push((place, sequence_list(path, &read_list(path, false)?)?));
+                    let given = sequence_list(path, &read_list(path, false)?)?;
+                    all.extend(given.into_iter().map(|given| (place, given)));
                     continue;
                 }
             };
@@ -116,7 +117,7 @@ impl PatternOptions {
             all.push((place, Given::List(list)));
         }
         all.sort_by_key(|(place, _)| *place);
-        Ok(Patterns {
+        Ok(PatternList {
             given: all.into_iter().map(|(_, given)| given).collect(),
             keeps_line_ends: false,
         })
@@ -134,86 +135,9 @@ pub enum ListForm {
     Sequences,
 }
 
-pub struct Patterns {
-    /// In the order of the command line.
-    given: Vec<Given>,
-    /// Whether an argument is one pattern even if it has several lines.
-    pub keeps_line_ends: bool,
-}
-
-enum Given {
-    Argument(String),
-    List(String),
-    /// The records of a FASTA or FASTQ file, each as its id and its sequence.
-    Records(Vec<(String, String)>),
-}
-
-impl Patterns {
-    /// Each line is a pattern, as a rule in an argument too.
-    pub fn lines(&self) -> Vec<&str> {
-        self.each(|argument| self.split(argument))
-    }
-
-    fn split<'a>(&self, argument: &'a str) -> Vec<&'a str> {
-        if self.keeps_line_ends { vec![argument] } else { argument.split('\n').collect() }
-    }
-
-    /// Lets `change` rewrite the patterns that were given as arguments.
-    pub fn change_arguments(&mut self, change: impl Fn(&mut String)) {
-        for given in &mut self.given {
-            if let Given::Argument(pattern) = given {
-                change(pattern);
-            }
-        }
-    }
-
-    /// An argument is one pattern, whatever it holds.
-    pub fn with_line_ends(&self) -> Vec<&str> {
-        self.each(|argument| vec![argument])
-    }
-
-    /// What each of the [lines](Patterns::lines) is called: its id if it has one, or else itself.
-    pub fn names(&self) -> Vec<&str> {
-        let names = self.given.iter().flat_map(|given| -> Vec<&str> {
-            match given {
-                Given::Argument(argument) => self.split(argument),
-                Given::List(list) => list.split_terminator('\n').collect(),
-                Given::Records(records) => records.iter().map(|(id, _)| &**id).collect(),
-            }
-        });
-        names.collect()
-    }
-
-    /// If a pattern looks like nucleotides and has a code for several bases, gives a function that
-    /// takes the first sequences of each text, and warns once when they are not proteins.
-    pub fn ambiguity_warning(&self) -> Option<impl Fn(&[u8]) + Sync> {
-        let index = self.lines().into_iter().position(nucleotides::has_ambiguity_codes)?;
-        let warning = format!(
-            "pmgrep: warning: {} has codes for several bases, which match only themselves; \
-             --iupac reads them as codes\n",
-            self.names()[index]
-        );
-        let once = Once::new();
-        Some(move |sequences: &[u8]| {
-            if !nucleotides::are_proteins(sequences) {
-                once.call_once(|| stdio::say(&warning));
-            }
-        })
-    }
-
-    fn each(&self, split: impl Fn(&str) -> Vec<&str>) -> Vec<&str> {
-        let patterns = self.given.iter().flat_map(|given| match given {
-            Given::Argument(argument) => split(argument),
-            Given::List(list) => list.split_terminator('\n').collect(),
-            Given::Records(records) => records.iter().map(|(_, sequence)| &**sequence).collect(),
-        });
-        patterns.collect()
-    }
-}
-
 /// A list as it is read for sequences: as records if it starts like one, and else as trimmed lines
 /// without the blank ones and the comments.
-fn sequence_list(path: &Path, list: &str) -> anyhow::Result<Given> {
+fn sequence_list(path: &Path, list: &str) -> anyhow::Result<Vec<Given>> {
     let is_blank = |c: char| c.is_whitespace() || c == '\u{FEFF}';
     let lines = list.lines().map(|line| line.trim_matches(is_blank));
     let lines: Vec<&str> =
@@ -224,7 +148,7 @@ fn sequence_list(path: &Path, list: &str) -> anyhow::Result<Given> {
         if let Some(header) = header {
             bail!("{name}: the FASTA header {header} follows lines that have none");
         }
-        return Ok(Given::List(lines.iter().flat_map(|line| [line, "\n"]).collect()));
+        return Ok(vec![Given::List(lines.iter().flat_map(|line| [line, "\n"]).collect())]);
     }
     let text = list.trim_start_matches([' ', '\t']).as_bytes();
     let records = fastx::sequences(text).map_err(|fault| {
@@ -234,9 +158,9 @@ fn sequence_list(path: &Path, list: &str) -> anyhow::Result<Given> {
     let named = records.into_iter().map(|record| {
         let id = to_text(if record.id.is_empty() { &record.sequence } else { record.id });
         ensure!(!record.sequence.is_empty(), "{name}: the record {id} has no sequence");
-        Ok((id, to_text(&record.sequence)))
+        Ok(Given::Named { name: id, pattern: to_text(&record.sequence) })
     });
-    named.collect::<anyhow::Result<_>>().map(Given::Records)
+    named.collect()
 }
 
 fn warn(list: &Path, cause: &str) {

@@ -3,9 +3,9 @@
 use clap::{ArgMatches, Args};
 
 use super::Status;
-use super::options::{name_parser, simd_level};
+use super::options::engine_names;
 use super::search_options::SearchOptions;
-use crate::engines::exact::{Engine, Exact};
+use crate::engines::exact::Engine;
 
 #[derive(Args)]
 #[group(skip)]
@@ -21,13 +21,12 @@ pub struct Arguments {
     search: SearchOptions,
     /// The algorithm; any but auto runs with no literal filter in front
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Running")]
-    #[arg(value_parser = name_parser(&Engine::ALL, Engine::name))]
-    engine: Engine,
+    #[arg(value_parser = engine_names(&Engine::ALL, Engine::name))]
+    engine: String,
 }
 
 impl Arguments {
     pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
-        let level = simd_level()?;
-        self.search.prepare(matches, false)?.run(|pattern| Exact::new(pattern, self.engine, level))
+        self.search.prepare(matches, false)?.with_engine(self.engine).run()
     }
 }

@@ -8,12 +8,11 @@ use regex_syntax::ast::parse::Parser;
 
 use super::Status;
 use super::approx::ErrorOptions;
-use super::options::{parse_size, simd_level};
+use super::options::parse_size;
 use super::search::Search;
 use super::search_options::SearchOptions;
-use crate::engines::{approx, exact};
-use crate::pattern::{Syntax, has_literal_byte};
-use crate::search::Binary;
+use crate::api::driver::{Binary, Given};
+use crate::pattern::{MatchRules, Syntax, has_literal_byte};
 
 /// Editors read the version to learn which options they may use.
 const VERSION: &str = concat!("15.2.0 (as implemented by pmgrep ", env!("CARGO_PKG_VERSION"), ")");
@@ -131,25 +130,26 @@ impl Arguments {
             "standard input cannot be both the list of patterns and a text to search"
         );
         let mut search = self.search.prepare(matches, false)?;
-        if search.options.syntax == Syntax::Rust {
-            search.patterns.change_arguments(open_first_group);
+        for given in &mut search.query.patterns.given {
+            if let (Given::Pattern(pattern), Syntax::Rust) = (given, search.query.options.syntax) {
+                open_first_group(pattern);
+            }
         }
         if let Some(engine) = self.engine.as_deref() {
-            search.query.perl_regexp = engine == "pcre2";
-            search.query.auto_hybrid_regex = engine == "auto";
+            search.query.perl = engine == "pcre2";
+            search.query.perl_if_needed = engine == "auto";
         }
         check_patterns(&search)?;
-        let has_no_patterns = search.patterns.lines().is_empty() && !search.invert;
+        let has_no_patterns = search.query.patterns.lines().is_empty() && !search.query.invert;
         if has_no_patterns || search.config.settings.max_count == Some(0) {
             return Ok(Status::NothingSelected);
         }
         if self.errors.asks_for_errors() {
-            search.options.like_ripgrep = false;
-            return self.errors.run(search, approx::Engine::default());
+            search.query.options.rules = MatchRules::default();
+            return self.errors.run(search);
         }
         ErrorOptions::check_none_given(matches, "--max-cost")?;
-        let level = simd_level()?;
-        search.run(|pattern| exact::Exact::new(pattern, exact::Engine::default(), level))
+        search.run()
     }
 }
 
@@ -166,20 +166,20 @@ fn open_first_group(pattern: &mut String) {
 
 /// Refuses what ripgrep refuses, and the other commands take.
 fn check_patterns(search: &Search) -> anyhow::Result<()> {
-    let patterns = search.patterns.with_line_ends();
+    let patterns = search.query.patterns.with_line_ends();
     ensure!(
-        search.options.null_data
-            || search.options.multiline
+        search.query.options.null_data
+            || search.query.options.multiline
             || !patterns.iter().any(|pattern| pattern.contains('\n')),
         "a match cannot hold the end of a line; --multiline (-U) searches across lines"
     );
     let asks_for_nul = |pattern: &&str| {
         pattern.contains('\0')
-            || (search.options.syntax == Syntax::Rust
+            || (search.query.options.syntax == Syntax::Rust
                 && pattern.contains("00")
                 && regex_syntax::parse(pattern).is_ok_and(|hir| has_literal_byte(&hir, 0)))
     };
-    let takes_nul = search.config.settings.binary == Binary::AsText || search.query.perl_regexp;
+    let takes_nul = search.config.settings.binary == Binary::AsText || search.query.perl;
     if !takes_nul && patterns.iter().any(asks_for_nul) {
         bail!("a pattern holds a NUL, which marks a file as binary; --text (-a) searches for it");
     }

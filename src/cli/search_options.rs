@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValue;
 use clap::{ArgMatches, Args, ValueEnum, ValueHint};
 
+use super::dialect::Dialect;
 use super::drive::Config;
 use super::patterns::{ListForm, PatternOptions};
 use super::query_options::QueryOptions;
@@ -15,9 +16,10 @@ use super::search::Search;
 use super::shared_options::SharedOptions;
 use super::strategy_notes::strategy_name;
 use super::{Status, listing};
+use crate::QueryBuilder;
+use crate::api::driver::{Binary, ContextLines, ContextRules, Strategy};
 use crate::output::{Format, Layout, Report};
-use crate::pattern::{Case, Options, Strands};
-use crate::search::{Binary, ContextLines, ContextRules, PhraseSettings, Strategy, UnitKind};
+use crate::pattern::Options;
 
 /// What has no meaning where nothing is searched.
 const OF_RESULTS: [&str; 5] =
@@ -184,7 +186,7 @@ impl SearchOptions {
 
     /// Makes the defaults ripgrep's.
     pub fn follow_ripgrep(&mut self) {
-        self.shared.files.like_ripgrep = true;
+        self.shared.files.dialect = Dialect::RIPGREP;
     }
 
     pub fn ask_for_listing(matches: &ArgMatches) -> bool {
@@ -214,95 +216,74 @@ impl SearchOptions {
     /// `implies_zip` stands for `-z`.
     pub fn prepare(&self, matches: &ArgMatches, implies_zip: bool) -> anyhow::Result<Search> {
         let Self { patterns, shared, sequences, .. } = self;
-        let written = patterns.options();
-        let like_ripgrep = shared.files.like_ripgrep;
+        let dialect = shared.files.dialect;
         let verbatim = shared.files.verbatim;
-        let options = Options {
-            case: if sequences.fastx { Case::Insensitive } else { written.case },
-            null_data: self.null_data,
-            verbatim: verbatim || (like_ripgrep && !self.query.ignore_accents),
-            crlf: (self.crlf || self.no_crlf || like_ripgrep).then_some(self.crlf),
-            like_ripgrep,
-            reads_binary: shared.files.binary(false) == Binary::AsText,
-            // A line that ends in NUL already holds the LFs that ripgrep's -U would cross.
-            multiline: self.query.multiline && !(like_ripgrep && self.null_data),
-            dot_matches_line_end: self.query.multiline && self.query.multiline_dotall,
-            ignore_accents: self.query.ignore_accents,
-            iupac: sequences.iupac,
-            strands: if sequences.both_strands { Strands::Both } else { Strands::Forward },
-            ..written
-        };
         let lists = match sequences.fastx {
             true => ListForm::Sequences,
-            false if like_ripgrep => ListForm::StrictUtf8,
+            false if dialect.reads_verbatim => ListForm::StrictUtf8,
             false => ListForm::Text { keeps_cr: verbatim },
         };
-        let mut patterns = patterns.read(self.first_operand.clone(), matches, lists)?;
-        patterns.keeps_line_ends = self.query.multiline;
+        let mut query = QueryBuilder::default();
+        query.patterns = patterns.read(self.first_operand.clone(), matches, lists)?;
+        query.options = Options {
+            crlf: (self.crlf || self.no_crlf || dialect.reads_verbatim).then_some(self.crlf),
+            rules: dialect.matching,
+            reads_binary: shared.files.binary(false) == Binary::AsText,
+            ..patterns.options()
+        };
+        let mut query = self
+            .query
+            .apply_to(query)
+            .null_data(self.null_data)
+            .verbatim(verbatim || (dialect.reads_verbatim && !self.query.ignore_accents))
+            .invert(patterns.invert_match)
+            .sequences(sequences.fastx)
+            .iupac(sequences.iupac)
+            .both_strands(sequences.both_strands);
+        // A line that ends in NUL already holds the LFs that ripgrep's -U would cross.
+        query.options.multiline &= !(dialect.matching.heeds_line_feeds && self.null_data);
         let (inputs, mut config) = shared.prepare(self.paths(), matches, implies_zip, &[])?;
-        config.settings.reading.terminator = if self.null_data { 0 } else { b'\n' };
-        config.settings.reading.records = sequences.fastx;
+        config.settings.phrases.strategy = self.compressed.strategy;
+        config.settings.phrases.tau = self.compressed.tau;
         config.settings.lookup = (!self.no_index).then(Default::default);
         config.layout = Layout {
             bare_units: sequences.fastx,
             replaces: self.query.replace.is_some() && config.layout.report == Report::Lines,
-            forward_patterns: sequences.both_strands.then(|| patterns.lines().len()),
+            forward_patterns: sequences.both_strands.then(|| query.patterns.lines().len()),
             ..self.lines.layout(config.layout)
         };
-        if like_ripgrep {
-            self.apply_ripgrep_defaults(&mut config, inputs.are_only_stdin());
-        }
+        self.apply_dialect(&mut config, inputs.are_only_stdin());
         self.lines.set_context(&mut config);
         self.set_counting(&mut config);
         if self.patterns.invert_match {
             config.layout.style.palette.invert();
         }
-        Ok(Search {
-            patterns,
-            options,
-            query: self.query.clone(),
-            max_edits: None,
-            hides_matches: false,
-            invert: self.patterns.invert_match,
-            unit: if sequences.fastx { UnitKind::Sequence } else { UnitKind::Line },
-            inputs,
-            phrases: PhraseSettings {
-                strategy: self.compressed.strategy,
-                tau: self.compressed.tau,
-                is_engine_forced: matches
-                    .try_get_raw("engine")
-                    .is_ok_and(|name| name.into_iter().flatten().any(|name| name != "auto")),
-                observer: None,
-            },
-            index: None,
-            config,
-        })
+        Ok(Search { query, inputs, config })
     }
-}
 
-impl SearchOptions {
-    fn apply_ripgrep_defaults(&self, config: &mut Config, reads_only_stdin: bool) {
+    fn apply_dialect(&self, config: &mut Config, reads_only_stdin: bool) {
         let Self { lines, .. } = self;
         let layout = &mut config.layout;
-        let is_terminal = std::io::stdout().is_terminal();
+        let is_terminal = config.dialect.adapts_to_terminal && std::io::stdout().is_terminal();
         layout.heading = !lines.vimgrep && (lines.heading || (is_terminal && !lines.no_heading));
-        let is_numbered = layout.format == Format::Json || (is_terminal && !reads_only_stdin);
+        let is_numbered = (layout.format == Format::Json && layout.rules.adds_no_json_fields)
+            || (is_terminal && !reads_only_stdin);
         layout.line_number |= is_numbered && !lines.no_line_number;
-        if self.null_data {
+        if self.null_data && config.dialect.ends_lines_as_read {
             layout.style.ending = Some(b"\0");
             config.settings.binary = Binary::AsText;
-        } else if self.crlf {
+        } else if self.crlf && config.dialect.ends_lines_as_read {
             layout.style.ending = Some(b"\r\n");
         }
     }
 
     /// Matches are counted by the printer, which must then be shown the lines.
     fn set_counting(&self, config: &mut Config) {
-        let Config { layout, settings, stats, .. } = config;
-        let asks =
-            self.shared.counts_matches() || (layout.like_ripgrep && self.lines.only_matching);
+        let Config { layout, settings, stats, dialect, .. } = config;
+        let asks = self.shared.counts_matches()
+            || (dialect.counts_only_matches && self.lines.only_matching);
         layout.prints_match_counts = asks && layout.report == Report::Count;
-        let has_totals = layout.like_ripgrep && (*stats || layout.format == Format::Json);
+        let has_totals = dialect.prints_totals && (*stats || layout.format == Format::Json);
         layout.counts_matches = layout.prints_match_counts || has_totals;
         let counts_a_run = self.lines.stop_on_nonmatch && layout.report == Report::Count;
         settings.sink_only_counts =
@@ -312,13 +293,14 @@ impl SearchOptions {
 
 impl LineOptions {
     fn set_context(&self, config: &mut Config) {
-        let Config { layout, settings, .. } = config;
+        let Config { layout, settings, dialect, .. } = config;
         let before = self.before_context.or(self.context);
         let after = self.after_context.or(self.context);
         let lines = ContextLines { before: before.unwrap_or(0), after: after.unwrap_or(0) };
         // In grep, context of no lines still has separators.
         let has_lines = lines.before > 0 || lines.after > 0;
-        layout.separates_groups = has_lines || (before.or(after).is_some() && !layout.like_ripgrep);
+        layout.separates_groups =
+            has_lines || (before.or(after).is_some() && !dialect.has_loose_context);
         let prints_lines = layout.report == Report::Lines;
         let stops_after_run =
             self.stop_on_nonmatch && (prints_lines || layout.report == Report::Count);
@@ -329,7 +311,7 @@ impl LineOptions {
         settings.context_rules = ContextRules {
             starts_at_top: self.passthru && prints_lines,
             stops_after_run,
-            selects_in_last_context: layout.like_ripgrep && prints_lines && lines.after > 0,
+            selects_in_last_context: dialect.has_loose_context && prints_lines && lines.after > 0,
         };
     }
 

@@ -10,9 +10,9 @@ use super::faults::STDIN_NAME;
 use super::file_options::FileOptions;
 use super::options::Running;
 use super::style_options::StyleOptions;
+use crate::api::driver::Settings;
 use crate::input::{Inputs, Reading};
 use crate::output::{Format, Layout, Report, ZeroCounts};
-use crate::search::Settings;
 
 /// The examples come before the many options.
 const HELP_TEMPLATE: &str = "{about-with-newline}\n{usage-heading} {usage}{after-help}
@@ -121,17 +121,19 @@ impl SharedOptions {
         suffixes: &[&str],
     ) -> anyhow::Result<(Inputs, Config)> {
         let Self { report, files, running, tuning, .. } = self;
-        let like_ripgrep = files.like_ripgrep;
+        let dialect = files.dialect;
         // ripgrep looks for NULs in one way in the files that it maps, and in another in the rest.
         let few_files = || paths.len() <= 10 && paths.iter().all(|path| path.is_file());
-        let ripgrep_maps = like_ripgrep && !tuning.no_mmap && (tuning.mmap || few_files());
+        let ripgrep_maps =
+            dialect.watches_for_nuls && !tuning.no_mmap && (tuning.mmap || few_files());
         let ripgrep_maps = ripgrep_maps && (tuning.mmap || !paths.is_empty());
-        let mut reading = Reading { threads: running.threads(), ..files.reading(implies_zip)? };
-        if tuning.no_mmap {
-            reading.least_mapped_text = u64::MAX;
-        }
+        let reading = Reading {
+            threads: running.threads(),
+            maps: !tuning.no_mmap,
+            ..files.reading(implies_zip)?
+        };
         let inputs = files.inputs(paths, matches, reading.unpack, suffixes)?;
-        let stdin_name = if report.json || like_ripgrep { "<stdin>" } else { STDIN_NAME };
+        let stdin_name = if report.json || dialect.probes_stdin { "<stdin>" } else { STDIN_NAME };
         let layout = Layout {
             report: report.kind(),
             format: if report.json { Format::Json } else { Format::Lines },
@@ -139,15 +141,11 @@ impl SharedOptions {
                 || ((inputs.are_many || files.has_list()) && !report.no_filename),
             member_paths: !report.no_filename,
             null: report.null,
-            escapes_names: !like_ripgrep && std::io::stdout().is_terminal(),
-            color: self.style.uses_color(like_ripgrep),
-            style: self.style.style(like_ripgrep)?,
-            zero_counts: match report.include_zero {
-                true => ZeroCounts::All,
-                false if like_ripgrep => ZeroCounts::None,
-                false => ZeroCounts::Named,
-            },
-            like_ripgrep,
+            escapes_names: !dialect.adapts_to_terminal && std::io::stdout().is_terminal(),
+            color: self.style.uses_color(&dialect),
+            style: self.style.style(&dialect)?,
+            zero_counts: if report.include_zero { ZeroCounts::All } else { dialect.zero_counts },
+            rules: dialect.printing,
             ..Layout::default()
         };
         let settings = Settings {
@@ -163,11 +161,11 @@ impl SharedOptions {
             line_buffered: (tuning.line_buffered || tuning.block_buffered)
                 .then_some(tuning.line_buffered),
             hide_file_errors: report.no_messages,
-            seeks_unselected: like_ripgrep && report.files_without_match,
+            dialect,
+            seeks_unselected: dialect.status_follows_files && report.files_without_match,
             progress: running.progress,
             explain: running.explain,
             stats: tuning.stats,
-            min_score: i32::MIN.into(),
         };
         Ok((inputs, config))
     }

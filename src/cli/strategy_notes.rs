@@ -3,8 +3,8 @@
 
 use std::sync::{Arc, Mutex};
 
+use crate::api::driver::{PhraseSettings, Strategy, StrategyChoice};
 use crate::engines::Plan;
-use crate::search::{PhraseSettings, Strategy, StrategyChoice};
 use crate::sys::stdio;
 use crate::sys::threads::lock;
 

@@ -7,6 +7,7 @@ use std::process::{Command, Stdio};
 use anyhow::ensure;
 use clap::Args;
 
+use super::dialect::Dialect;
 use super::options::uses_color;
 use crate::output::{ColorRule, LinkFormat, Palette, Style, When};
 
@@ -48,8 +49,8 @@ pub struct StyleOptions {
 }
 
 impl StyleOptions {
-    pub fn uses_color(&self, like_ripgrep: bool) -> bool {
-        if !like_ripgrep || self.color != When::Auto {
+    pub fn uses_color(&self, dialect: &Dialect) -> bool {
+        if !dialect.has_own_colors || self.color != When::Auto {
             return uses_color(self.color);
         }
         std::io::stdout().is_terminal()
@@ -57,10 +58,10 @@ impl StyleOptions {
             && std::env::var_os("TERM").is_some_and(|name| name != "dumb")
     }
 
-    pub fn style(&self, like_ripgrep: bool) -> anyhow::Result<Style> {
+    pub fn style(&self, dialect: &Dialect) -> anyhow::Result<Style> {
         let mut style = Style::default();
-        if self.uses_color(like_ripgrep) {
-            style.palette = match like_ripgrep {
+        if self.uses_color(dialect) {
+            style.palette = match dialect.has_own_colors {
                 true => Palette::of_ripgrep(),
                 false => Palette::of_grep(&std::env::var("GREP_COLORS").unwrap_or_default()),
             };

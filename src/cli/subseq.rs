@@ -3,20 +3,19 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::{bail, ensure};
+use anyhow::ensure;
 use clap::{ArgMatches, Args, ValueHint};
 
 use super::Status;
 use super::faults::fault_of;
-use super::options::{name_parser, parse_size, simd_level};
+use super::options::{engine_names, parse_size};
 use super::search::Search;
 use super::search_options::SearchOptions;
+use crate::QueryKind;
+use crate::engines::subseq::Engine;
 use crate::engines::subseq::index::Index;
-use crate::engines::subseq::{Engine, Queries, Subseq};
 use crate::input::sample_len;
-use crate::output::QueryPrinter;
-use crate::pattern::{Pattern, Syntax};
-use crate::search::{Structure, WholeSearch};
+use crate::pattern::Syntax;
 use crate::sys::stdio;
 
 const DEFAULT_MAX_MEMORY: usize = (1_usize << 30).saturating_mul(4);
@@ -76,8 +75,8 @@ pub struct Arguments {
     search: SearchOptions,
     /// The algorithm that selects lines
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Running")]
-    #[arg(value_parser = name_parser(&Engine::ALL, Engine::name))]
-    engine: Engine,
+    #[arg(value_parser = engine_names(&Engine::ALL, Engine::name))]
+    engine: String,
 }
 
 #[derive(Args)]
@@ -116,41 +115,22 @@ impl Arguments {
             "--index takes no PATH: the index holds the text"
         );
         let mut search = self.search.prepare(matches, false)?;
-        let level = simd_level()?;
         ensure!(
-            matches!(search.options.syntax, Syntax::Rust | Syntax::Fixed),
+            matches!(search.query.options.syntax, Syntax::Rust | Syntax::Fixed),
             "-E and -G have no meaning here: a query is plain text"
         );
-        search.options.subsequence = true;
-        search.config.layout.top = top.map(usize::from).or(rank.then_some(usize::MAX));
+        search.query.kind =
+            if whole { QueryKind::WholeSubsequence } else { QueryKind::Subsequence };
+        search.query.window = window;
+        search.query.top = top.map(usize::from).or(rank.then_some(usize::MAX));
+        search.config.layout.is_reordered = search.query.top.is_some();
+        if let Some(levels) = levels {
+            search.query = search.query.levels(levels, max_memory.unwrap_or(DEFAULT_MAX_MEMORY));
+        }
         if let Some(path) = index {
             open_index(&path, &mut search).map_err(|error| fault_of(&path, &error))?;
         }
-        if !whole {
-            return search
-                .run(|pattern| Subseq::new(Queries::new(pattern, window), self.engine, level));
-        }
-        if let Some(option) = search.query.first_of_lines() {
-            bail!("{option} does not go with --whole: there are no lines to select");
-        }
-        let names = search.patterns.with_line_ends();
-        let queries = Queries::new(Pattern::new(&names, search.options)?, window);
-        ensure!(levels.is_none() || queries.are_unbounded(), "--levels does not go with -w or -x");
-        let max_memory = max_memory.unwrap_or(DEFAULT_MAX_MEMORY);
-        let config = &search.config;
-        let terminator = config.settings.reading.terminator;
-        let whole = WholeSearch {
-            queries: &queries,
-            invert: search.invert,
-            sink: &QueryPrinter { layout: &config.layout, names: &names, terminator },
-            index: search.index.as_ref(),
-            level,
-            structure: levels.map(|levels| Structure { levels, max_memory }),
-        };
-        if config.explain {
-            stdio::say(&whole.plan().to_string());
-        }
-        config.drive(&whole, search.inputs)
+        search.with_engine(self.engine).run()
     }
 }
 
@@ -166,6 +146,6 @@ fn open_index(path: &Path, search: &mut Search) -> std::io::Result<()> {
     // The first bytes tell whether the text is binary, before any block is checked.
     index.check_text(text.offset, sample_len(&text.map.bytes()[text.bytes.clone()]))?;
     search.inputs.replace_by(origin.name, text);
-    search.index = Some(index);
+    search.config.settings.stored = Some(index.into());
     Ok(())
 }

@@ -1,12 +1,10 @@
 //! `pmgrep zgrep`
 
-use anyhow::Context;
 use clap::builder::PossibleValuesParser;
 use clap::{ArgMatches, Args};
 
 use super::Status;
 use super::approx::ErrorOptions;
-use super::options::simd_level;
 use super::search_options::SearchOptions;
 use crate::engines::{approx, exact};
 
@@ -45,16 +43,10 @@ fn engine_names() -> PossibleValuesParser {
 
 impl Arguments {
     pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
-        let name = self.engine.as_str();
-        if self.errors.asks_for_errors() {
-            let engine = approx::Engine::ALL.into_iter().find(|engine| engine.name() == name);
-            let engine = engine.with_context(|| format!("--engine {name} does not go with -k"))?;
-            return self.errors.run(self.search.prepare(matches, true)?, engine);
+        if !self.errors.asks_for_errors() {
+            ErrorOptions::check_none_given(matches, "-k")?;
         }
-        ErrorOptions::check_none_given(matches, "-k")?;
-        let engine = exact::Engine::ALL.into_iter().find(|engine| engine.name() == name);
-        let engine = engine.with_context(|| format!("--engine {name} needs -k"))?;
-        let level = simd_level()?;
-        self.search.prepare(matches, true)?.run(|pattern| exact::Exact::new(pattern, engine, level))
+        let search = self.search.prepare(matches, true)?.with_engine(self.engine);
+        if self.errors.asks_for_errors() { self.errors.run(search) } else { search.run() }
     }
 }

@@ -5,8 +5,8 @@ use memchr::memmem;
 use super::format::Format;
 use super::json::scalars::escaped_unit;
 use super::xml::entities::{character, html_entity, reference_len};
-use crate::engines::tree::required_words::EscapedChars;
 use crate::engines::tree::scan::is_blank;
+use crate::pattern::EscapedChars;
 
 /// The characters that `text` may spell with escapes, apart from the common ones.
 pub fn escaped_chars(text: &[u8], format: Format) -> EscapedChars {

@@ -5,7 +5,6 @@
 
 use super::expansion::Expansion;
 use super::format::Format;
-use super::slider::Slider;
 use super::yaml::starts_with_marker;
 
 /// What a reader must know to start at a cut, and not at the top of its text.
@@ -18,35 +17,21 @@ pub struct PartStart {
     pub expansion: Expansion,
 }
 
-/// The first cut in `bytes`, which may start anywhere in a text of this format.
-pub fn first_cut(bytes: &[u8], format: Format) -> Option<usize> {
-    let mut line_starts = memchr::memchr_iter(b'\n', bytes).map(|end| end + 1);
-    match format {
-        Format::Yaml => line_starts
-            .find(|&start| bytes.len() - start > 3 && starts_with_marker(&bytes[start..], b"---")),
-        Format::Json => {
-            // The line before the cut must be a record too, so that the reader expects records.
-            let follows_record = |&start: &usize| {
-                matches!(bytes.get(start), Some(b'{' | b'['))
-                    && matches!(
-                        bytes[..start],
-                        [.., b'}' | b']', b'\n'] | [.., b'}' | b']', b'\r', b'\n']
-                    )
-            };
-            let mut was_record = false;
-            line_starts.find(|start| {
-                let is_record = follows_record(start);
-                std::mem::replace(&mut was_record, is_record) && is_record
-            })
-        }
-        _ => None,
+/// The last cut in some whole lines of a text in this format.
+pub fn last_cut(lines: &[u8], format: Format) -> Option<usize> {
+    let mut line_starts = memchr::memrchr_iter(b'\n', lines).map(|end| end + 1);
+    if format == Format::Yaml {
+        let is_marker = |rest: &[u8]| rest.len() > 3 && starts_with_marker(rest, b"---");
+        return line_starts.find(|&start| is_marker(&lines[start..]));
     }
-}
-
-/// The number of line ends in a part.
-pub fn count_lines(mut part: &[u8], format: Format) -> u64 {
-    let len = part.len() as u64;
-    let mut text = Slider::new(&mut part, 0, 0);
-    text.set_cr_ends_line(format.cr_ends_line());
-    text.window().position(len).line
+    // The line before the cut must be a record too, so that the reader expects records.
+    let follows_record = |&start: &usize| {
+        let line = lines[..start - 1].strip_suffix(b"\r").unwrap_or(&lines[..start - 1]);
+        matches!((line.last(), lines.get(start)), (Some(b'}' | b']'), Some(b'{' | b'[')))
+    };
+    let mut later = None;
+    line_starts.find_map(|start| {
+        let own = Some(start).filter(follows_record);
+        own.and(std::mem::replace(&mut later, own))
+    })
 }

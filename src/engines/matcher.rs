@@ -54,7 +54,7 @@ pub struct BoundedSearch<'a> {
 }
 
 /// A compiled search, shared by all threads.
-pub trait Matcher: Sync {
+pub trait Matcher: Send + Sync {
     /// A pattern that every matching line matches. As a rule it is the one that is searched for.
     fn pattern(&self) -> &Pattern;
 
@@ -137,7 +137,7 @@ pub trait GiveUp {
 pub type GroupFinder<'a> = Box<dyn FnMut(&[u8], &Span, &mut Vec<Option<Range<usize>>>) + 'a>;
 
 /// The groups of some patterns, numbered from 1 through all of them.
-pub trait Groups: Sync {
+pub trait Groups: Send + Sync {
     /// For each number, the group's name if it has one.
     fn names(&self) -> &[Option<String>];
 
@@ -166,6 +166,11 @@ impl dyn Scanner + '_ {
     pub fn align(&mut self, line: &[u8], span: &Span) -> Vec<Edit> {
         let Extra::Errors(scanner) = self.extra() else { return Vec::new() };
         scanner.align(line, span)
+    }
+
+    pub fn take_given_up(&mut self) -> Vec<usize> {
+        let Extra::Backtracking(scanner) = self.extra() else { return Vec::new() };
+        scanner.take_given_up()
     }
 
     #[inline]

@@ -5,12 +5,10 @@
 
 pub mod approx;
 pub mod budget;
-#[cfg(feature = "cli")]
 pub mod bytewise;
 pub mod distance;
 pub mod exact;
 mod excerpt;
-#[cfg(feature = "cli")]
 pub mod groups;
 pub mod lz;
 pub mod matcher;

@@ -96,11 +96,13 @@ struct BoundedRegex {
 }
 
 fn compile(pattern: &str, options: Options, ignore_case: bool) -> Result<BoundedRegex, Error> {
-    let has_inner_lines = options.multiline || options.like_ripgrep;
+    let has_inner_lines = options.multiline || options.rules.heeds_line_feeds;
     let mut builder = RegexBuilder::new();
     builder.ucp(!options.ascii).caseless(ignore_case).crlf(options.sees_crs_of_endings());
     builder.multi_line(has_inner_lines);
-    builder.dotall(options.dot_matches_line_end || (options.null_data && !options.like_ripgrep));
+    builder.dotall(
+        options.dot_matches_line_end || (options.null_data && !options.rules.heeds_line_feeds),
+    );
     builder.jit_if_available(true).max_jit_stack_size(Some(STACK_SIZE));
     let build = |text: &str| {
         builder.build(text).map_err(|error| {

@@ -2,18 +2,16 @@
 
 use std::ops::Range;
 
-use super::query::Query;
 use super::record::{BlockRecord, FileRecord, Packing, TextRecord};
 use crate::input::entry_points::Coding;
 use crate::input::{Detection, Input, Opener, Origin, Unpack};
+use crate::pattern::Requirement;
 
 /// What a search needs of every text.
 #[derive(Default)]
 pub struct Request {
-    /// Every selected line passes it, unless the line has decomposed letters.
-    pub query: Query,
-    /// Whether decomposed letters read as composed ones. Grams have them as they are spelled.
-    pub composes: bool,
+    /// What a block with a selected line must hold.
+    pub requirement: Requirement,
     /// Whether a named input that is not UTF-8 gets a warning.
     pub expects_utf8: bool,
     /// Whether binary texts are searched even if they were not named.
@@ -41,6 +39,8 @@ pub fn choose(
     if !reads_as_indexed(record, input, opener) {
         return None;
     }
+    // Grams have decomposed letters as they are spelled, and a pattern may read them as composed.
+    let composes = request.requirement.patterns().any(|it| !it.alphabet.marks().is_empty());
     let mut chosen = Vec::with_capacity(record.texts.len());
     for (number, text) in record.texts.iter().enumerate() {
         if !opener.takes_text(input, &text.member, record.packing == Packing::Compressed)? {
@@ -56,7 +56,7 @@ pub fn choose(
         }
         let mut is_read = Vec::with_capacity(text.blocks.len());
         for block in &text.blocks {
-            is_read.push(may_match(block)? || (request.composes && block.has_marks));
+            is_read.push(may_match(block)? || (composes && block.has_marks));
         }
         add_context(&mut is_read, &text.blocks, request);
         chosen.push(ChosenText { number, is_read });

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use super::lookup::OpenIndex;
 use super::record::{BlockRecord, FileRecord};
 use crate::engines::Excerpt;
-use crate::input::entry_points::Cursor;
+use crate::input::entry_points::{Coding, Cursor};
 use crate::input::{Block, Blocks, Input, Opener, Texts};
 use crate::sys::threads::lock;
 
@@ -93,6 +93,8 @@ impl Fetcher {
 
     fn cursor_for(&self, record: &FileRecord, offset: u64) -> Option<Cursor> {
         let (entry, _) = record.entry_for(offset)?;
+        let needs_map = matches!(entry.point.coding, Coding::Segment { .. });
+        (self.opener.reading.maps || !needs_map).then_some(())?;
         let mut cursors = lock(&self.cursors);
         // Blocks are asked for nearly in order, so one that is behind the entry is of no more use.
         cursors.retain(|cursor| cursor.offset >= entry.point.offset);

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::choice::{Request, choose};
 use super::excerpts::ChosenFile;
 use super::fetch::Fetcher;
-use super::query::Query;
+use super::query::GramQuery;
 use super::reader::IndexReader;
 use super::record::Key;
 use super::table::{Columns, Slot};
@@ -30,7 +30,7 @@ const MOST_OPEN: usize = 16;
 #[derive(Default)]
 pub struct Lookup {
     /// Made when the first index is found. It holds `None` if no index can help.
-    request: OnceLock<Option<Request>>,
+    request: OnceLock<Option<(Request, GramQuery)>>,
     indexes: Mutex<FxHashMap<Arc<Path>, Option<Arc<OpenIndex>>>>,
     warnings: Arc<Warnings>,
 }
@@ -67,13 +67,16 @@ impl Lookup {
         request: impl FnOnce() -> Option<Request>,
     ) -> Option<Texts<'a>> {
         let (index, directory) = self.index_of(input.indexed.as_ref()?, recent)?;
-        let useful = || request().filter(|request| !request.query.passes_everything());
-        let request = self.request.get_or_init(useful).as_ref()?;
+        let useful = || {
+            let request = request()?;
+            let query = GramQuery::of(&request.requirement);
+            (!query.passes_everything()).then_some((request, query))
+        };
+        let (request, query) = self.request.get_or_init(useful).as_ref()?;
         let key = directory.with_name(input.path.file_name()?);
         let record = index.attempt(|reader| reader.record(key))??;
-        let texts = choose(&record, request, input, opener, |block| {
-            index.passes(block.slot, &request.query)
-        })?;
+        let texts =
+            choose(&record, request, input, opener, |block| index.passes(block.slot, query))?;
 
         // The stamp is asked for last, so that a file which must be read anyway costs no system call.
         let reads_any = texts.iter().any(|text| text.is_read.contains(&true));
@@ -142,7 +145,7 @@ impl OpenIndex {
         read(&self.reader).inspect_err(give_up).ok()
     }
 
-    fn passes(&self, Slot { table, column }: Slot, query: &Query) -> Option<bool> {
+    fn passes(&self, Slot { table, column }: Slot, query: &GramQuery) -> Option<bool> {
         let find = || self.attempt(|reader| reader.passing(&reader.tables[table], query));
         Some(self.passing[table].get_or_init(find).as_ref()?.contains(column))
     }

@@ -2,7 +2,7 @@
 //!
 //! The problem is to find a rare string in much text without reading, or decoding, all of it. Each
 //! text is cut into blocks of whole lines. Every five characters in a row, a *gram*, set one bit in
-//! their block's bitmap. A pattern becomes a [`Query`]: an AND and OR of grams that all its matches
+//! their block's bitmap. A pattern becomes a [`GramQuery`]: an AND and OR of grams that all its matches
 //! have. A block is read only if its bitmap satisfies that.
 //!
 //! The invariant is that a block which is left unread has no matching line. So the index speaks only
@@ -42,7 +42,7 @@ mod writer;
 pub use choice::Request;
 pub use clock::FileClock;
 pub use lookup::{Lookup, RecentDirectory};
-pub use query::Query;
+pub use numbers::{Fields, push_bytes, push_number};
 #[cfg(any(test, feature = "fuzzing"))]
 pub use update::walk;
 pub use update::{Update, UpdateSettings};

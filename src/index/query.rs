@@ -4,10 +4,11 @@
 //! character that completes five known ones demands one of the grams that it can complete.
 
 use std::io;
+use std::sync::Arc;
 
 use super::grams::{self, GRAM_LEN};
 use super::table::Columns;
-use crate::pattern::{Alphabet, Node, Repeat, SetId};
+use crate::pattern::{Alphabet, EscapedChars, Node, Pattern, Repeat, Requirement, SetId};
 
 /// Of more grams than this, almost every bitmap has one.
 const MOST_VARIANTS: usize = 32;
@@ -15,23 +16,31 @@ const MOST_VARIANTS: usize = 32;
 /// More copies of a repeated part have no new grams.
 const MOST_COPIES: u32 = 2 * GRAM_LEN as u32;
 
-pub enum Query {
+pub enum GramQuery {
     /// By its hashes.
     Gram([u32; 2]),
-    All(Vec<Query>),
-    Any(Vec<Query>),
+    All(Vec<GramQuery>),
+    Any(Vec<GramQuery>),
 }
 
 /// It passes everything.
-impl Default for Query {
+impl Default for GramQuery {
     fn default() -> Self {
         Self::All(Vec::new())
     }
 }
 
-impl Query {
+impl GramQuery {
     /// Bounds the memory of a query. What comes later in the pattern demands nothing.
-    pub const MOST_GRAMS: usize = 1 << 20;
+    const MOST_GRAMS: usize = 1 << 20;
+
+    /// A clause that an escape can meet demands nothing, since grams are of the text as it is spelled.
+    pub fn of(requirement: &Requirement) -> Self {
+        let of_pattern = |pattern: &Arc<Pattern>| Self::new(&pattern.tree(), &pattern.alphabet);
+        let plain = requirement.clauses.iter().filter(|it| !it.escaped.meets(EscapedChars::ALL));
+        let demands = plain.map(|clause| Self::any(clause.any_of.iter().map(of_pattern).collect()));
+        Self::All(demands.filter(|demand| !demand.passes_everything()).collect())
+    }
 
     pub fn new(tree: &Node, alphabet: &Alphabet) -> Self {
         let codes = (0..alphabet.set_count() as SetId).map(|set| codes_of(alphabet.set(set)));
@@ -139,17 +148,17 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn branch(&mut self, node: &Node, endings: &mut Endings) -> Query {
+    fn branch(&mut self, node: &Node, endings: &mut Endings) -> GramQuery {
         let mut demands = Vec::new();
         self.read(node, endings, &mut demands);
         // A single gram is the cheapest to test, and often decides.
-        demands.sort_by_key(|demand| !matches!(demand, Query::Gram(_)));
-        Query::All(demands)
+        demands.sort_by_key(|demand| !matches!(demand, GramQuery::Gram(_)));
+        GramQuery::All(demands)
     }
 
-    fn read(&mut self, node: &Node, endings: &mut Endings, demands: &mut Vec<Query>) {
+    fn read(&mut self, node: &Node, endings: &mut Endings, demands: &mut Vec<GramQuery>) {
         match node {
-            _ if self.grams >= Query::MOST_GRAMS => *endings = Endings::unknown(),
+            _ if self.grams >= GramQuery::MOST_GRAMS => *endings = Endings::unknown(),
             Node::Empty | Node::Look(_) => {}
             Node::Set(set) => {
                 let Some(codes) = &self.codes[*set as usize] else {
@@ -159,8 +168,8 @@ impl Reader<'_> {
                 if endings.len == GRAM_LEN {
                     self.grams += endings.variants.len();
                     let grams =
-                        endings.variants.iter().map(|&gram| Query::Gram(grams::hashes(gram)));
-                    demands.push(Query::any(grams.collect()));
+                        endings.variants.iter().map(|&gram| GramQuery::Gram(grams::hashes(gram)));
+                    demands.push(GramQuery::any(grams.collect()));
                 }
             }
             Node::Concat(parts) => parts.iter().for_each(|part| self.read(part, endings, demands)),
@@ -173,7 +182,7 @@ impl Reader<'_> {
         &mut self,
         branches: impl Iterator<Item = &'n Node>,
         endings: &mut Endings,
-        demands: &mut Vec<Query>,
+        demands: &mut Vec<GramQuery>,
     ) {
         let mut all = Endings { len: GRAM_LEN, variants: Vec::new() };
         let mut choices = Vec::new();
@@ -185,10 +194,15 @@ impl Reader<'_> {
         }
         all.shorten(GRAM_LEN - 1, MOST_VARIANTS);
         *endings = all;
-        demands.extend(Some(Query::any(choices)).filter(|any| !any.passes_everything()));
+        demands.extend(Some(GramQuery::any(choices)).filter(|any| !any.passes_everything()));
     }
 
-    fn read_repeat(&mut self, repeat: &Repeat, endings: &mut Endings, demands: &mut Vec<Query>) {
+    fn read_repeat(
+        &mut self,
+        repeat: &Repeat,
+        endings: &mut Endings,
+        demands: &mut Vec<GramQuery>,
+    ) {
         if repeat.min == 0 && repeat.max == Some(1) {
             return self.read_any([&repeat.node, &Node::Empty].into_iter(), endings, demands);
         }

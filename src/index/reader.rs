@@ -10,7 +10,7 @@ use super::grams::BITMAP_ORDERS;
 use super::numbers::{
     CHECKSUM_LEN, Extent, Fields, HEADER_LEN, MAGIC, TRAILER_LEN, VERSION, chunk_checksum, damaged,
 };
-use super::query::Query;
+use super::query::GramQuery;
 use super::record::{FileRecord, Key};
 use super::table::{Columns, MOST_COLUMNS, Table};
 use crate::sys::file_reader::FileReader;
@@ -128,7 +128,7 @@ impl IndexReader {
     }
 
     /// The columns of a table whose bitmaps satisfy `query`.
-    pub fn passing(&self, table: &Table, query: &Query) -> io::Result<Columns> {
+    pub fn passing(&self, table: &Table, query: &GramQuery) -> io::Result<Columns> {
         let mut pages = vec![Vec::new(); table.pages()];
         query.narrow(Columns::first(table.columns), &mut |hash| {
             let (page, row) = table.locate(hash);

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::entry::decompress_window;
 use super::grams::{self, GRAM_LEN, Grams};
+use super::query::GramQuery;
 use super::reader::IndexReader;
 use super::record::{FileRecord, Key};
 use super::table::{Columns, Table};
@@ -16,7 +17,7 @@ use crate::engines::exact::{self, Exact};
 use crate::engines::matcher::Matcher;
 use crate::input::entry_points::Cursor;
 use crate::input::{Block, INDEX_NAME, Opener, Reading, Unpack};
-use crate::pattern::{Case, Options, Pattern, alphabet};
+use crate::pattern::{Case, Options, Pattern, Requirement, alphabet};
 use crate::sys::simd;
 use crate::testing::random::Generator;
 use crate::testing::{forge, rounds};
@@ -34,14 +35,14 @@ fn has_bit(bitmap: &[u64], hash: u32) -> bool {
     bitmap[bit / 64] >> (bit % 64) & 1 != 0
 }
 
-fn passes(query: &Query, bitmap: &[u64]) -> bool {
+fn passes(query: &GramQuery, bitmap: &[u64]) -> bool {
     let mut row = |hash| Ok(Columns::first(has_bit(bitmap, hash).into()));
     !query.narrow(Columns::first(1), &mut row).unwrap().is_empty()
 }
 
-fn query_of(regex: &str, case: Case) -> Query {
+fn query_of(regex: &str, case: Case) -> GramQuery {
     let pattern = Pattern::new(&[regex], Options { case, ..Options::default() }).unwrap();
-    Query::new(&pattern.tree(), &pattern.alphabet)
+    GramQuery::new(&pattern.tree(), &pattern.alphabet)
 }
 
 #[test]
@@ -96,7 +97,7 @@ fn every_selected_line_passes_the_query() {
             Box::new(Exact::new(scenario.pattern(), exact::Engine::Thompson, level).unwrap())
         };
         let alphabet = &matcher.pattern().alphabet;
-        let query = Query::new(&matcher.required_tree(), alphabet);
+        let query = GramQuery::new(&matcher.required_tree(), alphabet);
         let mut hits = Vec::new();
         matcher.scanner().select(&scenario.text, &mut hits);
         for end in hits {
@@ -254,8 +255,9 @@ fn look_up(folder: &Path) -> (usize, usize) {
     let lookup = Lookup::default();
     let opener = Opener::new(Reading { unpack: Unpack::All, ..Reading::default() });
     // One number has too few grams to rule out most blocks.
-    let query = || query_of("100121.100122.100123.100124", Case::Sensitive);
-    let request = || Some(Request { query: query(), ..Request::default() });
+    let pattern = Pattern::new(&["100121.100122.100123.100124"], Options::default()).unwrap();
+    let requirement = Requirement::of_tree(&pattern, pattern.tree(), Default::default());
+    let request = || Some(Request { requirement: requirement.clone(), ..Request::default() });
     let mut answered = 0;
     let mut block = Block::default();
     for input in walk(folder).unwrap().flatten() {

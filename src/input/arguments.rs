@@ -13,6 +13,7 @@ use super::{FileId, Order, Preprocessor, Problem, Skip};
 use crate::sys::file_kind::FileKind;
 use crate::sys::mapped::StoredText;
 use crate::sys::stdio;
+use crate::sys::threads::lock;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
@@ -49,9 +50,11 @@ pub struct ArgumentOptions {
 pub(super) enum Content {
     Stored(StoredText),
     Preprocessed(Arc<Preprocessor>),
-    /// Whoever opens the input takes the reader.
-    Reader(Arc<Mutex<Option<Box<dyn Read + Send>>>>),
+    Reader(SharedReader),
 }
+
+/// Whoever opens the input takes the reader.
+pub type SharedReader = Arc<Mutex<Option<Box<dyn Read + Send>>>>;
 
 #[derive(Clone)]
 pub struct Input {
@@ -140,6 +143,15 @@ impl Input {
     }
 }
 
+fn temporary_copy(path: &Path, mut stream: impl Read) -> io::Result<Arc<File>> {
+    let copied =
+        tempfile::tempfile().and_then(|mut file| io::copy(&mut stream, &mut file).map(|_| file));
+    copied.map(Arc::new).map_err(|error| {
+        let cause = super::describe(&error);
+        io::Error::other(format!("{}: cannot keep a temporary copy: {cause}", path.display()))
+    })
+}
+
 fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
@@ -200,8 +212,8 @@ impl Inputs {
     }
 
     /// Replaces them all by what `reader` gives, which goes by the name of `path`.
-    pub fn replace_by_reader(&mut self, path: PathBuf, reader: Box<dyn Read + Send>) {
-        self.replace(path, Origin::Named, Content::Reader(Arc::new(Mutex::new(Some(reader)))));
+    pub fn replace_by_reader(&mut self, path: PathBuf, reader: SharedReader) {
+        self.replace(path, Origin::Named, Content::Reader(reader));
         self.are_many = false;
     }
 
@@ -234,22 +246,18 @@ impl Inputs {
 
     /// The same inputs once more. Those that cannot be read twice are copied to temporary files.
     pub fn replay(&mut self) -> io::Result<Self> {
-        for (path, copy) in &mut self.arguments {
+        for (path, copy) in self.arguments.iter_mut().filter(|(_, copy)| copy.is_none()) {
             let is_fleeting =
                 kind_of(path).is_ok_and(|kind| is_stdin(path) || kind == FileKind::Stream);
-            if is_fleeting && let Ok(mut stream) = Input::named(path).and_then(|input| input.open())
-            {
-                let copied = tempfile::tempfile()
-                    .and_then(|mut file| io::copy(&mut stream, &mut file).map(|_| file));
-                let named = |error| {
-                    io::Error::other(format!(
-                        "{}: cannot keep a temporary copy: {}",
-                        path.display(),
-                        super::describe(&error)
-                    ))
-                };
-                *copy = Some(Arc::new(copied.map_err(named)?));
+            if is_fleeting && let Ok(stream) = Input::named(path).and_then(|input| input.open()) {
+                *copy = Some(temporary_copy(path, stream)?);
             }
+        }
+        if let Some(input) = &mut self.replacement
+            && let Some(Content::Reader(reader)) = input.content.take_if(|_| input.is_stream)
+            && let Some(reader) = lock(&reader).take()
+        {
+            (input.copy, input.is_stream) = (Some(temporary_copy(&input.path, reader)?), false);
         }
         Ok(self.clone())
     }

@@ -89,6 +89,7 @@ pub struct Block {
     pub records: Vec<Record>,
     /// Where it starts in the input.
     pub offset: u64,
+    pub is_first: bool,
     /// Whether it is known that no block follows.
     pub is_last: bool,
     /// If the block before ended within a unit, how many bytes that unit has had so far.
@@ -171,6 +172,14 @@ impl Read for Stream<'_> {
     }
 }
 
+struct Failing(Option<io::Error>);
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
+}
+
 /// A text with no regard to its lines.
 pub enum Bytes<'b> {
     /// To be trusted only if [`Mapped::check`] passes afterwards.
@@ -213,6 +222,9 @@ pub struct Blocks<'a> {
     open_unit_len: usize,
     /// The least size of a mapped block, where most of each will be skipped.
     pub stride: usize,
+    /// A block ends with the unit that reaches this size. A slow search lowers it, to stop sooner.
+    pub max_block: usize,
+    has_started: bool,
     /// Whoever takes a block must apply this to it.
     pub filter: Option<Arc<dyn BlockFilter + 'a>>,
 }
@@ -228,6 +240,8 @@ impl<'a> Blocks<'a> {
             finished: false,
             open_unit_len: 0,
             stride: 0,
+            max_block: usize::MAX,
+            has_started: false,
             filter: None,
         }
     }
@@ -274,15 +288,41 @@ impl<'a> Blocks<'a> {
         }
     }
 
+    /// The start of what is left, as far as it is at hand.
+    pub fn peek(&self) -> &[u8] {
+        match &self.source {
+            Source::Mapped { map, rest } => &map.bytes()[rest.clone()],
+            Source::Stream(stream) => stream.held.bytes(),
+            Source::Excerpts(_) => &[],
+        }
+    }
+
+    /// Takes back the last `bytes` that were handed out, and the `fault` that followed them, for
+    /// [`Blocks::bytes`].
+    pub fn put_back(&mut self, mut bytes: Vec<u8>, fault: Option<io::Error>) {
+        self.offset -= bytes.len() as u64;
+        match &mut self.source {
+            Source::Mapped { rest, .. } => rest.start -= bytes.len(),
+            Source::Stream(stream) => {
+                bytes.extend_from_slice(stream.held.bytes());
+                stream.held = bytes.into();
+                if let Some(fault) = fault.or(self.fault.take()) {
+                    (stream.reader, stream.at_end) = (Box::new(Failing(Some(fault))), false);
+                }
+            }
+            Source::Excerpts(_) => {}
+        }
+    }
+
     /// Puts the next lines into `block`. Returns false if there are none. A line past the limit
     /// is an error of the kind `QuotaExceeded`.
     pub fn next(&mut self, block: &mut Block) -> io::Result<bool> {
         self.next_units(block, None)
     }
 
-    /// The most bytes that a line or another unit may have.
-    pub fn max_line(&self) -> usize {
-        self.reading.max_line
+    /// Lets a line or another unit have at least so many bytes.
+    pub fn allow_lines_of(&mut self, len: usize) {
+        self.reading.max_line = self.reading.max_line.max(len);
     }
 
     /// The error for a unit of this `name` that is past the limit.
@@ -334,6 +374,7 @@ impl<'a> Blocks<'a> {
                 );
             }
             block.offset = self.offset;
+            block.is_first = !std::mem::replace(&mut self.has_started, true);
             block.is_last = self.finished && self.fault.is_none();
             self.offset += block.covered();
             let Excerpt { selected, bytes_decoded, .. } = block.excerpt;
@@ -360,7 +401,8 @@ impl<'a> Blocks<'a> {
             }
             Source::Mapped { map, rest: Range { start: at, end } } => {
                 let rest = &map.bytes()[*at..*end];
-                let least = (*at).clamp(FIRST_BLOCK, MAPPED_BLOCK).max(self.stride);
+                let least =
+                    (*at).clamp(FIRST_BLOCK, MAPPED_BLOCK).min(self.max_block).max(self.stride);
                 let (len, flaw) = match boundaries {
                     _ if records => {
                         let (len, malformed) = fastx::cut(rest, least, true, &mut block.records);
@@ -380,6 +422,7 @@ impl<'a> Blocks<'a> {
                 let mut whole_lines = 0;
                 let mut malformed = None;
                 let is_live = stream.live;
+                let read_size = READ_SIZE.min(self.max_block);
                 let whole_units = |bytes: &[u8], at_end: bool| {
                     if !records {
                         let seen = whole_lines;
@@ -418,7 +461,7 @@ impl<'a> Blocks<'a> {
                     }
                     (if at_end && !records { bytes.len() } else { whole }, malformed.is_some())
                 };
-                self.fault = stream.cut(&mut block.buffer, max_line, whole_units).err();
+                self.fault = stream.cut(&mut block.buffer, read_size, max_line, whole_units).err();
                 self.finished = stream.at_end || self.fault.is_some();
                 if boundaries.is_some() && self.fault.is_some() {
                     // The lines before the fault are searched, though their unit is cut short.
@@ -492,6 +535,7 @@ impl Stream<'_> {
     fn cut(
         &mut self,
         buffer: &mut Buffer,
+        read_size: usize,
         max_line: usize,
         mut whole_units: impl FnMut(&[u8], bool) -> (usize, bool),
     ) -> io::Result<()> {
@@ -499,7 +543,7 @@ impl Stream<'_> {
         self.held.clear();
         loop {
             let (whole, is_final) = whole_units(buffer.bytes(), self.at_end);
-            let is_enough = whole > 0 && (self.live || buffer.len >= READ_SIZE / 2);
+            let is_enough = whole > 0 && (self.live || buffer.len >= read_size / 2);
             if !is_final && buffer.len - whole > max_line {
                 return Ok(());
             }
@@ -508,7 +552,7 @@ impl Stream<'_> {
                 buffer.len = whole;
                 return held;
             }
-            let size = if buffer.len < READ_SIZE / 2 { READ_SIZE } else { buffer.len + READ_SIZE };
+            let size = if buffer.len < read_size / 2 { read_size } else { buffer.len + read_size };
             self.at_end =
                 !buffer.read_from(&mut self.reader, size).inspect_err(|_| buffer.len = whole)?;
         }

@@ -64,7 +64,7 @@ pub enum FilterKind {
 }
 
 /// One value for each kind of filter.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct ByKind<T> {
     names: T,
     globs: T,
@@ -123,6 +123,7 @@ pub struct FilterOptions<'a> {
     pub unpacks: bool,
 }
 
+#[derive(Default)]
 pub struct Filters {
     /// `--include` and `--exclude`, each with whether it includes.
     file_rules: Vec<(bool, Glob)>,
@@ -322,7 +323,8 @@ impl Filters {
                 Verdict::Listed
             });
         }
-        if self.takes_rotated_logs && original_name(name).ends_with(b".log") {
+        let is_rotated = || decompressed_names(name).all(|name| !name.ends_with(b".log"));
+        if self.takes_rotated_logs && original_name(name).ends_with(b".log") && is_rotated() {
             return matched(b"a.log").is_whitelist().then_some(Verdict::Listed);
         }
         let is_listed = decompressed_names(name).any(|name| matched(&name).is_whitelist());

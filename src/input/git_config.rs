@@ -80,18 +80,18 @@ fn expand_home(path: &[u8]) -> Option<PathBuf> {
 
 impl<'a> Repository<'a> {
     /// In a linked work tree or a submodule, `.git` is a file that points to the real directory.
-    pub fn at(work_tree: &'a Path, like_ripgrep: bool) -> Self {
+    pub fn at(work_tree: &'a Path, is_read_plainly: bool) -> Self {
         let follow = |from: &Path, file: &str, prefix: &[u8]| {
             let text = read_file(&from.join(file))?;
             let target = path_of(text.strip_prefix(prefix)?.trim_ascii_end());
             // ripgrep follows a relative path from the current directory.
-            Some(from.join(&target)).filter(|it| !like_ripgrep || it.exists()).or(Some(target))
+            Some(from.join(&target)).filter(|it| !is_read_plainly || it.exists()).or(Some(target))
         };
         let git_directory =
             follow(work_tree, ".git", b"gitdir: ").unwrap_or_else(|| work_tree.join(".git"));
         let common_directory =
             follow(&git_directory, "commondir", b"").unwrap_or_else(|| git_directory.clone());
-        Self { work_tree, git_directory, common_directory, reads_own_config: !like_ripgrep }
+        Self { work_tree, git_directory, common_directory, reads_own_config: !is_read_plainly }
     }
 
     pub fn ignore_settings(&self) -> IgnoreSettings {

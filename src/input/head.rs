@@ -200,8 +200,8 @@ impl Head<Counted> {
     fn map_from(&mut self, least: u64, start: usize) -> Option<(Mapped, usize)> {
         let file = &mut self.reader.file;
         let head_len = self.held.bytes().len();
-        (!self.live && head_len == FIRST_BLOCK && file.metadata().ok()?.len() >= least)
-            .then_some(())?;
+        let may_map = self.reading.maps && !self.live && head_len == FIRST_BLOCK;
+        (may_map && file.metadata().ok()?.len() >= least).then_some(())?;
         let position = usize::try_from(file.stream_position().ok()?).ok()?;
         let map = Mapped::new(file).filter(|map| map.bytes().len() >= position)?;
         map.expect_one_pass();

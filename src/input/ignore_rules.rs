@@ -30,8 +30,22 @@ pub struct IgnoreSources {
     pub ignores_case: bool,
     /// Whether a file with a fault gets a warning.
     pub warns: bool,
-    /// Whether `.rgignore` files count, and git's are read in ripgrep's syntax.
-    pub like_ripgrep: bool,
+    pub rules: WalkRules,
+}
+
+/// The points on which grep programs differ in how they walk.
+#[derive(Clone, Copy, Default)]
+pub struct WalkRules {
+    /// `.rgignore` files count, and a `.jj` directory marks a repository.
+    pub knows_rgignore_and_jj: bool,
+    /// Git's files are read as `.ignore` files are, without git's settings and its care for links.
+    pub reads_git_files_plainly: bool,
+    /// The rules of named ignore files never ignore case.
+    pub named_files_keep_case: bool,
+    /// A directory loop or a broken link is an error, even if no filter takes its name.
+    pub bad_links_are_errors: bool,
+    /// A filter does not take `a.log.gz` by the name `a.log`.
+    pub needs_full_names: bool,
 }
 
 impl IgnoreSources {
@@ -47,7 +61,7 @@ impl IgnoreSources {
             requires_repository: true,
             ignores_case: false,
             warns: true,
-            like_ripgrep: false,
+            rules: WalkRules::default(),
         }
     }
 
@@ -159,20 +173,19 @@ pub struct IgnoreRules {
     pub current_directory: PathBuf,
     /// Present where git's files count.
     git_syntax: Option<Syntax>,
-    like_ripgrep: bool,
+    reads_git_files_plainly: bool,
 }
 
 impl IgnoreRules {
     /// The rules of the files that were named.
     pub fn new(sources: &IgnoreSources, warn: Warn) -> Self {
-        // In ripgrep, no option makes these rules ignore case.
-        let ignores_case = sources.ignores_case && !sources.like_ripgrep;
+        let ignores_case = sources.ignores_case && !sources.rules.named_files_keep_case;
         let syntax = Syntax { ignores_case, ..sources.plain_syntax() };
         let read = |file: &PathBuf| IgnoreFile::read(file, Path::new(""), syntax, &mut *warn);
         Self {
             relative: sources.named.iter().filter_map(read).collect(),
             current_directory: std::env::current_dir().unwrap_or_default(),
-            like_ripgrep: sources.like_ripgrep,
+            reads_git_files_plainly: sources.rules.reads_git_files_plainly,
             ..Self::default()
         }
     }
@@ -188,7 +201,7 @@ impl IgnoreRules {
         }
         // A repository above still makes git's files count below.
         let without_files = IgnoreSources { git_exclude: false, ..sources.clone() };
-        let names = &RULE_NAMES[..if sources.like_ripgrep { 5 } else { 3 }];
+        let names = &RULE_NAMES[..if sources.rules.knows_rgignore_and_jj { 5 } else { 3 }];
         for parent in directory.ancestors().skip(1).collect::<Vec<_>>().into_iter().rev() {
             let present = RULE_NAMES.map(|name| {
                 names.contains(&name)
@@ -213,7 +226,7 @@ impl IgnoreRules {
         warn: Warn,
     ) {
         let [has_plain, has_gitignore, has_git, has_rgignore, has_jujutsu] = present;
-        if sources.git && (has_git || (has_jujutsu && sources.like_ripgrep)) {
+        if sources.git && (has_git || (has_jujutsu && sources.rules.knows_rgignore_and_jj)) {
             self.enter_repository(directory, sources, warn);
         }
         let mut read = |name: &str, syntax| {
@@ -222,21 +235,21 @@ impl IgnoreRules {
         if sources.plain && has_plain {
             self.plain.extend(read(".ignore", sources.plain_syntax()));
         }
-        if sources.plain && has_rgignore && sources.like_ripgrep {
+        if sources.plain && has_rgignore && sources.rules.knows_rgignore_and_jj {
             self.ripgrep.extend(read(".rgignore", sources.plain_syntax()));
         }
         // Git does not follow a link in the work tree.
         if let Some(syntax) = self.git_syntax.filter(|_| has_gitignore)
-            && (sources.like_ripgrep || !directory.join(".gitignore").is_symlink())
+            && (self.reads_git_files_plainly || !directory.join(".gitignore").is_symlink())
         {
             self.git.extend(read(".gitignore", syntax));
         }
     }
 
     fn enter_repository(&mut self, work_tree: &Path, sources: &IgnoreSources, warn: Warn) {
-        let settings = Repository::at(work_tree, sources.like_ripgrep).ignore_settings();
+        let settings = Repository::at(work_tree, self.reads_git_files_plainly).ignore_settings();
         let ignores_case = settings.ignores_case || sources.ignores_case;
-        let syntax = match sources.like_ripgrep {
+        let syntax = match self.reads_git_files_plainly {
             true => sources.plain_syntax(),
             false => Syntax { dialect: Dialect::Git, ignores_case },
         };
@@ -247,7 +260,7 @@ impl IgnoreRules {
             self.git.clear();
         }
         match settings.global.filter(|_| sources.git_global) {
-            Some(file) if !sources.like_ripgrep => {
+            Some(file) if !self.reads_git_files_plainly => {
                 self.git.splice(..0, read(file, work_tree)).for_each(drop)
             }
             Some(file) if is_outermost => self.relative.extend(read(file, Path::new(""))),
@@ -274,12 +287,14 @@ impl IgnoreRules {
         let mut path = RulePath::new(&path, is_dir);
         let by_plain_files =
             last_ruling(&self.ripgrep, path).or_else(|| last_ruling(&self.plain, path));
-        path.is_dir &= !is_link || self.like_ripgrep;
+        path.is_dir &= !is_link || self.reads_git_files_plainly;
         let ruling = by_plain_files
             .or_else(|| last_ruling(&self.git, path))
             .or_else(|| self.judge_as_shown(shown, is_dir));
         // A list of what to keep, such as `!*/`, is never meant to uncover the repository itself.
-        ruling.filter(|&ruling| ruling.ignores() || path.name != b".git" || self.like_ripgrep)
+        ruling.filter(|&ruling| {
+            ruling.ignores() || path.name != b".git" || self.reads_git_files_plainly
+        })
     }
 
     fn judge_as_shown(&self, path: &Path, is_dir: bool) -> Option<Ruling<'_>> {

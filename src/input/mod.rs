@@ -27,14 +27,14 @@ mod whole;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use arguments::{ArgumentOptions, Directories, Input, Inputs, Origin};
+pub use arguments::{ArgumentOptions, Directories, Input, Inputs, Origin, SharedReader};
 pub use blocks::{Block, BlockFilter, Blocks, Boundaries, Bytes, ExcerptSource};
 pub use encoding::{Detection, Encoding, encoding_by_name};
 pub use file_id::FileId;
 pub use file_names::original_name;
 pub use filters::{FilterOptions, Filters, NameRule, TypeRule, file_types};
 pub use head::{has_only_cr, sample_len};
-pub use ignore_rules::IgnoreSources;
+pub use ignore_rules::{IgnoreSources, WalkRules};
 pub use indexed_directory::{INDEX_NAME, IndexedDirectory, UNFINISHED_INDEX_NAME};
 pub use nul_watch::{EndedAtNul, NulRule, NulWatch};
 pub use open::{Opened, Opener, Reading, Text, Texts, Unpack};

@@ -38,6 +38,8 @@ pub struct Reading {
     pub max_line: usize,
     /// A plain file that is smaller is read.
     pub least_mapped_text: u64,
+    /// False if no file may be mapped. A map needs a handler for SIGBUS.
+    pub maps: bool,
     /// Whether blocks are cut between FASTA or FASTQ records.
     pub records: bool,
     pub unpack: Unpack,
@@ -53,6 +55,7 @@ impl Default for Reading {
             declares_encoding: false,
             max_line: 1 << 30,
             least_mapped_text: LEAST_MAPPED,
+            maps: true,
             records: false,
             unpack: Unpack::Named,
             threads: None,
@@ -312,6 +315,7 @@ impl Opener {
             Content::Reader(reader) => threads::lock(reader).take(),
         };
         let reader = reader.ok_or_else(|| io::Error::other("it cannot be read twice"))?;
+        let reader = Box::new(Counted { file: reader, bytes_read: Arc::clone(&self.bytes_read) });
         let mut head = Head::read(reader, block, self.reading, true)?;
         while Format::may_follow(head.bytes()) && head.read_more() {}
         match head.is_packed() {

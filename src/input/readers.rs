@@ -7,12 +7,12 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::sys::mapped::Mapped;
 
-pub struct Counted {
-    pub file: File,
+pub struct Counted<R = File> {
+    pub file: R,
     pub bytes_read: Arc<AtomicU64>,
 }
 
-impl Read for Counted {
+impl<R: Read> Read for Counted<R> {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         self.file.read(into).inspect(|&read| _ = self.bytes_read.fetch_add(read as u64, Relaxed))
     }

@@ -131,7 +131,7 @@ impl Walker {
         let real = self.options.follow_links.then(|| absolute.canonicalize().ok()).flatten();
         if real.is_some() && self.open.iter().any(|above| above.real == real) {
             let problem = Problem::warning(&path, "recursive directory loop".into());
-            let is_error = self.options.ignore.like_ripgrep;
+            let is_error = self.options.ignore.rules.bad_links_are_errors;
             return self.problems.push(Problem { is_error, ..problem });
         }
         let mut entries = Vec::new();
@@ -204,7 +204,7 @@ impl Walker {
         let is_wanted = match selection.verdict {
             Verdict::Excluded => false,
             Verdict::Unlisted => self.options.unpacks,
-            Verdict::ListedIfCompressed => !self.options.ignore.like_ripgrep,
+            Verdict::ListedIfCompressed => !self.options.ignore.rules.needs_full_names,
             Verdict::Listed => true,
         };
         let is_larger = |most| path.metadata().is_ok_and(|found| found.len() > most);
@@ -245,7 +245,7 @@ impl Iterator for Walker {
                 }
                 Some(Ok(target)) => Ok(target.file_type()),
                 Some(Err(error))
-                    if self.options.ignore.like_ripgrep
+                    if self.options.ignore.rules.bad_links_are_errors
                         || select(false).is_ok_and(|it| it.takes_text(false)) =>
                 {
                     return Some(Err(Problem::error(&path, &error)));

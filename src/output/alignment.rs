@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use crate::api::driver::OutputBuffer;
 use crate::engines::distance::{Op, Script, Splitting, Unit};
 use crate::engines::matcher::Edit;
-use crate::search::OutputBuffer;
 
 /// The width at which the rows of two whole texts are wrapped.
 const WRAP: usize = 60;

@@ -2,13 +2,13 @@
 
 use super::layout::{Format, Layout, Report, ZeroCounts};
 use super::{json, push_number};
-use crate::search::{Framing, TextInfo, Totals};
+use crate::api::driver::{Framing, TextInfo, Totals};
 
 impl Framing for Layout {
     fn header(&self, text: &TextInfo) -> Vec<u8> {
         let mut out = self.input_separator();
         match self.format {
-            _ if self.top.is_some() => {}
+            _ if self.is_reordered => {}
             Format::Json => json::begin(&mut out, &self.path_prefix(text, true)),
             _ if self.heading && self.shows_path(text) => self.push_path_line(text.name, &mut out),
             _ => {}
@@ -19,7 +19,7 @@ impl Framing for Layout {
     fn footer(&self, text: &TextInfo, totals: &Totals, is_whole: bool) -> Vec<u8> {
         let mut out = Vec::new();
         let has_selection = totals.selected_units > 0;
-        let has_begun = totals.bytes_printed > 0 && self.top.is_none();
+        let has_begun = totals.bytes_printed > 0 && !self.is_reordered;
         let reach = if is_whole { totals.bytes_searched } else { u64::MAX };
         let first_nul = text.nuls.and_then(|nuls| nuls.first_nul(reach));
         let prints_zero = match self.zero_counts {

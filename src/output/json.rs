@@ -6,9 +6,9 @@ use std::time::Duration;
 use base64::Engine;
 
 use super::{Layout, push_number};
+use crate::api::driver::{Totals, Unit};
 use crate::engines::matcher::Span;
 use crate::engines::tree::show::push_json_string;
-use crate::search::{Totals, Unit};
 
 /// Text as a string, or in base64 if it is not UTF-8.
 pub fn push_data(out: &mut Vec<u8>, bytes: &[u8]) {
@@ -98,7 +98,7 @@ pub fn submatch(
     let forward_patterns = layout.forward_patterns;
     let reversed = forward_patterns.and_then(|count| span.pattern.checked_sub(count));
     // Programs that read ripgrep's messages may refuse a field that they do not know.
-    if !layout.like_ripgrep {
+    if !layout.rules.adds_no_json_fields {
         push_field(out, "pattern", reversed.unwrap_or(span.pattern) as u64);
     }
     if forward_patterns.is_some() {

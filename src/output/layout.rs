@@ -3,8 +3,8 @@
 use super::json;
 use super::links::{LINK_END, Links};
 use super::palette::Palette;
+use crate::api::driver::{Demand, TextInfo};
 use crate::pattern::LineEnd;
-use crate::search::{Demand, TextInfo};
 use crate::sys::stdio;
 
 /// What is printed of each text.
@@ -76,6 +76,23 @@ impl Default for Style {
     }
 }
 
+/// Departures from grep's way of printing.
+#[derive(Clone, Copy, Default)]
+pub struct PrintRules {
+    /// Empty matches are printed and counted, but for one at the very end of a text.
+    pub takes_empty_matches: bool,
+    /// `-o` prints the whole of a unit that has no match.
+    pub prints_unmatched_units: bool,
+    /// A unit with no match has no column, and one that prints for each match has that match's offset.
+    pub places_follow_matches: bool,
+    /// The colour of a line starts once, and matches that touch are coloured together.
+    pub paints_whole_lines: bool,
+    /// Under `--heading`, a blank line parts two texts even if no names are shown.
+    pub separates_bare_headings: bool,
+    /// JSON has no pattern indices, and line numbers only where lines would have them.
+    pub adds_no_json_fields: bool,
+}
+
 #[derive(Clone, Default)]
 pub struct Layout {
     pub report: Report,
@@ -114,12 +131,11 @@ pub struct Layout {
     pub previews: bool,
     /// Whether a tab stands between the fields of a line and its text.
     pub initial_tab: bool,
-    /// Whether the output is ripgrep's where that differs from grep's.
-    pub like_ripgrep: bool,
+    pub rules: PrintRules,
     /// Whether a separator stands between groups of lines, as it does when context is shown.
     pub separates_groups: bool,
-    /// Present if lines print best first: how many of them.
-    pub top: Option<usize>,
+    /// Whether units print in another order than that of their texts, which then have no frame.
+    pub is_reordered: bool,
 }
 
 impl Layout {
@@ -135,7 +151,7 @@ impl Layout {
 
     pub fn needs_numbers(&self) -> bool {
         self.line_number && self.report == Report::Lines
-            || self.format == Format::Json && !self.like_ripgrep
+            || self.format == Format::Json && !self.rules.adds_no_json_fields
     }
 
     /// What stands between the lines of two texts.
@@ -144,7 +160,7 @@ impl Layout {
             _ if self.report != Report::Lines => Vec::new(),
             Format::Json => Vec::new(),
             _ if self.heading && self.member_paths => self.ending().to_vec(),
-            _ if self.heading && self.like_ripgrep => self.ending().to_vec(),
+            _ if self.heading && self.rules.separates_bare_headings => self.ending().to_vec(),
             _ if self.separates_groups => self.group_separator(),
             _ => Vec::new(),
         }

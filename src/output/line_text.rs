@@ -6,8 +6,8 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::layout::Layout;
 use super::palette::Paint;
+use crate::api::driver::OutputBuffer;
 use crate::pattern::LineEnd;
-use crate::search::OutputBuffer;
 
 /// A line on its way out. It is told of its matches from left to right, so none need be stored.
 pub struct LineText<'a> {
@@ -82,7 +82,7 @@ impl<'a> LineText<'a> {
         if match_paint.is_plain() {
             return;
         }
-        if self.layout.like_ripgrep && !self.has_started {
+        if self.layout.rules.paints_whole_lines && !self.has_started {
             out.bytes.extend_from_slice(&line_paint.start);
         }
         self.has_started = true;
@@ -91,7 +91,7 @@ impl<'a> LineText<'a> {
         }
         let before = &self.line[self.rest.start..span.start];
         self.rest.start = span.end;
-        if !self.layout.like_ripgrep {
+        if !self.layout.rules.paints_whole_lines {
             out.bytes.extend_from_slice(&line_paint.start);
             out.push_text(before);
             return self.push_by_lines(&self.line[span], match_paint, out);
@@ -114,7 +114,7 @@ impl<'a> LineText<'a> {
         let [_, line_paint] = self.paints();
         let rest = &self.line[self.rest.clone()];
         self.leave_match(out);
-        if self.layout.like_ripgrep {
+        if self.layout.rules.paints_whole_lines {
             out.push_text(rest);
             out.bytes.extend_from_slice(if self.has_started { line_paint.end } else { b"" });
         } else {
@@ -124,7 +124,8 @@ impl<'a> LineText<'a> {
             out.bytes.extend_from_slice(self.omission().as_bytes());
         }
         let own = &self.line[self.line_end.content(self.line).len()..];
-        let is_rewritten = self.is_too_long || (self.layout.like_ripgrep && self.has_started);
+        let is_rewritten =
+            self.is_too_long || (self.layout.rules.paints_whole_lines && self.has_started);
         match own.is_empty() || is_rewritten {
             true => self.layout.push_unit_end(self.line_end, out.bytes),
             false => out.bytes.extend_from_slice(own),
@@ -136,7 +137,7 @@ impl<'a> LineText<'a> {
         let palette = &self.layout.style.palette;
         let kind = usize::from(self.is_selected);
         static PLAIN: Paint = Paint { start: Vec::new(), end: b"" };
-        let is_bare = self.is_one_match && !self.layout.like_ripgrep;
+        let is_bare = self.is_one_match && !self.layout.rules.paints_whole_lines;
         [&palette.matches[kind], if is_bare { &PLAIN } else { &palette.lines[kind] }]
     }
 

@@ -13,25 +13,21 @@ mod palette;
 mod printer;
 mod progress;
 mod queries;
-mod ranking;
 mod seekable_zstd;
 mod streams;
-mod tally;
 mod tree_hits;
 
-pub use bed::{BedPrinter, FeatureLabel};
+pub use bed::BedPrinter;
 pub use color::Color;
 pub use destination::Destination;
-pub use layout::{Format, Layout, Report, Style, ZeroCounts};
+pub use layout::{Format, Layout, PrintRules, Report, Style, ZeroCounts};
 pub use links::LinkFormat;
 pub use palette::{ColorRule, Palette};
 pub use printer::Printer;
 pub use progress::{Progress, When};
 pub use queries::QueryPrinter;
-pub use ranking::Ranked;
 pub use seekable_zstd::compress_zstd;
 pub use streams::{StandardStreams, describe};
-pub use tally::{MatchTally, PatternTally, Tally};
 pub use tree_hits::HitPrinter;
 
 #[inline]

@@ -1,31 +1,23 @@
 //! The sink that prints lines as grep does, or as JSON.
 
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
 use super::alignment::push_alignment;
 use super::layout::{Format, Layout, Report};
 use super::line_text::LineText;
 use super::links::{FileLink, LINK_END};
 use super::palette::Paint;
-use super::{json, push_number, ranking};
+use super::{json, push_number};
+use crate::api::driver::{Matches, OutputBuffer, Selection, Sink, TextInfo, Unit};
 use crate::engines::matcher::Span;
 use crate::pattern::LineEnd;
-use crate::search::{LineSink, Matches, OutputBuffer, Selection, TextInfo, Unit};
 
 pub struct Printer<'a> {
     pub layout: &'a Layout,
-    /// If lines are ranked, one must score more than this to be among the top.
-    pub min_score: &'a AtomicI32,
 }
 
-impl LineSink for Printer<'_> {
-    fn take(
-        &self,
-        text: &TextInfo,
-        selection: Selection,
-        out: OutputBuffer,
-    ) -> ControlFlow<(), u64> {
+impl Sink for Printer<'_> {
+    fn take(&self, text: &TextInfo, selection: Selection, out: OutputBuffer) -> u64 {
         let layout = self.layout;
         if layout.report != Report::Lines {
             return count_matches(selection, layout);
@@ -45,7 +37,6 @@ impl LineSink for Printer<'_> {
             out,
             match_count: 0,
         };
-        let min_score = layout.top.map(|_| self.min_score.load(Relaxed));
         let may_print = |unit: &Unit| match text.nuls {
             Some(nuls) if nuls.is_binary(unit.offset, unit.bytes) => {
                 let is_printed = layout.format == Format::Json && !nuls.rule.ends_text();
@@ -56,23 +47,22 @@ impl LineSink for Printer<'_> {
             }
             _ => true,
         };
-        selection.try_for_each_admitted(may_print, |unit, matches| {
-            match (min_score, matches) {
-                (Some(min_score), Some(matches)) => writer.write_ranked(unit, matches, min_score),
-                (_, matches) => writer.write(unit, matches),
+        selection.for_each_admitted(may_print, |unit, mut matches| {
+            if writer.out.open_item(matches.as_mut()) {
+                writer.write(unit, matches);
+                writer.out.close_item();
             }
-            ControlFlow::Continue(())
-        })?;
-        ControlFlow::Continue(writer.match_count)
+        });
+        writer.match_count
     }
 }
 
 /// A selected unit with no match of its own, as under `-v`, counts as one.
-fn count_matches(selection: Selection, layout: &Layout) -> ControlFlow<(), u64> {
+fn count_matches(selection: Selection, layout: &Layout) -> u64 {
     let mut total = 0;
     // A record comes line by line, so what it lacks is known only when the next one starts.
     let mut owed = 0u64;
-    selection.try_for_each(|unit, matches| {
+    selection.for_each(|unit, matches| {
         let mut count = 0;
         if let Some(mut matches) = matches.filter(|_| unit.is_selected) {
             matches.spans(&mut |span| {
@@ -85,9 +75,8 @@ fn count_matches(selection: Selection, layout: &Layout) -> ControlFlow<(), u64> 
         }
         total += count;
         owed = owed.saturating_sub(count);
-        ControlFlow::Continue(())
-    })?;
-    ControlFlow::Continue(total + owed)
+    });
+    total + owed
 }
 
 impl Layout {
@@ -96,7 +85,7 @@ impl Layout {
     #[inline]
     fn takes_span(&self, unit: &Unit, span: &Span) -> bool {
         let is_inside = || self.replaces || span.bytes.start < unit.bytes.len();
-        !span.bytes.is_empty() || (self.like_ripgrep && is_inside())
+        !span.bytes.is_empty() || (self.rules.takes_empty_matches && is_inside())
     }
 }
 
@@ -131,24 +120,13 @@ impl<'a> UnitWriter<'a, '_> {
                 self.write_marked(unit, matches);
             }
             (Format::Lines, _) => self.write_unmarked(unit),
-            (Format::OnlyMatching, None) if layout.like_ripgrep => self.write_unmarked(unit),
+            (Format::OnlyMatching, None) if layout.rules.prints_unmatched_units => {
+                self.write_unmarked(unit)
+            }
             (Format::OnlyMatching, Some(matches)) => self.write_matches(unit, matches),
             (Format::Ends, Some(matches)) => self.write_ends(unit, matches),
             (Format::OnlyMatching | Format::Ends, None) => {}
             (Format::Json, matches) => self.write_json(unit, matches),
-        }
-    }
-
-    #[inline]
-    fn write_ranked(&mut self, unit: &Unit, mut matches: Matches, min_score: i32) {
-        let score = matches.score();
-        if score > min_score {
-            self.out.hold(true);
-            let start = ranking::open_line(self.out.bytes, score);
-            self.write(unit, Some(matches));
-            ranking::close_line(self.out.bytes, start);
-            self.out.hold(false);
-            self.out.spill_if_full();
         }
     }
 
@@ -181,7 +159,7 @@ impl<'a> UnitWriter<'a, '_> {
                 ControlFlow::Continue(())
             });
         }
-        if count == 0 && self.layout.like_ripgrep {
+        if count == 0 && self.layout.rules.prints_unmatched_units {
             self.write_unmarked(unit);
         }
         self.add_matches(unit, count);
@@ -232,7 +210,7 @@ impl<'a> UnitWriter<'a, '_> {
         let mut count = 0;
         if has_color || layout.column || layout.counts_matches || layout.replaces {
             matches.spans(&mut |span| {
-                if layout.like_ripgrep && !layout.takes_span(unit, &span) {
+                if layout.rules.takes_empty_matches && !layout.takes_span(unit, &span) {
                     return ControlFlow::Break(());
                 }
                 if !std::mem::replace(&mut has_prefix, true) {
@@ -244,7 +222,7 @@ impl<'a> UnitWriter<'a, '_> {
             });
         }
         if !has_prefix {
-            self.push_prefix(unit, (!layout.like_ripgrep).then_some(0), 0, cost);
+            self.push_prefix(unit, (!layout.rules.places_follow_matches).then_some(0), 0, cost);
         }
         line.finish(&mut self.out);
         self.add_matches(unit, count);
@@ -263,7 +241,7 @@ impl<'a> UnitWriter<'a, '_> {
         }
         self.add_matches(unit, spans.len() as u64);
         for span in &spans {
-            let start = if self.layout.like_ripgrep { span.bytes.start } else { 0 };
+            let start = if self.layout.rules.places_follow_matches { span.bytes.start } else { 0 };
             self.push_prefix(unit, Some(span.bytes.start), start, span.cost);
             let mut line = self.text_of(unit, unit.bytes);
             if line.is_too_long() {
@@ -284,7 +262,7 @@ impl<'a> UnitWriter<'a, '_> {
         if let Some(mut matches) = matches {
             let replacements = matches.replacements();
             matches.spans(&mut |span| {
-                if self.layout.like_ripgrep && !self.layout.takes_span(unit, &span) {
+                if self.layout.rules.takes_empty_matches && !self.layout.takes_span(unit, &span) {
                     return ControlFlow::Break(());
                 }
                 json::submatch(

@@ -2,23 +2,27 @@
 
 use super::layout::Layout;
 use super::push_number;
-use crate::search::{QuerySink, TextInfo};
+use crate::api::driver::{OutputBuffer, Selection, Sink, TextInfo};
 
 pub struct QueryPrinter<'a> {
     pub layout: &'a Layout,
-    /// The queries as they were given.
-    pub names: &'a [&'a str],
+    /// Whether the selected queries are those that complete, and not those that do not.
+    pub shows_ends: bool,
     pub terminator: u8,
 }
 
-impl QuerySink for QueryPrinter<'_> {
-    fn take(&self, text: &TextInfo, query: usize, end: Option<u64>, out: &mut Vec<u8>) {
-        out.extend(self.layout.path_prefix(text, true));
-        out.extend_from_slice(self.names[query].as_bytes());
-        if let Some(end) = end {
-            out.push(b'\t');
-            push_number(out, end);
-        }
-        out.push(self.terminator);
+impl Sink for QueryPrinter<'_> {
+    fn take(&self, text: &TextInfo, selection: Selection, out: OutputBuffer) -> u64 {
+        let path = self.layout.path_prefix(text, true);
+        selection.for_each(|query, _| {
+            out.bytes.extend_from_slice(&path);
+            out.bytes.extend_from_slice(query.bytes);
+            if self.shows_ends {
+                out.bytes.push(b'\t');
+                push_number(out.bytes, query.offset);
+            }
+            out.bytes.push(self.terminator);
+        });
+        0
     }
 }

@@ -5,10 +5,10 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
 
 use super::progress::Progress;
+use crate::api::driver::{Notice, NoticeKind, Output};
 use crate::documents::UNKNOWN_NOTATION;
 use crate::engines::subseq::levels::TooLarge;
 use crate::engines::tree::find::TooWide;
-use crate::search::{Notice, NoticeKind, Output};
 use crate::sys::stdio;
 
 const BUFFER_SIZE: usize = 64 << 10;
@@ -86,22 +86,14 @@ impl Output for StandardStreams<'_> {
 
     fn notice(&mut self, Notice { name, kind }: Notice) -> ControlFlow<()> {
         let message = match kind {
-            NoticeKind::BinaryMatches => "binary file matches".to_owned(),
-            NoticeKind::Skipped(skip) => format!("skipped: {skip}"),
+            NoticeKind::Advice(_) => format!("warning: {kind}"),
+            NoticeKind::BinaryMatches | NoticeKind::Skipped(_) => format!("{name}: {kind}"),
             _ if self.hides_file_errors => return self.flow(),
-            NoticeKind::Error(error) => describe(&error),
-            NoticeKind::Warning(cause) => format!("warning: {cause}"),
-            NoticeKind::NotUtf8 => {
-                "warning: not valid UTF-8, so the pattern's non-ASCII characters \
-                may be missed; name its encoding with --encoding, such as --encoding windows-1252"
-                    .to_owned()
-            }
-            NoticeKind::OnlyCr => {
-                "warning: it has CRs and no LF, so it was read as one line".to_owned()
-            }
+            NoticeKind::Error(error) => format!("{name}: {}", describe(&error)),
+            _ => format!("{name}: warning: {kind}"),
         };
         self.flush()?;
-        Progress::hide_for(self.progress, || stdio::say(&format!("pmgrep: {name}: {message}\n")));
+        Progress::hide_for(self.progress, || stdio::say(&format!("pmgrep: {message}\n")));
         ControlFlow::Continue(())
     }
 }

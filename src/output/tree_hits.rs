@@ -2,11 +2,9 @@
 
 use super::json;
 use super::layout::{Format, Layout, Style};
+use crate::api::driver::{OutputBuffer, Selection, Sink, TextInfo, Unit};
 use crate::engines::matcher::Span;
-use crate::engines::tree::hits::{Detail, Hit};
 use crate::engines::tree::show::{push_json_string, push_visible};
-use crate::search::TextInfo;
-use crate::search::trees::{HitWriter, TreeSink};
 
 pub struct HitPrinter<'a> {
     pub layout: &'a Layout,
@@ -16,31 +14,36 @@ pub struct HitPrinter<'a> {
     pub prints_text: bool,
 }
 
-impl TreeSink for HitPrinter<'_> {
-    fn detail(&self) -> Detail {
-        match self.prints_text || self.layout.format == Format::Json {
-            true => Detail::Text,
-            false => Detail::Location,
-        }
+impl Sink for HitPrinter<'_> {
+    fn needs_source_text(&self) -> bool {
+        self.prints_text || self.layout.format == Format::Json
     }
 
-    fn writer(&self, text: &TextInfo) -> HitWriter<'_> {
+    fn take(&self, text: &TextInfo, selection: Selection, mut out: OutputBuffer) -> u64 {
         let path = self.layout.path_prefix(text, true);
-        match self.layout.format {
-            Format::Json => Box::new(move |hit, text, out| self.push_json(&path, hit, text, out)),
-            _ => Box::new(move |hit, text, out| self.push_line(&path, hit, text, out)),
-        }
+        selection.for_each(|hit, _| {
+            match self.layout.format {
+                Format::Json => self.push_json(&path, hit, out.bytes),
+                _ => self.push_line(&path, hit, out.bytes),
+            }
+            out.spill_if_full();
+        });
+        0
     }
 }
 
+fn column_of(hit: &Unit) -> u64 {
+    hit.column.unwrap_or(0) as u64 + 1
+}
+
 impl HitPrinter<'_> {
-    fn push_line(&self, path: &[u8], hit: Hit, text: &[u8], out: &mut Vec<u8>) {
+    fn push_line(&self, path: &[u8], hit: &Unit, out: &mut Vec<u8>) {
         let Style { palette, field_separators, .. } = &self.layout.style;
         out.extend_from_slice(path);
         if self.prints_text {
-            out.extend_from_slice(text);
+            out.extend_from_slice(hit.bytes);
         } else {
-            for number in [hit.position.line, hit.position.column] {
+            for number in [hit.number, column_of(hit)] {
                 palette.line_number.push(itoa::Buffer::new().format(number).as_bytes(), out);
                 palette.separator.push(&field_separators[1], out);
             }
@@ -48,27 +51,28 @@ impl HitPrinter<'_> {
         }
         if let Some(queries) = self.queries {
             out.push(b'\t');
-            palette.matches[1].push(queries[hit.query].as_bytes(), out);
+            palette.matches[1].push(queries[hit.pattern.unwrap_or(0)].as_bytes(), out);
         }
         out.push(b'\n');
     }
 
     /// A `match` message whose `lines` are the hit's text.
-    fn push_json(&self, path: &[u8], hit: Hit, text: &[u8], out: &mut Vec<u8>) {
+    fn push_json(&self, path: &[u8], hit: &Unit, out: &mut Vec<u8>) {
         json::open(out, "match", path);
         out.extend_from_slice(br#","lines":"#);
-        json::push_data(out, text);
-        json::push_field(out, "line_number", hit.position.line);
-        json::push_field(out, "column", hit.position.column);
-        json::push_field(out, "absolute_offset", hit.start);
+        json::push_data(out, hit.bytes);
+        json::push_field(out, "line_number", hit.number);
+        json::push_field(out, "column", column_of(hit));
+        json::push_field(out, "absolute_offset", hit.offset);
         out.extend_from_slice(br#","location":"#);
         push_json_string(out, hit.location);
         if let Some(queries) = self.queries {
-            json::push_string(out, "query", queries[hit.query]);
+            json::push_string(out, "query", queries[hit.pattern.unwrap_or(0)]);
         }
         out.extend_from_slice(br#","submatches":["#);
-        let whole = Span { bytes: 0..text.len(), pattern: hit.query, cost: None };
-        json::submatch(out, true, text, &whole, None, self.layout);
+        let whole =
+            Span { bytes: 0..hit.bytes.len(), pattern: hit.pattern.unwrap_or(0), cost: None };
+        json::submatch(out, true, hit.bytes, &whole, None, self.layout);
         json::close_unit(out);
     }
 }

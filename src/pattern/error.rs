@@ -38,9 +38,25 @@ pub enum Error {
     /// A price is 0, or a price or the bound is above a billion.
     #[error("a price must be from 1 to a billion, and the bound no more")]
     Cost,
+    /// The settings have no meaning together. The text calls them by the command's options.
+    #[error("{0}")]
+    Refused(String),
+    /// A setting other than the patterns is at fault.
+    #[error("{setting}: {cause}")]
+    #[non_exhaustive]
+    In {
+        /// The command's option for that setting.
+        setting: &'static str,
+        /// What is wrong with it.
+        cause: Box<Error>,
+    },
 }
 
 impl Error {
+    pub(crate) fn within(self, setting: &'static str) -> Self {
+        Self::In { setting, cause: Box::new(self) }
+    }
+
     /// A fault at byte `offset` of `pattern`.
     pub(crate) fn syntax(pattern: &str, offset: usize, cause: impl Into<String>) -> Self {
         Self::Syntax {

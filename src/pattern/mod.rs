@@ -13,6 +13,7 @@ pub mod perl_syntax;
 mod plain;
 pub mod positions;
 mod posix_syntax;
+mod requirement;
 mod rust_syntax;
 pub mod sets;
 pub mod simplify;
@@ -28,6 +29,7 @@ pub use groups::syntax_tree;
 pub use line_end::LineEnd;
 pub use look::{Context, ContextClasses, Look, Side};
 pub use nucleotides::Strands;
+pub use requirement::{Clause, EscapedChars, Requirement};
 pub use rust_syntax::{has_literal_byte, widen};
 pub use tree::{Node, Repeat, SetId};
 
@@ -82,6 +84,19 @@ pub enum Bounds {
     Line,
 }
 
+/// The points on which grep programs differ in what a pattern matches.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MatchRules {
+    /// A pattern may name single bytes, and a dot does not match one that is not valid UTF-8.
+    pub reads_bytes: bool,
+    /// Of plain strings that match at one place the first counts, and not the longest.
+    pub prefers_first_string: bool,
+    /// Anchors and dots heed LF even where NUL ends a line.
+    pub heeds_line_feeds: bool,
+    /// An anchor alone makes a search that may cross lines do so. That shows in counts and binary files.
+    pub anchors_cross_lines: bool,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub syntax: Syntax,
@@ -101,9 +116,7 @@ pub struct Options {
     pub crlf: Option<bool>,
     /// Classes, cases and word boundaries know only ASCII.
     pub ascii: bool,
-    /// The rules are ripgrep's. Of plain strings that match at one place the first counts, a pattern
-    /// may name bytes, and LF keeps its meaning for anchors and dots where NUL ends a line.
-    pub like_ripgrep: bool,
+    pub rules: MatchRules,
     /// Binary data is searched as text.
     pub reads_binary: bool,
     /// Letters are nucleotide codes.
@@ -117,7 +130,9 @@ impl Options {
     /// Whether the text is read as bytes. The engines cannot do that for every line by themselves.
     pub fn is_bytewise(self) -> bool {
         let reads_letters = self.ignore_accents || self.iupac || self.strands != Strands::Forward;
-        self.like_ripgrep && !reads_letters && matches!(self.syntax, Syntax::Rust | Syntax::Fixed)
+        self.rules.reads_bytes
+            && !reads_letters
+            && matches!(self.syntax, Syntax::Rust | Syntax::Fixed)
     }
 
     /// Whether CR LF ends a line, and yet is two characters to a match that crosses it.
@@ -132,7 +147,7 @@ impl Options {
 
     /// Whether the engines' lines hold LFs that anchors and dots must heed.
     fn has_inner_lines(self) -> bool {
-        self.multiline || (self.like_ripgrep && self.null_data)
+        self.multiline || (self.rules.heeds_line_feeds && self.null_data)
     }
 }
 
@@ -265,7 +280,7 @@ impl Pattern {
             branches,
             bounds,
             longest: match options.syntax {
-                Syntax::Fixed => !options.like_ripgrep,
+                Syntax::Fixed => !options.rules.prefers_first_string,
                 syntax => syntax != Syntax::Rust,
             },
             has_non_ascii: written.has_non_ascii || options.ignore_accents,
@@ -289,6 +304,17 @@ impl Pattern {
             alphabet: Arc::clone(&self.alphabet),
             positions: branches.positions(),
             branches,
+            ..*self
+        }
+    }
+
+    /// A search for `tree`, over the same alphabet and with no bounds.
+    pub fn with_tree(&self, tree: Node) -> Self {
+        Self {
+            alphabet: Arc::clone(&self.alphabet),
+            positions: tree.positions(),
+            branches: Branches::Trees(vec![tree]),
+            bounds: (Look::ALWAYS, Look::ALWAYS),
             ..*self
         }
     }

@@ -1,14 +1,14 @@
 //! Searches the blocks of one text, on several threads once that pays, and puts them in order.
 
 use std::io;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::channel::Channel;
 use super::context::TextCursor;
 use super::output::NoticeKind;
-use super::text_search::{Findings, TextSearch, TextTask, Worker};
+use super::text_search::{Findings, TextTask, Worker};
 use crate::input::{Block, BlockFilter, Blocks};
 use crate::sys::ordered::{Consumer, Ordered};
 use crate::sys::threads::{lock, with_helpers};
@@ -19,16 +19,28 @@ const SOLO_TIME: Duration = Duration::from_micros(300);
 /// No search reads so many bytes in that time. Its first block may be long, if it is one genome.
 const SURELY_SHARED: usize = 16 << 20;
 
-/// A search in which each block can be judged by itself.
-pub trait BlockSearch: TextSearch {
-    /// Takes the next block, so that it ends between two units. One thread at a time does this.
-    fn next_block(
-        &self,
-        blocks: &mut Blocks,
-        worker: &mut Worker<Self::Scratch>,
-    ) -> io::Result<bool>;
+/// A search can stop only between blocks, so they are kept to about this much work.
+const BLOCK_TIME: Duration = Duration::from_millis(20);
+const SMALLEST_BLOCK: usize = 4 << 10;
 
-    fn search_block(&self, block: &Block, turn: &Turn, scratch: &mut Self::Scratch) -> BlockOutput;
+/// A search in which each block can be judged by itself. A thread keeps its `Scratch` between blocks.
+pub trait BlockSearch<Scratch>: Sync {
+    /// Whether it needs [`Turn::first_line`] whatever the settings say.
+    const NUMBERS_LINES: bool = false;
+
+    fn new_worker(&self) -> Worker<Scratch>;
+
+    /// Takes the next block, so that it ends between two units. One thread at a time does this.
+    fn next_block(&self, blocks: &mut Blocks, worker: &mut Worker<Scratch>) -> io::Result<bool>;
+
+    fn search_block(&self, block: &Block, turn: &Turn, scratch: &mut Scratch) -> BlockOutput;
+}
+
+/// The blocks that were taken from the first that a search left on, and the fault after them.
+pub struct Leftover {
+    pub bytes: Vec<u8>,
+    pub first_line: u64,
+    pub fault: Option<io::Error>,
 }
 
 #[derive(Default)]
@@ -52,8 +64,20 @@ pub struct Turn<'t, 'a, 'c> {
 }
 
 impl Turn<'_, '_, '_> {
-    pub fn is_first(&self) -> bool {
-        self.ticket == 0
+    /// Waits for the blocks before. If this one `has_failed` or one of those did, it is kept as a
+    /// [`Leftover`], no more are taken, and the answer is true.
+    pub fn leaves(&self, block: &Block, has_failed: bool) -> bool {
+        self.results.in_turn(self.ticket, |collector| {
+            if has_failed && !collector.is_over.swap(true, Relaxed) {
+                let first_line = self.first_line;
+                collector.leftover = Some(Leftover { bytes: Vec::new(), first_line, fault: None });
+            }
+            collector
+                .leftover
+                .as_mut()
+                .map(|it| it.bytes.extend_from_slice(block.bytes()))
+                .is_some()
+        })
     }
 
     /// Lends `show` the cursor of the text, and a function that passes bytes on in their order. If
@@ -75,11 +99,6 @@ impl Turn<'_, '_, '_> {
             }
         });
     }
-
-    /// Waits until all earlier blocks and inputs are done.
-    pub fn wait_for_all_before(&self) {
-        self.results.in_turn(self.ticket, |collector| collector.channel.flush());
-    }
 }
 
 /// Adds up the blocks in order, and passes their output on.
@@ -89,6 +108,7 @@ struct Collector<'a, 'c> {
     /// Present if the text is sequential.
     cursor: Option<TextCursor>,
     findings: Findings,
+    leftover: Option<Leftover>,
     is_over: &'a AtomicBool,
 }
 
@@ -104,8 +124,14 @@ impl Consumer for Collector<'_, '_> {
     type Item = BlockOutput;
 
     fn take(&mut self, BlockOutput { findings: block, bytes, errors }: BlockOutput) {
+        if let Some(leftover) = &mut self.leftover {
+            return leftover.fault = leftover.fault.take().or(block.fault);
+        }
         if self.is_over.load(Relaxed) {
             return;
+        }
+        if let Some(advice) = block.advice {
+            self.task.run.notice(self.channel, self.task.text.name, NoticeKind::Advice(advice));
         }
         self.write(&bytes);
         for error in errors {
@@ -147,8 +173,8 @@ impl Consumer for LineCounter {
     }
 }
 
-struct BlockQueue<'b> {
-    blocks: Blocks<'b>,
+struct BlockQueue<'a, 'b> {
+    blocks: &'a mut Blocks<'b>,
     next_ticket: u64,
 }
 
@@ -156,7 +182,9 @@ struct BlockQueue<'b> {
 struct Pipeline<'a, 'b, 'c, S> {
     search: &'a S,
     task: &'a TextTask<'a>,
-    queue: Mutex<BlockQueue<'b>>,
+    queue: Mutex<BlockQueue<'a, 'b>>,
+    /// The size of a block that takes about [`BLOCK_TIME`].
+    max_block: AtomicUsize,
     filter: Option<Arc<dyn BlockFilter + 'b>>,
     is_mapped: bool,
     is_sequential: bool,
@@ -165,14 +193,14 @@ struct Pipeline<'a, 'b, 'c, S> {
     is_over: &'a AtomicBool,
 }
 
-/// Does the work of [`TextSearch::search`]. Only the text whose turn it is to write uses more threads.
-pub fn search_blocks<S: BlockSearch>(
+/// Searches the blocks of a text. Only the text whose turn it is to write uses more threads.
+pub fn search_blocks<Scratch, S: BlockSearch<Scratch>>(
     search: &S,
-    blocks: Blocks,
+    blocks: &mut Blocks,
     task: &TextTask,
-    worker: &mut Worker<S::Scratch>,
+    worker: &mut Worker<Scratch>,
     channel: &mut Channel,
-) -> Findings {
+) -> (Findings, Option<Leftover>) {
     let settings = task.run.settings;
     let reads_all = task.enough == u64::MAX;
     let is_over = AtomicBool::new(task.enough == 0);
@@ -185,23 +213,27 @@ pub fn search_blocks<S: BlockSearch>(
     let has_turn = channel.turn_watch();
     let is_long = blocks.mapped_len() >= SURELY_SHARED && blocks.stride == 0 && reads_all;
     let findings = Findings::default();
+    let collector =
+        Collector { task, channel, cursor, findings, leftover: None, is_over: &is_over };
+    let names_lines = S::NUMBERS_LINES || settings.names_lines;
     let pipeline = Pipeline {
         search,
         task,
         filter: blocks.filter.clone(),
         is_mapped: blocks.is_mapped(),
         queue: Mutex::new(BlockQueue { blocks, next_ticket: 0 }),
+        max_block: AtomicUsize::new(usize::MAX),
         is_sequential,
-        numbering: (settings.names_lines || (task.feeds_sink && settings.numbers_lines))
+        numbering: (names_lines || (task.feeds_sink && settings.numbers_lines))
             .then(|| Ordered::new(LineCounter(1))),
-        results: Ordered::new(Collector { task, channel, cursor, findings, is_over: &is_over }),
+        results: Ordered::new(collector),
         is_over: &is_over,
     };
     if is_long && has_turn() {
         pipeline.finish_on_all_threads(worker);
     }
     // A thread that waits on a pipe cannot be told that another has found enough.
-    let may_share = !task.text.is_stream || (reads_all && !settings.calls_sink_in_order);
+    let may_share = !task.text.is_stream || (reads_all && !settings.may_be_stopped);
     let mut searching = Duration::ZERO;
     let mut first_start = None;
     while let Some(started) = pipeline.step(worker) {
@@ -213,23 +245,25 @@ pub fn search_blocks<S: BlockSearch>(
             pipeline.finish_on_all_threads(worker);
         }
     }
-    let Pipeline { queue, results, .. } = pipeline;
-    if let Ok(queue) = queue.into_inner() {
-        queue.blocks.release(&mut worker.block);
-    }
-    let Collector { findings, cursor, .. } = results.into_consumer();
-    Findings { stopped_at: cursor.and_then(|cursor| cursor.stopped_at), ..findings }
+    let Collector { findings, cursor, leftover, .. } = pipeline.results.into_consumer();
+    (Findings { stopped_at: cursor.and_then(|cursor| cursor.stopped_at), ..findings }, leftover)
 }
 
-impl<S: BlockSearch> Pipeline<'_, '_, '_, S> {
-    fn finish_on_all_threads(&self, worker: &mut Worker<S::Scratch>) {
-        let finish = |worker: &mut Worker<S::Scratch>| while self.step(worker).is_some() {};
-        let help = || finish(&mut Worker::new(self.search));
+impl<S> Pipeline<'_, '_, '_, S> {
+    fn finish_on_all_threads<Scratch>(&self, worker: &mut Worker<Scratch>)
+    where
+        S: BlockSearch<Scratch>,
+    {
+        let finish = |worker: &mut Worker<Scratch>| while self.step(worker).is_some() {};
+        let help = || finish(&mut self.search.new_worker());
         with_helpers(self.task.run.threads() - 1, help, || finish(worker));
     }
 
     /// Takes the next block and searches it. If more may follow, returns when the search began.
-    fn step(&self, worker: &mut Worker<S::Scratch>) -> Option<Instant> {
+    fn step<Scratch>(&self, worker: &mut Worker<Scratch>) -> Option<Instant>
+    where
+        S: BlockSearch<Scratch>,
+    {
         let run = self.task.run;
         // A thread that cuts a map is at work, but one that reads may only be waiting.
         let cutting = self.is_mapped.then(|| run.settings.busy.enter());
@@ -252,6 +286,10 @@ impl<S: BlockSearch> Pipeline<'_, '_, '_, S> {
         let turn = Turn { task, first_line, is_sequential, ticket, results: &self.results };
         let mut output = self.search.search_block(block, &turn, scratch);
         let len = block.bytes().len();
+        if let Some(started) = started.filter(|_| run.settings.may_be_stopped) {
+            let fitting = len as f64 * BLOCK_TIME.div_duration_f64(started.elapsed());
+            self.max_block.store(SMALLEST_BLOCK.max(fitting as usize), Relaxed);
+        }
         output.findings.totals.bytes_searched = block.covered();
         output.findings.totals.bytes_decoded = block.excerpt.bytes_decoded.max(len as u64);
         output.findings.totals.bytes_skipped = block.excerpt.bytes_skipped;
@@ -270,14 +308,18 @@ impl<S: BlockSearch> Pipeline<'_, '_, '_, S> {
     }
 
     /// The next ticket, and whether a block goes with it. `None` if the search is over.
-    fn take_block(&self, worker: &mut Worker<S::Scratch>) -> Option<(u64, io::Result<bool>)> {
+    fn take_block<Scratch>(&self, worker: &mut Worker<Scratch>) -> Option<(u64, io::Result<bool>)>
+    where
+        S: BlockSearch<Scratch>,
+    {
         let mut queue = lock(&self.queue);
         if self.is_over.load(Relaxed) || self.task.run.is_stopped() {
             return None;
         }
         let ticket = queue.next_ticket;
         queue.next_ticket += 1;
-        Some((ticket, self.search.next_block(&mut queue.blocks, worker)))
+        queue.blocks.max_block = self.max_block.load(Relaxed);
+        Some((ticket, self.search.next_block(queue.blocks, worker)))
     }
 
     /// The number of the block's first line. Lines are counted before they are searched, so that the

@@ -28,12 +28,20 @@ pub struct Delivery<'a> {
     stop: &'a AtomicBool,
     /// Which notices are dropped is decided here, where they come in order.
     has_warned_of_encoding: bool,
+    advice_given: Vec<String>,
     has_had_last_notice: bool,
 }
 
 impl<'a> Delivery<'a> {
     pub fn new(output: &'a mut dyn Output, stop: &'a AtomicBool) -> Self {
-        Self { output, stop, has_warned_of_encoding: false, has_had_last_notice: false }
+        let advice_given = Vec::new();
+        Self {
+            output,
+            stop,
+            has_warned_of_encoding: false,
+            advice_given,
+            has_had_last_notice: false,
+        }
     }
 
     fn obey(&self, flow: ControlFlow<()>) {
@@ -55,8 +63,14 @@ impl<'a> Delivery<'a> {
         for (at, notice) in pending.notices.drain(..) {
             self.write(&pending.bytes[written..at]);
             written = at;
-            let is_repeated = matches!(notice.kind, NoticeKind::NotUtf8)
-                && std::mem::replace(&mut self.has_warned_of_encoding, true);
+            let is_repeated = match &notice.kind {
+                NoticeKind::NotUtf8 => std::mem::replace(&mut self.has_warned_of_encoding, true),
+                NoticeKind::Advice(advice) if !self.advice_given.contains(advice) => {
+                    self.advice_given.push(advice.clone());
+                    false
+                }
+                kind => matches!(kind, NoticeKind::Advice(_)),
+            };
             if !is_repeated && !self.has_had_last_notice {
                 let flow = self.output.notice(notice);
                 self.obey(flow);

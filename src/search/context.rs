@@ -1,7 +1,7 @@
 //! Decides what a sink is shown of a block: the selected units, up to a count, and their context.
 
 use std::collections::VecDeque;
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use super::settings::{ContextLines, ContextRules};
 use super::units::UnitBounds;
@@ -10,8 +10,8 @@ use crate::input::Block;
 use crate::pattern::LineEnd;
 use crate::sys::simd;
 
-/// One or more whole lines, with their endings.
-#[derive(Clone, Copy)]
+/// One or more whole lines with their endings, a node of a tree, or a query that a whole text holds.
+#[derive(Clone, Copy, Default)]
 pub struct Unit<'a> {
     pub bytes: &'a [u8],
     /// The number of its first line, if lines are numbered.
@@ -28,6 +28,10 @@ pub struct Unit<'a> {
     pub continues_match: bool,
     /// The offset of its first match in the line as that was read, if its own matches do not tell.
     pub column: Option<usize>,
+    /// Where a node is in its tree.
+    pub location: &'a [u8],
+    /// The index of the query that selected it, if it has no matches that tell.
+    pub pattern: Option<usize>,
     /// Where it starts in the block, unless it was kept from an earlier one.
     pub(super) at: Option<usize>,
 }
@@ -85,12 +89,9 @@ impl<'a> NumberedBlock<'a> {
             number,
             offset: self.offset + range.start as u64,
             is_selected,
-            starts_group: false,
-            continues: false,
-            continues_match: false,
-            column: None,
             at: Some(range.start),
             bytes: &self.bytes[range],
+            ..Unit::default()
         }
     }
 
@@ -173,8 +174,8 @@ impl TextCursor {
         &mut self,
         mut block: NumberedBlock<'b>,
         mut selected: impl Iterator<Item = (Range<usize>, u64)>,
-        mut show: impl FnMut(&Unit) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+        mut show: impl FnMut(&Unit),
+    ) {
         let selected_unit = |block: &mut NumberedBlock<'b>, range| {
             if ARE_LINES { block.line(range, true) } else { block.unit(range, true) }
         };
@@ -184,7 +185,7 @@ impl TextCursor {
         {
             at = range.end;
             let rest = block.unit(range, self.showed_selected);
-            show(&Unit { continues: true, ..self.grouped(rest) })?;
+            show(&Unit { continues: true, ..self.grouped(rest) });
         }
         // An open unit is a whole block, and a selected one.
         self.awaits_rest = block.ends_within_unit;
@@ -196,24 +197,24 @@ impl TextCursor {
                 if !self.rules.selects_in_last_context {
                     break;
                 }
-                self.pass_over(&mut block, at..range.start, &mut show)?;
+                self.pass_over(&mut block, at..range.start, &mut show);
                 at = range.end;
                 let Some(left) = self.after_left.checked_sub(1) else { break };
                 self.after_left = left;
-                show(&self.grouped(block.unit(range, true)))?;
+                show(&self.grouped(block.unit(range, true)));
                 continue;
             }
             let Some(context) = self.context else {
-                show(&self.noted(selected_unit(&mut block, range)))?;
+                show(&self.noted(selected_unit(&mut block, range)));
                 continue;
             };
-            self.pass_over(&mut block, at..range.start, &mut show)?;
-            self.show_held(&mut show)?;
+            self.pass_over(&mut block, at..range.start, &mut show);
+            self.show_held(&mut show);
             at = range.end;
             self.after_left = context.after;
             self.selected_count += count;
             let unit = self.noted(selected_unit(&mut block, range));
-            show(&self.grouped(unit))?;
+            show(&self.grouped(unit));
         }
         let rest = at..block.bytes.len();
         self.ends_run(rest.clone());
@@ -240,23 +241,10 @@ impl TextCursor {
         unit
     }
 
-    fn show_held(&mut self, show: &mut dyn FnMut(&Unit) -> ControlFlow<()>) -> ControlFlow<()> {
+    fn show_held(&mut self, show: &mut dyn FnMut(&Unit)) {
         while let Some(HeldUnit { bytes, number, offset }) = self.held.pop_front() {
-            let bytes = &bytes;
-            let line = Unit {
-                bytes,
-                number,
-                offset,
-                is_selected: false,
-                starts_group: false,
-                continues: false,
-                continues_match: false,
-                column: None,
-                at: None,
-            };
-            show(&self.grouped(line))?;
+            show(&self.grouped(Unit { bytes: &bytes, number, offset, ..Unit::default() }));
         }
-        ControlFlow::Continue(())
     }
 
     fn grouped<'a>(&mut self, unit: Unit<'a>) -> Unit<'a> {
@@ -271,16 +259,16 @@ impl TextCursor {
         &mut self,
         block: &mut NumberedBlock,
         mut lines: Range<usize>,
-        show: &mut dyn FnMut(&Unit) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+        show: &mut dyn FnMut(&Unit),
+    ) {
         let Some(ContextLines { before, .. }) = self.context else {
-            return ControlFlow::Continue(());
+            return;
         };
         let NumberedBlock { bytes, bounds, .. } = *block;
         while self.after_left > 0 && lines.start < lines.end {
             let unit = bounds.around(bytes, lines.start);
             lines.start = unit.end;
-            show(&self.grouped(block.unit(unit, false)))?;
+            show(&self.grouped(block.unit(unit, false)));
             self.after_left -= 1;
         }
         let earlier =
@@ -295,6 +283,5 @@ impl TextCursor {
             unit.bytes.clone_into(&mut bytes);
             self.held.push_back(HeldUnit { bytes, number: unit.number, offset: unit.offset });
         }
-        ControlFlow::Continue(())
     }
 }

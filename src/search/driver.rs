@@ -1,13 +1,14 @@
 //! Shares the inputs among threads, which take them in batches.
 
 use std::io;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::channel::{Channel, Delivery};
 use super::one_input::search_input;
 use super::output::{Framing, NoticeKind, Output, Totals};
+use super::ranking::Ranked;
 use super::run::Run;
 use super::settings::{Demand, Settings};
 use super::text_search::{TextSearch, Worker};
@@ -37,9 +38,11 @@ pub fn search(
     output: &mut dyn Output,
 ) -> Summary {
     let started = Instant::now();
+    let min_score = AtomicI32::new(i32::MIN);
     let run = Run {
         settings,
-        framing,
+        framing: framing.filter(|_| settings.top.is_none()),
+        min_score: &min_score,
         opener: Opener {
             reading: settings.reading,
             filters: Some(Arc::clone(inputs.filters())),
@@ -50,23 +53,40 @@ pub fn search(
         stop: AtomicBool::new(false),
         had_error: AtomicBool::new(false),
     };
-    let delivery = Ordered::new(Delivery::new(output, &run.stop));
-    let threads = if inputs.are_many { run.threads() } else { 1 };
-    let queue = Mutex::new(Queue { inputs, next_ticket: 0, threads });
-    let totals = Mutex::new(Totals::default());
-    let work = || {
-        let done = search_batches(search, &run, &queue, &delivery);
-        *lock(&totals) += done;
+    let totals = match settings.top {
+        None => search_inputs(search, &run, inputs, output),
+        Some(top) => {
+            let mut ranked = Ranked::new(top, &min_score, output);
+            let totals = search_inputs(search, &run, inputs, &mut ranked);
+            Totals { bytes_printed: ranked.finish(), ..totals }
+        }
     };
-    with_helpers(threads - 1, work, work);
-    warn_of_indexes(&run, Channel::new(&delivery, lock(&queue).next_ticket, false));
     Summary {
-        totals: *lock(&totals),
+        totals,
         bytes_read: run.opener.bytes_read.load(Relaxed),
         passed_over: run.opener.passed_over.load(Relaxed),
         had_error: run.had_error.load(Relaxed),
         elapsed: started.elapsed(),
     }
+}
+
+fn search_inputs(
+    search: &impl TextSearch,
+    run: &Run,
+    inputs: Inputs,
+    output: &mut dyn Output,
+) -> Totals {
+    let delivery = Ordered::new(Delivery::new(output, &run.stop));
+    let threads = if inputs.are_many { run.threads() } else { 1 };
+    let queue = Mutex::new(Queue { inputs, next_ticket: 0, threads });
+    let totals = Mutex::new(Totals::default());
+    let work = || {
+        let done = search_batches(search, run, &queue, &delivery);
+        *lock(&totals) += done;
+    };
+    with_helpers(threads - 1, work, work);
+    warn_of_indexes(run, Channel::new(&delivery, lock(&queue).next_ticket, false));
+    *lock(&totals)
 }
 
 struct Queue {

@@ -1,146 +1,128 @@
 //! The search for lines, and for units that are made of lines.
 
 use std::io;
-use std::ops::ControlFlow;
 
 use super::blocks::{BlockOutput, BlockSearch, Turn, search_blocks};
 use super::channel::Channel;
-use super::condition::{Condition, Evaluator};
+use super::condition::Condition;
 use super::context::NumberedBlock;
-use super::output::{NoticeKind, TextInfo};
-use super::output_buffer::OutputBuffer;
-use super::per_file::{Judge, Verdict};
-use super::phrases::{PhraseSettings, StrategyChoice};
+use super::evaluator::Evaluator;
+use super::output::NoticeKind;
+use super::phrases::StrategyChoice;
 use super::presentation::Presentation;
 use super::selection::Selection;
-use super::settings::Settings;
+use super::settings::{Binary, Demand, Settings};
+use super::sink::{OutputBuffer, Sink};
+use super::stored;
 use super::text_search::{Findings, TextSearch, TextTask, Worker};
-use super::units::{Selected, UnitKind, UnitRules, Units};
-use super::{indexed, stored};
+use super::units::{Selected, Showing, UnitKind, Units, WholeTexts};
 use crate::engines::matcher::Matcher;
-use crate::engines::subseq::index::Index;
-use crate::index::RecentDirectory;
+use crate::index::{RecentDirectory, Request};
 use crate::input::{Block, Blocks, Input, Opened, Opener, Texts};
 use crate::sys::simd;
 
-/// Takes the selected units, a block at a time. Many threads call it at once and in any order,
-/// unless [`Settings::calls_sink_in_order`] is set. What it writes to `out` is put in order.
-pub trait LineSink: Sync {
-    /// Returns the number of matches if it counts them, or a break to stop the whole search.
-    fn take(
-        &self,
-        text: &TextInfo,
-        selection: Selection,
-        out: OutputBuffer,
-    ) -> ControlFlow<(), u64>;
+/// A compiled search for units that are made of lines.
+#[derive(Clone)]
+pub struct LineQuery {
+    pub unit: UnitKind,
+    pub condition: Condition,
+    /// A text is searched only if it meets this as a whole. No input may then be a stream.
+    pub per_file: Option<Condition>,
+    pub presentation: Presentation,
+}
+
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    Select(&'a dyn Sink),
+    /// Nothing is selected. The function sees every block as matchers would, on any thread.
+    Survey(&'a (dyn Fn(&[u8]) + Sync)),
 }
 
 pub struct LineSearch<'a> {
-    pub unit: UnitKind,
-    pub rules: UnitRules<'a>,
-    pub condition: &'a Condition<'a>,
-    /// A text is searched only if it meets this as a whole. No input may then be a stream.
-    pub per_file: Option<&'a Condition<'a>>,
-    pub presentation: Presentation<'a>,
-    pub sink: &'a dyn LineSink,
-    pub phrases: PhraseSettings,
-    /// Present if the one text is that of a subsequence index.
-    pub stored: Option<&'a Index>,
+    pub query: &'a LineQuery,
+    pub settings: &'a Settings,
+    pub purpose: Purpose<'a>,
 }
 
 pub struct LineScratch<'a> {
     evaluator: Evaluator<'a>,
-    units: Units<'a>,
-    judge: Option<Judge<'a>>,
-    hits: Vec<usize>,
+    units: Box<dyn Units + 'a>,
+    found: Selected,
     /// How much the sink wrote for the last block, which tells how much room the next will need.
     last_output_size: usize,
     recent_directory: RecentDirectory,
 }
 
 impl<'a> LineSearch<'a> {
-    /// A search for plain lines, with no index.
-    pub fn new(condition: &'a Condition<'a>, sink: &'a dyn LineSink) -> Self {
-        let phrases = PhraseSettings::default();
-        Self {
-            unit: UnitKind::Line,
-            rules: UnitRules::default(),
-            condition,
-            per_file: None,
-            presentation: Presentation::default(),
-            sink,
-            phrases,
-            stored: None,
-        }
+    /// Whether the units are single lines, of which only the selected ones and their context matter.
+    fn may_skip_lines(&self) -> bool {
+        matches!((&self.query.unit, self.purpose), (UnitKind::Line, Purpose::Select(_)))
     }
 
-    /// The matcher by which lines may be left unread, if nothing needs those that it does not match.
-    fn skipping_matcher(&self, settings: &Settings) -> Option<&'a dyn Matcher> {
-        let needs_all = settings.context.is_some() || self.unit != UnitKind::Line;
-        self.condition.necessary_matcher().filter(|_| !needs_all)
+    /// `None` if the search needs lines that do not match, or reads text otherwise than the index did.
+    fn index_request(&self) -> Option<Request> {
+        let Settings { reading, context, context_rules, demand, binary, .. } = *self.settings;
+        let reads_as_indexed = reading.terminator == b'\n' && reading.encoding.is_none();
+        let context = context.filter(|_| demand == Demand::Units).unwrap_or_default();
+        let shows_all =
+            context.before.max(context.after) == usize::MAX || context_rules.stops_after_run;
+        let condition = &self.query.condition;
+        let may_skip = self.may_skip_lines() && self.query.per_file.is_none();
+        (may_skip && reads_as_indexed && !shows_all).then(|| Request {
+            requirement: condition.requirement(),
+            expects_utf8: condition.patterns().any(|pattern| pattern.has_non_ascii),
+            searches_binary: matches!(binary, Binary::AsText | Binary::Searched),
+            before: context.before as u64,
+            after: context.after as u64,
+        })
     }
 
     /// Looks for signs that the text is not what the patterns expect.
-    fn check_text(&self, block: &Block, turn: &Turn) -> Findings {
+    fn check_text(&self, block: &Block, task: &TextTask, findings: &mut Findings) {
         let bytes = block.bytes();
-        let text = &turn.task.text;
+        let condition = &self.query.condition;
         let lacks = |byte| memchr::memchr(byte, bytes).is_none();
-        Findings {
-            is_not_utf8: turn.task.expects_utf8()
-                && self.condition.patterns().any(|pattern| pattern.has_non_ascii)
-                && simdutf8::basic::from_utf8(bytes).is_err(),
-            has_only_cr: text.is_named
-                && !text.is_binary
-                && self.condition.line_end().crlf
-                && turn.is_first()
-                && block.covered() == bytes.len() as u64
-                && lacks(b'\n')
-                && !lacks(b'\r'),
-            ..Findings::default()
-        }
+        findings.is_not_utf8 = task.expects_utf8()
+            && condition.patterns().any(|pattern| pattern.has_non_ascii)
+            && simdutf8::basic::from_utf8(bytes).is_err();
+        findings.has_only_cr = task.text.is_named
+            && !task.text.is_binary
+            && condition.line_end().crlf
+            && block.is_first
+            && block.covered() == bytes.len() as u64
+            && lacks(b'\n')
+            && !lacks(b'\r');
     }
 
     /// Shows the sink what was selected in `block`, and adds what it wrote to `output`.
     fn feed_sink(
         &self,
+        sink: &dyn Sink,
         block: &Block,
         turn: &Turn,
         scratch: &mut LineScratch<'a>,
         output: &mut BlockOutput,
     ) {
-        let run = turn.task.run;
-        if run.settings.calls_sink_in_order {
-            turn.wait_for_all_before();
-        }
-        if run.is_stopped() || block.check().is_err() {
+        let LineScratch { evaluator, units, found, last_output_size, .. } = scratch;
+        if turn.task.run.is_stopped() || block.check().is_err() {
             return;
         }
-        output.bytes.reserve(scratch.last_output_size * 9 / 8);
-        let first_line = run.settings.numbers_lines.then_some(turn.first_line);
+        output.bytes.reserve(*last_output_size * 9 / 8);
+        let first_line = self.settings.numbers_lines.then_some(turn.first_line);
         turn.show(|cursor, write| {
-            let selection = Selection {
-                block,
-                numbered: NumberedBlock::new(block, self.condition.line_end(), first_line),
-                units: &scratch.units,
-                presentation: self.presentation,
-                hits: &scratch.hits,
-                invert: self.condition.invert,
-                cursor,
-                evaluator: &mut scratch.evaluator,
-            };
+            let numbered = NumberedBlock::new(block, self.query.condition.line_end(), first_line);
+            let showing = Showing { block, numbered, found, cursor, evaluator };
             if !turn.task.feeds_sink {
                 // Only the cursor needs to see them.
-                let _ = selection.try_for_each(|_, _| ControlFlow::Continue(()));
-                return;
+                return units.show(showing, &mut |_, _| {});
             }
+            let presentation = &self.query.presentation;
+            let selection = Selection::Block { units: &**units, showing, presentation };
             let mut spill = |bytes: &[u8]| block.check().into_iter().for_each(|()| write(bytes));
-            let out = OutputBuffer::new(&mut output.bytes, &mut spill);
-            match self.sink.take(&turn.task.text, selection, out) {
-                ControlFlow::Continue(matches) => output.findings.totals.matches = matches,
-                ControlFlow::Break(()) => run.stop(),
-            }
+            let out = OutputBuffer::new(&mut output.bytes, &mut spill, turn.task.run.min_score());
+            output.findings.totals.matches = sink.take(&turn.task.text, selection, out);
         });
-        scratch.last_output_size = output.bytes.len();
+        *last_output_size = output.bytes.len();
     }
 }
 
@@ -151,24 +133,22 @@ impl<'a> TextSearch for LineSearch<'a> {
     const LEAST_MAPPED_IN_WALK: u64 = 32 << 20;
 
     fn scratch(&self) -> LineScratch<'a> {
-        let units = || Units::new(self.unit, self.rules, self.condition.line_end());
-        let evaluator_of = |condition: &Condition<'a>| {
-            let mut evaluator = condition.evaluator();
-            if self.unit == UnitKind::Multiline && self.rules.record_start.is_some() {
+        let LineQuery { unit, condition, per_file, .. } = self.query;
+        let evaluator_of = |condition| {
+            let mut evaluator = Evaluator::new(condition);
+            if matches!(unit, UnitKind::Record(rules) if rules.joins_lines) {
                 evaluator.expect_whole_records();
             }
             evaluator
         };
+        let mut units = unit.units(condition.line_end(), self.settings.reading.max_line);
+        if let Some(per_file) = per_file {
+            units = Box::new(WholeTexts::new(units, evaluator_of(per_file)));
+        }
         LineScratch {
-            evaluator: evaluator_of(self.condition),
-            units: units(),
-            judge: self.per_file.map(|condition| Judge {
-                evaluator: evaluator_of(condition),
-                units: units(),
-                invert: condition.invert,
-                verdicts: Default::default(),
-            }),
-            hits: Vec::new(),
+            evaluator: evaluator_of(condition),
+            units,
+            found: Selected::default(),
             last_output_size: 0,
             recent_directory: RecentDirectory::default(),
         }
@@ -178,32 +158,40 @@ impl<'a> TextSearch for LineSearch<'a> {
         &'s self,
         input: &Input,
         opener: &Opener,
-        settings: &Settings,
-        worker: &mut Worker<LineScratch<'a>>,
+        Worker { block, scratch }: &mut Worker<LineScratch<'a>>,
     ) -> io::Result<Texts<'s>> {
-        let request = || indexed::request(self.unit, self.condition, settings);
-        if let Some(judge) = &mut worker.scratch.judge {
-            judge.judge(input, opener, &mut worker.block)?;
-        } else if let Some(lookup) = &settings.lookup
+        let Self { query, settings, .. } = self;
+        scratch.units.read_ahead(input, opener, block)?;
+        if let Some(lookup) = &settings.lookup
             && let Some(texts) =
-                lookup.open(input, opener, &mut worker.scratch.recent_directory, request)
+                lookup.open(input, opener, &mut scratch.recent_directory, || self.index_request())
         {
             return Ok(texts);
         }
-        match opener.open_undecoded(input, &mut worker.block)? {
+        match opener.open_undecoded(input, block)? {
             Opened::Texts(mut texts) => {
-                self.phrases.report(StrategyChoice::NOT_PHRASES);
-                if let (Some(index), Texts::One(Some(text))) = (self.stored, &mut texts) {
-                    let pattern = self.skipping_matcher(settings).map(Matcher::pattern);
-                    stored::filter_by(index, pattern, settings, &mut text.blocks)?;
+                settings.phrases.report(StrategyChoice::NOT_PHRASES);
+                if let (Some(index), Texts::One(Some(text))) = (&settings.stored, &mut texts) {
+                    let may_skip = self.may_skip_lines() && settings.context.is_none();
+                    let matcher = query.condition.necessary_matcher().filter(|_| may_skip);
+                    stored::filter_by(
+                        index,
+                        matcher.map(Matcher::pattern),
+                        settings,
+                        &mut text.blocks,
+                    )?;
                 }
                 Ok(texts)
             }
             Opened::Phrases(phrases) => {
-                let are_lines = self.unit == UnitKind::Line;
-                match self.phrases.plan(&phrases, self.condition, are_lines, settings) {
+                match settings.phrases.plan(
+                    &phrases,
+                    &query.condition,
+                    self.may_skip_lines(),
+                    settings,
+                ) {
                     Some(plan) => Ok(Texts::one(plan.start(*phrases, opener.reading))),
-                    None => opener.decode(*phrases, input, &mut worker.block),
+                    None => opener.decode(*phrases, input, block),
                 }
             }
         }
@@ -211,23 +199,19 @@ impl<'a> TextSearch for LineSearch<'a> {
 
     fn search(
         &self,
-        blocks: Blocks,
+        blocks: &mut Blocks,
         task: &TextTask,
         worker: &mut Worker<LineScratch<'a>>,
         channel: &mut Channel,
     ) -> Findings {
-        let verdict = worker.scratch.judge.as_mut().and_then(|judge| judge.verdicts.pop_front());
-        let Verdict { is_met, fault } = verdict.unwrap_or(Verdict { is_met: true, fault: None });
-        let own = TextTask { enough: if is_met { task.enough } else { 0 }, ..*task };
-        let findings = search_blocks(self, blocks, &own, worker, channel);
+        let (is_admitted, fault) = worker.scratch.units.admit_text();
+        let own = TextTask { enough: if is_admitted { task.enough } else { 0 }, ..*task };
+        let (findings, _) = search_blocks(self, blocks, &own, worker, channel);
         let count = findings.totals.selected_units;
         // A stream may have been left in the middle of its first record.
         let saw_first_record = count < task.enough || !task.text.is_stream;
-        if self.rules.record_start.is_some()
-            && count > 0
-            && !findings.has_record_start
-            && saw_first_record
-        {
+        let has_records = matches!(self.query.unit, UnitKind::Record(_));
+        if has_records && count > 0 && !findings.has_record_start && saw_first_record {
             let cause = "no line matches --record-start, so all of it was read as one record";
             task.run.notice(channel, task.text.name, NoticeKind::Warning(cause.into()));
         }
@@ -235,34 +219,40 @@ impl<'a> TextSearch for LineSearch<'a> {
     }
 }
 
-impl BlockSearch for LineSearch<'_> {
+impl<'a> BlockSearch<LineScratch<'a>> for LineSearch<'a> {
+    fn new_worker(&self) -> Worker<LineScratch<'a>> {
+        Worker::new(self)
+    }
+
     fn next_block(
         &self,
         blocks: &mut Blocks,
-        worker: &mut Worker<Self::Scratch>,
+        worker: &mut Worker<LineScratch>,
     ) -> io::Result<bool> {
         let LineScratch { units, evaluator, .. } = &mut worker.scratch;
-        let open_records = self.rules.shows_open_records.then_some(self.condition.invert);
-        units.next_block(blocks, &mut worker.block, Some(evaluator), open_records)
+        units.next_block(blocks, &mut worker.block, evaluator)
     }
 
-    fn search_block(&self, block: &Block, turn: &Turn, scratch: &mut Self::Scratch) -> BlockOutput {
-        let LineScratch { evaluator, units, hits, .. } = scratch;
-        let max_len = turn.task.run.settings.reading.max_line;
-        let Selected { count, fault } =
-            units.select(block, evaluator, self.condition.invert, max_len, hits);
-        if let Units::Sequences(sequences) = units
-            && let Some(observe) = self.rules.observe_first_sequences.filter(|_| turn.is_first())
-        {
-            observe(sequences.lines());
-        }
-        let has_record_start = units.has_record_start(block);
-        let findings = Findings { fault, has_record_start, ..self.check_text(block, turn) };
-        let mut output = BlockOutput { findings, ..BlockOutput::default() };
-        output.findings.totals.selected_units = count + block.excerpt.selected;
-        output.findings.totals.selected_lines = units.lines_of_matches(block).unwrap_or(0);
-        if turn.is_sequential || (turn.task.feeds_sink && (count > 0 || block.open_unit_len > 0)) {
-            self.feed_sink(block, turn, scratch, &mut output);
+    fn search_block(
+        &self,
+        block: &Block,
+        turn: &Turn,
+        scratch: &mut LineScratch<'a>,
+    ) -> BlockOutput {
+        let mut output = BlockOutput::default();
+        let sink = match self.purpose {
+            Purpose::Select(sink) => sink,
+            Purpose::Survey(observe) => {
+                observe(scratch.units.take_in(block));
+                return output;
+            }
+        };
+        output.findings = scratch.units.select(block, &mut scratch.evaluator, &mut scratch.found);
+        self.check_text(block, turn.task, &mut output.findings);
+        let has_any = output.findings.totals.selected_units > 0 || block.open_unit_len > 0;
+        output.findings.totals.selected_units += block.excerpt.selected;
+        if turn.is_sequential || (turn.task.feeds_sink && has_any) {
+            self.feed_sink(sink, block, turn, scratch, &mut output);
         }
         if !scratch.evaluator.given_up.is_empty() {
             output.errors = lines_given_up(block, turn, scratch);

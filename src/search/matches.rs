@@ -2,8 +2,8 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::condition::{Evaluator, Role};
-use super::offset_map::OffsetMap;
+use super::evaluator::{Evaluator, Role};
+use super::units::JoinedLines;
 use crate::engines::matcher::{Edit, Span, SpanSink};
 use crate::input::fastx;
 
@@ -23,7 +23,7 @@ pub enum Projection<'m> {
     Unwrapped { sequence: &'m [u8], start: usize },
     /// The text is several lines. It starts at `start` in the searched lines, in whose offsets the
     /// alternatives' matches are `known`, if they are.
-    Lines { map: &'m OffsetMap, start: usize, known: Option<&'m [Span]> },
+    Lines { map: &'m JoinedLines, start: usize, known: Option<&'m [Span]> },
     /// The unit was made for the sink, and these are its matches.
     Placed(&'m [PlacedSpan]),
 }
@@ -50,6 +50,17 @@ pub struct Matches<'m, 'a> {
 }
 
 impl<'m, 'a> Matches<'m, 'a> {
+    /// For one line of those that were searched. `place` is where, if it was selected.
+    #[inline]
+    pub(super) fn in_line(
+        evaluator: &'m mut Evaluator<'a>,
+        searched: Searched<'m>,
+        text: &'m [u8],
+        place: Option<Range<usize>>,
+    ) -> Self {
+        Self { evaluator, searched, text, place, projection: Projection::Same }
+    }
+
     /// Reports the matches from left to right and without overlaps, as offsets in the unit.
     #[inline]
     pub fn spans(&mut self, sink: SpanSink) {

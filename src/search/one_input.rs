@@ -36,9 +36,8 @@ pub fn search_input<S: TextSearch>(
     let may_rewind =
         input.origin == Origin::Stdin && !input.is_stream && settings.max_count.is_some();
     let start = may_rewind.then(|| input.open().ok()?.stream_position().ok()).flatten();
-    let opened = input
-        .check_is_not(settings.output_id)
-        .and_then(|()| search.open(input, opener, settings, worker));
+    let opened =
+        input.check_is_not(settings.output_id).and_then(|()| search.open(input, opener, worker));
     let mut texts = match opened {
         Ok(texts) => texts,
         Err(error) => {
@@ -141,7 +140,7 @@ fn task_for<'a>(run: &'a Run, text: TextInfo<'a>, may_rewind: bool) -> TextTask<
 fn search_text<S: TextSearch>(
     search: &S,
     task: &TextTask,
-    blocks: Blocks,
+    mut blocks: Blocks,
     worker: &mut Worker<S::Scratch>,
     channel: &mut Channel,
 ) -> (Totals, Option<u64>) {
@@ -149,7 +148,8 @@ fn search_text<S: TextSearch>(
     let settings = run.settings;
     let started = Instant::now();
     let Findings { mut totals, fault, is_not_utf8, has_only_cr, stopped_at, .. } =
-        search.search(blocks, task, worker, channel);
+        search.search(&mut blocks, task, worker, channel);
+    blocks.release(&mut worker.block);
     if is_skipped(&text, settings.binary) && !text.is_named {
         return (Totals::default(), None);
     }

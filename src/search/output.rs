@@ -1,8 +1,8 @@
 //! What the driver tells its caller: bytes from the sinks, notices about inputs, and totals.
 
-use std::io;
 use std::ops::ControlFlow;
 use std::time::Duration;
+use std::{fmt, io};
 
 use crate::input::{NulWatch, Skip};
 
@@ -13,9 +13,24 @@ pub trait Output: Send {
     fn write(&mut self, bytes: &[u8]) -> ControlFlow<()>;
 
     /// Says that the search may now wait for input, so that nothing should be held back.
-    fn flush(&mut self) -> ControlFlow<()>;
+    fn flush(&mut self) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 
     fn notice(&mut self, notice: Notice) -> ControlFlow<()>;
+}
+
+/// The output of a pass whose faults a later one will report.
+pub struct Discarded;
+
+impl Output for Discarded {
+    fn write(&mut self, _: &[u8]) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
+    fn notice(&mut self, _: Notice) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 }
 
 /// What is written of a text as a whole.
@@ -53,6 +68,8 @@ pub enum NoticeKind {
     /// Matches may have been missed.
     Error(io::Error),
     Warning(String),
+    /// A warning about the query, which is given once in a search and names no input.
+    Advice(String),
     Skipped(Skip),
     /// A binary text has selected units, which were kept from the sink.
     BinaryMatches,
@@ -60,6 +77,23 @@ pub enum NoticeKind {
     NotUtf8,
     /// The text has CRs and no LF, so it was read as one line.
     OnlyCr,
+}
+
+impl fmt::Display for NoticeKind {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Error(error) => error.fmt(out),
+            Self::Warning(cause) | Self::Advice(cause) => cause.fmt(out),
+            Self::Skipped(skip) => write!(out, "skipped: {skip}"),
+            Self::BinaryMatches => "binary file matches".fmt(out),
+            Self::NotUtf8 => {
+                "not valid UTF-8, so the pattern's non-ASCII characters may be missed; \
+                name its encoding with --encoding, such as --encoding windows-1252"
+                    .fmt(out)
+            }
+            Self::OnlyCr => "it has CRs and no LF, so it was read as one line".fmt(out),
+        }
+    }
 }
 
 /// What a search came to, for one text or for all.

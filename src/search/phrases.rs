@@ -64,7 +64,7 @@ impl PhraseSettings {
     pub fn plan<'a>(
         &self,
         input: &PhraseInput,
-        condition: &Condition<'a>,
+        condition: &'a Condition,
         are_lines: bool,
         all: &Settings,
     ) -> Option<PhrasePlan<'a>> {

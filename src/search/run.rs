@@ -1,6 +1,6 @@
 //! What the threads of one search share.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
 
 use super::channel::Channel;
 use super::output::{Framing, Notice, NoticeKind};
@@ -14,6 +14,7 @@ pub struct Run<'a> {
     pub opener: Opener,
     pub stop: AtomicBool,
     pub had_error: AtomicBool,
+    pub min_score: &'a AtomicI32,
 }
 
 impl Run<'_> {
@@ -23,7 +24,12 @@ impl Run<'_> {
 
     /// Whether the answer is known, or nobody wants more.
     pub fn is_stopped(&self) -> bool {
-        self.stop.load(Relaxed)
+        self.stop.load(Relaxed) || self.settings.cancel.load(Relaxed)
+    }
+
+    /// If units are ranked, one must score more than this to be among the top.
+    pub fn min_score(&self) -> Option<i32> {
+        self.settings.top.map(|_| self.min_score.load(Relaxed))
     }
 
     pub fn stop(&self) {
@@ -33,6 +39,11 @@ impl Run<'_> {
     /// Counts bytes of a mapped text, which no reader has seen.
     pub fn count_mapped(&self, bytes: usize) {
         self.opener.bytes_read.fetch_add(bytes as u64, Relaxed);
+    }
+
+    /// Takes back the count of bytes that will be counted again.
+    pub fn uncount_mapped(&self, bytes: usize) {
+        self.opener.bytes_read.fetch_sub(bytes as u64, Relaxed);
     }
 
     /// Says something about an input, in its place among the results.

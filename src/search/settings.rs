@@ -1,8 +1,10 @@
 //! What the caller of the driver decides, whatever is searched for.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 
+use super::phrases::PhraseSettings;
+use crate::engines::subseq::index::Index;
 use crate::index::Lookup;
 use crate::input::{FileId, NulRule, Reading};
 use crate::sys::threads::BusyThreads;
@@ -80,9 +82,15 @@ pub struct Settings {
     pub numbers_lines: bool,
     /// Whether a notice may have to name a line, so that lines are counted whatever the sink needs.
     pub names_lines: bool,
-    /// Whether the sink must be called in the order of the inputs, by one thread at a time.
-    /// Otherwise only what it writes is put in order, which is faster.
-    pub calls_sink_in_order: bool,
+    /// Whether the output is likely to stop the search, so that no second thread should wait on a pipe.
+    pub may_be_stopped: bool,
+    /// Present if units go out best first: how many of them.
+    pub top: Option<usize>,
+    /// Once this is set, the search ends as soon as it can.
+    pub cancel: Arc<AtomicBool>,
+    pub phrases: PhraseSettings,
+    /// Present if the one text is that of a subsequence index.
+    pub stored: Option<Arc<Index>>,
     pub stdin_name: Vec<u8>,
     /// The file that results are written to, which must not be read.
     pub output_id: Option<FileId>,

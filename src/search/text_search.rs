@@ -5,7 +5,8 @@ use std::io;
 use super::channel::Channel;
 use super::output::{TextInfo, Totals};
 use super::run::Run;
-use super::settings::Settings;
+use super::selection::{ListedUnits, Selection};
+use super::sink::{OutputBuffer, Sink};
 use crate::input::{Block, Blocks, Input, Opener, Texts};
 
 /// Searches one text at a time. The driver brings the inputs, and reports on each text as a whole.
@@ -23,16 +24,14 @@ pub trait TextSearch: Sync {
         &'s self,
         input: &Input,
         opener: &Opener,
-        _settings: &Settings,
         worker: &mut Worker<Self::Scratch>,
     ) -> io::Result<Texts<'s>> {
         opener.open(input, &mut worker.block)
     }
 
-    /// It must end with [`Blocks::release`], so that the next text has a buffer.
     fn search(
         &self,
-        blocks: Blocks,
+        blocks: &mut Blocks,
         task: &TextTask,
         worker: &mut Worker<Self::Scratch>,
         channel: &mut Channel,
@@ -83,6 +82,25 @@ impl TextTask<'_> {
         totals.bytes_printed += bytes.len() as u64;
         channel.write(bytes);
     }
+
+    /// Shows `sink` some units, gives `write` what it wrote, and forgets them.
+    pub fn show_listed(
+        &self,
+        sink: &dyn Sink,
+        units: &mut ListedUnits,
+        write: &mut dyn FnMut(&[u8]),
+    ) {
+        if units.size() > 0 {
+            let mut bytes = Vec::new();
+            sink.take(
+                &self.text,
+                Selection::Listed(units),
+                OutputBuffer::new(&mut bytes, write, None),
+            );
+            write(&bytes);
+            units.truncate(0);
+        }
+    }
 }
 
 /// What the search of a text, or of one block, came to.
@@ -94,11 +112,17 @@ pub struct Findings {
     pub is_not_utf8: bool,
     pub has_only_cr: bool,
     pub has_record_start: bool,
+    /// What to say of the query in view of this text.
+    pub advice: Option<String>,
     /// Where the last selected unit ends, if there were enough.
     pub stopped_at: Option<u64>,
 }
 
 impl Findings {
+    pub fn of_count(selected_units: u64) -> Self {
+        Self { totals: Totals { selected_units, ..Totals::default() }, ..Self::default() }
+    }
+
     pub fn of_fault(fault: io::Error) -> Self {
         Self { fault: Some(fault), ..Self::default() }
     }

@@ -4,6 +4,9 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex};
 
+/// Engines that are built late recurse over the pattern, as the first does on the main thread.
+pub const STACK_SIZE: usize = 8 << 20;
+
 /// The number of threads that was `asked` for, or else one for each core.
 pub fn count(asked: Option<NonZeroUsize>) -> usize {
     const MOST: usize = 256;
@@ -15,8 +18,6 @@ pub fn count(asked: Option<NonZeroUsize>) -> usize {
 
 /// Runs `own` beside up to `count` threads that run `help`. Fewer threads only take longer.
 pub fn with_helpers(count: usize, help: impl Fn() + Sync, own: impl FnOnce()) {
-    // Engines that are built late recurse over the pattern, as the first does on the main thread.
-    const STACK_SIZE: usize = 8 << 20;
     std::thread::scope(|scope| {
         let spawn = |_| {
             std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, &help).map(drop)
@@ -37,7 +38,7 @@ pub fn share_out<J>(threads: usize, jobs: impl Iterator<Item = J> + Send, work: 
 }
 
 /// How many threads of one search are at work, so that helpers start only where cores are idle.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct BusyThreads(AtomicUsize);
 
 /// Counts its thread as busy while it lives.
@@ -61,7 +62,7 @@ impl Drop for Busy<'_> {
     }
 }
 
-/// A panic ends the process, so a poisoned lock needs no handling.
+/// A caller's panic is caught before it passes a lock, so a poisoned one needs no handling.
 pub fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }

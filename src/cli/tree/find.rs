@@ -3,16 +3,15 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use anyhow::anyhow;
 use clap::{ArgMatches, Args, ValueHint};
 
 use super::search::TreeOptions;
 use crate::cli::Status;
-use crate::cli::options::name_parser;
+use crate::cli::options::engine_names;
 use crate::cli::patterns::to_text;
-use crate::documents::Format;
-use crate::engines::tree::find::{Engine, Finder, Settings};
+use crate::engines::tree::find::Engine;
 use crate::sys::stdio;
+use crate::{Query, QueryKind};
 
 #[derive(Args)]
 #[group(skip)]
@@ -54,27 +53,19 @@ pub struct Arguments {
     options: TreeOptions,
     /// The algorithm for ordered search
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Running")]
-    #[arg(value_parser = name_parser(&Engine::ALL, Engine::name))]
-    engine: Engine,
+    #[arg(value_parser = engine_names(&Engine::ALL, Engine::name))]
+    engine: String,
 }
 
 impl Arguments {
     pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
         let Self { ordered, unordered, deepest, root, direct, engine, options, .. } = self;
         let pattern = to_text(self.pattern.as_encoded_bytes());
-        let ordered = (ordered || unordered).then_some(ordered);
-        let finder = Finder::new(
-            &pattern,
-            Settings { spelling: options.spelling(), ordered, deepest, root, direct, engine },
-        )?;
-        finder
-            .check(options.format.is_some_and(Format::is_data))
-            .map_err(|error| anyhow!("{error}; --ordered has none"))?;
-        if options.shared.running.explain {
-            stdio::say(&finder.plan(options.format.map(Format::is_data)).to_string());
-        }
-        let status = options.run(&finder, &[&pattern], false, self.paths, matches)?;
-        if let (Status::NothingSelected, Some(label)) = (&status, finder.label_like_path()) {
+        let query = Query::builder().kind(QueryKind::TreeNodes).pattern(pattern).engine(engine);
+        let mut query = query.deepest(deepest).root(root).direct(direct);
+        query.tree.ordered = (ordered || unordered).then_some(ordered);
+        let (status, query) = options.run(query, self.paths, matches)?;
+        if let (Status::NothingSelected, Some(label)) = (status, query.label_like_path()) {
             say_path_tip(label);
         }
         Ok(status)

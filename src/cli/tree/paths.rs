@@ -8,10 +8,10 @@ use clap::{ArgMatches, Args, ValueHint};
 
 use super::search::TreeOptions;
 use crate::cli::Status;
-use crate::cli::options::name_parser;
+use crate::cli::options::engine_names;
 use crate::cli::patterns::{read_list, to_text};
-use crate::engines::tree::paths::{Engine, Paths};
-use crate::sys::stdio;
+use crate::engines::tree::paths::Engine;
+use crate::{Query, QueryBuilder, QueryKind};
 
 #[derive(Args)]
 #[group(skip)]
@@ -49,19 +49,16 @@ pub struct Arguments {
     options: TreeOptions,
     /// The algorithm
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Running")]
-    #[arg(value_parser = name_parser(&Engine::ALL, Engine::name))]
-    engine: Engine,
+    #[arg(value_parser = engine_names(&Engine::ALL, Engine::name))]
+    engine: String,
 }
 
 impl Arguments {
     pub(super) fn run(mut self, matches: &ArgMatches) -> anyhow::Result<Status> {
         let queries = self.take_queries(matches)?;
-        let queries: Vec<&str> = queries.iter().map(String::as_str).collect();
-        let paths = Paths::new(&queries, self.options.spelling(), self.engine)?;
-        if self.options.shared.running.explain {
-            stdio::say(&paths.plan().to_string());
-        }
-        self.options.run(&paths, &queries, true, self.paths, matches)
+        let query = Query::builder().kind(QueryKind::TreePaths).engine(self.engine);
+        let query = queries.into_iter().fold(query, QueryBuilder::pattern);
+        Ok(self.options.run(query, self.paths, matches)?.0)
     }
 
     /// In the order of the command line. If options give them, the first operand becomes a path.

@@ -6,13 +6,12 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args};
 
 use crate::cli::Status;
-use crate::cli::options::{name_parser, simd_level};
+use crate::cli::options::name_parser;
 use crate::cli::shared_options::SharedOptions;
 use crate::documents::Format;
-use crate::engines::tree::Spelling;
 use crate::output::HitPrinter;
-use crate::search::trees::{TreeQuery, TreeSearch};
 use crate::sys::stdio;
+use crate::{Case, Query, QueryBuilder, QueryKind};
 
 #[derive(Args)]
 #[group(skip)]
@@ -32,44 +31,31 @@ pub struct TreeOptions {
 }
 
 impl TreeOptions {
-    pub fn spelling(&self) -> Spelling {
-        Spelling { ignore_case: self.ignore_case, verbatim: self.shared.files.verbatim }
-    }
-
-    /// `texts` are what `query` was compiled from, and follow their hits if it `shows_queries`.
+    /// Returns the compiled query too.
     pub fn run(
         &self,
-        query: &impl TreeQuery,
-        texts: &[&str],
-        shows_queries: bool,
+        query: QueryBuilder,
         paths: Vec<PathBuf>,
         matches: &ArgMatches,
-    ) -> anyhow::Result<Status> {
-        simd_level()?;
-        let suffixes: &[_] = if self.format.is_some() { &[] } else { &Format::WALKED_SUFFIXES };
+    ) -> anyhow::Result<(Status, Query)> {
+        let case = if self.ignore_case { Case::Insensitive } else { Case::Sensitive };
+        let mut query = query.case(case).verbatim(self.shared.files.verbatim);
+        query.tree_format = self.format;
         let walks = paths.iter().any(|path| path.is_dir());
-        let (inputs, mut config) = self.shared.prepare(paths, matches, false, suffixes)?;
-        config.settings.reading.declares_encoding = true;
-        let printer = HitPrinter {
-            layout: &config.layout,
-            queries: shows_queries.then_some(texts),
-            prints_text: self.print,
-        };
-        let search = TreeSearch {
-            query,
-            required_words: &query.required_words(),
-            sink: &printer,
-            format: self.format,
-            has_non_ascii: !texts.iter().all(|text| text.is_ascii()),
-        };
+        let (mut inputs, mut config) =
+            self.shared.prepare(paths, matches, false, query.walked_suffixes())?;
+        let query = config.prepare(query, &mut inputs)?;
+        let texts = query.settings().patterns.with_line_ends();
+        let queries = (query.settings().kind == QueryKind::TreePaths).then_some(&*texts);
+        let printer = HitPrinter { layout: &config.layout, queries, prints_text: self.print };
         let walks_usual_files = (walks || inputs.start_here) && self.format.is_none();
-        let status = config.drive(&search, inputs)?;
+        let status = config.drive(&query, inputs, &printer)?;
         if status == Status::NothingSelected && walks_usual_files && io::stderr().is_terminal() {
             stdio::say(
                 "pmgrep: tip: a walk takes only XML and JSON files, unless -t or -g names others, \
                  as -t yaml does\n",
             );
         }
-        Ok(status)
+        Ok((status, query))
     }
 }

@@ -9,11 +9,10 @@ use clap::{Args, ValueHint};
 use super::document_options::DocumentOptions;
 use crate::cli::Status;
 use crate::cli::faults::{is_open, name_of};
-use crate::documents::{Document, ReadSettings};
+use crate::documents::{Document, InputSource, ReadSettings};
 use crate::engines::tree::show::{Notation, Writer};
 use crate::engines::tree::{Events, Fault, Node, Visitor, Window};
 use crate::input::{self, Block, Input, Opener, Reading};
-use crate::search::trees::TreeSource;
 use crate::sys::aligned_buffer::AlignedBuffer;
 use crate::sys::stdio;
 
@@ -79,7 +78,7 @@ impl Arguments {
                 offset: blocks.offset(),
                 max_token: reading.max_line,
             };
-            let mut text = TreeSource::new(&mut blocks, &mut room, input.is_stream);
+            let mut text = InputSource::new(&mut blocks, &mut room, input.is_stream);
             Document::open(&mut text, settings)?.visit(show)?;
             text.check()?;
         }

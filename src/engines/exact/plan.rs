@@ -155,7 +155,7 @@ pub fn relay(
         stages.push(stage.for_short_lines().on_trial(is_on_trial));
     }
     if Thompson::least_cost_per_byte(&trie) < last.cost {
-        // It is seldom at its best, so the engines before it are not held to that.
+        // Thompson's simulation rarely reaches its least cost, so earlier engines need only beat the last one.
         let stage = stage(Engine::Thompson, &trie, last.cost);
         stages.push(stage.for_short_lines().on_trial(is_on_trial));
     }

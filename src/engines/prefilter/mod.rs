@@ -12,6 +12,7 @@ pub mod needle;
 pub mod needle_set;
 mod plan;
 pub mod required;
+mod requirement;
 pub mod scan;
 mod selector;
 mod set_bytes;
@@ -19,4 +20,5 @@ mod set_bytes;
 mod tests;
 
 pub use filter::{FilterBuilder, Prefilter};
+pub use requirement::{RequirementFilter, RequirementScanner};
 pub use selector::Selector;

@@ -12,8 +12,9 @@ pub const SAMPLE: usize = 8 << 10;
 const XML_DECLARATION: &[u8] = b"<?xml";
 
 /// How much a text may say of its own encoding.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Detection {
+    #[default]
     Full,
     /// As in ripgrep: only the marks of UTF-8 and UTF-16 count, and offsets start after them.
     MarkOnly,

@@ -4,7 +4,8 @@
 mod excerpt;
 mod template;
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
+use std::sync::Arc;
 
 pub use template::{Expander, Template};
 
@@ -14,7 +15,7 @@ use crate::pattern::LineEnd;
 use crate::sys::simd;
 
 /// What a sink gets in place of a unit.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Parts {
     #[default]
     Whole,
@@ -28,9 +29,9 @@ pub enum Parts {
     Matches,
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct Presentation<'a> {
-    pub template: Option<&'a Template<'a>>,
+#[derive(Clone, Default)]
+pub struct Presentation {
+    pub template: Option<Arc<Template>>,
     pub parts: Parts,
     /// How many characters of a line are kept on each side of a match.
     pub excerpt: Option<usize>,
@@ -39,20 +40,20 @@ pub struct Presentation<'a> {
 }
 
 /// Takes a unit and, if it has any, its matches.
-pub type Visit<'v, 'a> = &'v mut dyn FnMut(&Unit, Option<Matches<'_, 'a>>) -> ControlFlow<()>;
+pub type Visit<'v, 'a> = &'v mut dyn FnMut(&Unit, Option<Matches<'_, 'a>>);
 
-impl<'p> Presentation<'p> {
+impl Presentation {
     /// Whether units go to the sink as they are.
     pub fn is_plain(&self) -> bool {
         let is_whole = matches!(self.parts, Parts::Whole | Parts::Original);
         is_whole && self.template.is_none() && self.excerpt.is_none()
     }
 
-    pub fn presenter(&self, line_end: LineEnd) -> Presenter<'p> {
+    pub fn presenter(&self, line_end: LineEnd) -> Presenter<'_> {
         Presenter {
             parts: self.parts,
             skips_final_empty: self.skips_final_empty,
-            expander: self.template.map(Template::expander),
+            expander: self.template.as_deref().map(Template::expander),
             spans: Vec::new(),
             replaced: Vec::new(),
             part: PartWriter {
@@ -81,7 +82,7 @@ impl Presenter<'_> {
         unit: &Unit,
         mut matches: Option<Matches<'_, 'a>>,
         visit: Visit<'_, 'a>,
-    ) -> ControlFlow<()> {
+    ) {
         self.spans.clear();
         let mut unit = *unit;
         if let Some(matches) = &mut matches {
@@ -157,7 +158,7 @@ fn replace(
 }
 
 /// Takes a part: what to say of it, the matches that touch it, and its range in the unit.
-type ShowPart<'s> = &'s mut dyn FnMut(Unit, &[PlacedSpan], Range<usize>) -> ControlFlow<()>;
+type ShowPart<'s> = &'s mut dyn FnMut(Unit, &[PlacedSpan], Range<usize>);
 
 /// A unit that is about to be taken apart. Columns and offsets follow ripgrep, in which all the lines
 /// of a match have those of its start.
@@ -182,7 +183,7 @@ impl Whole<'_> {
         }
     }
 
-    fn show_lines(&self, line_end: LineEnd, show: ShowPart) -> ControlFlow<()> {
+    fn show_lines(&self, line_end: LineEnd, show: ShowPart) {
         let mut rest = self.spans;
         for (line, index) in line_end.lines(self.unit.bytes).zip(0..) {
             let is_last = line.end == self.unit.bytes.len();
@@ -192,13 +193,12 @@ impl Whole<'_> {
                 rest[..touching].iter().take_while(|span| span.bytes.end <= line.end).count();
             let continues_match = rest.first().is_some_and(|span| span.bytes.start < line.start);
             let part = self.part(line.start, index, self.first_column(), index == 0);
-            show(Unit { continues_match, ..part }, &rest[..touching], line)?;
+            show(Unit { continues_match, ..part }, &rest[..touching], line);
             rest = &rest[ended..];
         }
-        ControlFlow::Continue(())
     }
 
-    fn show_line_of_each_match(&self, line_end: LineEnd, show: ShowPart) -> ControlFlow<()> {
+    fn show_line_of_each_match(&self, line_end: LineEnd, show: ShowPart) {
         let mut spans = self.spans.iter().enumerate().peekable();
         for (line, number) in line_end.lines(self.unit.bytes).zip(0..) {
             let is_last = line.end == self.unit.bytes.len();
@@ -207,13 +207,12 @@ impl Whole<'_> {
             {
                 let part =
                     self.part(line.start, number, Some(span.bytes.start - line.start), index == 0);
-                show(part, std::slice::from_ref(span), line.clone())?;
+                show(part, std::slice::from_ref(span), line.clone());
             }
         }
-        ControlFlow::Continue(())
     }
 
-    fn show_matches(&self, line_end: LineEnd, show: ShowPart) -> ControlFlow<()> {
+    fn show_matches(&self, line_end: LineEnd, show: ShowPart) {
         let bytes = self.unit.bytes;
         let mut counted = 0;
         let mut lines_before = 0;
@@ -229,10 +228,9 @@ impl Whole<'_> {
             for (index, (piece, lines)) in pieces.enumerate() {
                 let part = self.part(start, lines, Some(start), std::mem::take(&mut is_first));
                 let part = Unit { continues_match: index > 0, ..part };
-                show(part, std::slice::from_ref(span), start + piece.start..start + piece.end)?;
+                show(part, std::slice::from_ref(span), start + piece.start..start + piece.end);
             }
         }
-        ControlFlow::Continue(())
     }
 }
 
@@ -254,7 +252,7 @@ impl PartWriter {
         is_whole: bool,
         matches: Option<&mut Matches<'_, 'a>>,
         visit: Visit<'_, 'a>,
-    ) -> ControlFlow<()> {
+    ) {
         let own = part.bytes;
         let content = self.line_end.content(own);
         let len = if is_whole { own.len() } else { content.len() };

@@ -13,19 +13,19 @@ enum Part {
     Group(Vec<usize>),
 }
 
-pub struct Template<'a> {
+pub struct Template {
     parts: Vec<Part>,
-    groups: Option<&'a dyn Groups>,
+    groups: Option<Box<dyn Groups>>,
     /// Only matches of patterns before this index are replaced.
     patterns: usize,
     /// The references to groups that no pattern has, which stand for nothing.
     pub unknown: Vec<String>,
 }
 
-impl<'a> Template<'a> {
+impl Template {
     /// Without `groups` only the whole match is known.
-    pub fn new(mut rest: &[u8], groups: Option<&'a dyn Groups>, patterns: usize) -> Self {
-        let names = groups.map_or(&[][..], |groups| groups.names());
+    pub fn new(mut rest: &[u8], groups: Option<Box<dyn Groups>>, patterns: usize) -> Self {
+        let names = groups.as_ref().map_or(Vec::new(), |groups| groups.names().to_vec());
         let mut template = Self { parts: Vec::new(), groups, patterns, unknown: Vec::new() };
         while !rest.is_empty() {
             let Some((name, len)) = reference(rest) else {
@@ -56,7 +56,7 @@ impl<'a> Template<'a> {
     /// One thread's handle on it.
     pub fn expander(&self) -> Expander<'_> {
         let has_groups = self.parts.iter().any(|part| matches!(part, Part::Group(_)));
-        let finder = self.groups.filter(|_| has_groups).map(Groups::finder);
+        let finder = self.groups.as_deref().filter(|_| has_groups).map(Groups::finder);
         Expander { template: self, finder, found: Vec::new() }
     }
 }
@@ -72,7 +72,7 @@ fn reference(text: &[u8]) -> Option<(&str, usize)> {
 }
 
 pub struct Expander<'a> {
-    template: &'a Template<'a>,
+    template: &'a Template,
     finder: Option<GroupFinder<'a>>,
     found: Vec<Option<Range<usize>>>,
 }
@@ -97,7 +97,12 @@ impl Expander<'_> {
                 Part::Group(indices) => {
                     let found = indices.iter().find_map(|&index| self.found.get(index)?.clone());
                     let group = found.unwrap_or_default();
-                    match self.template.groups.is_some_and(|it| it.is_reversed(span.pattern)) {
+                    match self
+                        .template
+                        .groups
+                        .as_ref()
+                        .is_some_and(|it| it.is_reversed(span.pattern))
+                    {
                         true => out.extend(nucleotides::reverse_complement(text, group)),
                         false => out.extend_from_slice(&text[group]),
                     }

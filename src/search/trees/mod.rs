@@ -1,121 +1,171 @@
 //! The search in trees, whose unit is a node.
 
-mod parts;
+mod in_blocks;
 mod query;
-mod source;
 
 use std::io;
 
-use parts::{PartSearch, Searched};
-pub use query::{HitWriter, TreeQuery, TreeSink};
-pub use source::TreeSource;
+use in_blocks::{MAX_CUT_DISTANCE, TreeBlocks};
+use query::DocumentSearch;
+pub use query::{TreeEngine, TreeQuery};
 
+use super::blocks::search_blocks;
 use super::channel::Channel;
+use super::context::Unit;
 use super::output::{NoticeKind, Totals};
+use super::selection::ListedUnits;
+use super::sink::Sink;
 use super::text_search::{Findings, TextSearch, TextTask, Worker};
-use crate::documents::{self, Document, Expansion, Format, FormatHint, PartStart};
+use crate::documents::{self, Document, Expansion, FormatHint, InputSource, PartStart};
+use crate::engines::prefilter::RequirementScanner;
 use crate::engines::tree::Fault;
 use crate::engines::tree::hits::{self, Detail, Hit, Hits};
-use crate::engines::tree::required_words::{RequiredWords, WordChecker};
-use crate::input::{Blocks, original_name};
+use crate::input::{Blocks, Reading, original_name};
 use crate::sys::aligned_buffer::AlignedBuffer;
 
 /// Hits are passed on once they have taken this many bytes.
 const WRITE_SIZE: usize = 64 << 10;
 
-pub struct TreeSearch<'a, Q> {
-    pub query: &'a Q,
-    /// The query's own words, whose absence tells that a text need not be parsed.
-    pub required_words: &'a RequiredWords,
-    pub sink: &'a dyn TreeSink,
-    /// This is `None` if each text's name and content tell it.
-    pub format: Option<Format>,
-    /// Whether the query has characters that a text in another encoding would spell differently.
-    pub has_non_ascii: bool,
+/// A text that is at hand with fewer bytes has only one block, so nothing is gained by cutting it.
+const LEAST_CUT: usize = 32 << 10;
+
+pub struct TreeSearch<'a> {
+    pub query: &'a TreeQuery,
+    pub sink: &'a dyn Sink,
 }
 
-pub struct TreeScratch<'a, Q: TreeQuery + 'a> {
-    query: Q::Scratch<'a>,
-    checker: WordChecker<'a>,
+pub struct TreeScratch<'a> {
+    search: DocumentSearch<'a>,
+    filter: RequirementScanner<'a>,
     buffer: AlignedBuffer,
+    /// Whether the last block that this thread took seems to end between two trees.
+    ends_at_cut: bool,
 }
 
-impl<'a, Q: TreeQuery> TextSearch for TreeSearch<'a, Q> {
-    type Scratch = TreeScratch<'a, Q>;
+impl<'a> TextSearch for TreeSearch<'a> {
+    type Scratch = TreeScratch<'a>;
 
-    fn scratch(&self) -> Self::Scratch {
-        let buffer = AlignedBuffer::default();
-        TreeScratch { query: self.query.scratch(), checker: self.required_words.checker(), buffer }
+    fn scratch(&self) -> TreeScratch<'a> {
+        let (search, filter) = (self.query.document_search(), self.query.filter.scanner());
+        TreeScratch { search, filter, buffer: AlignedBuffer::default(), ends_at_cut: true }
     }
 
     fn search(
         &self,
-        mut blocks: Blocks,
+        blocks: &mut Blocks,
         task: &TextTask,
-        worker: &mut Worker<Self::Scratch>,
+        worker: &mut Worker<TreeScratch<'a>>,
         channel: &mut Channel,
     ) -> Findings {
-        let TreeScratch { query: scratch, checker, buffer } = &mut worker.scratch;
-        let text = &task.text;
-        let format = FormatHint::new(self.format, &original_name(text.name));
-        let mut settings = documents::ReadSettings {
-            format,
-            offset: blocks.offset(),
-            max_token: task.run.settings.reading.max_line,
+        let hint = FormatHint::new(self.query.format, &original_name(task.text.name));
+        let head = &blocks.peek()[..blocks.peek().len().min(MAX_CUT_DISTANCE / 8)];
+        // A file in a walk is first checked as a whole, and one that lacks a word gets no message.
+        let is_checked = !task.text.is_named && worker.scratch.filter.is_useful();
+        let may_cut = head.len() >= LEAST_CUT && !task.text.is_stream && task.enough > 0;
+        let format = hint.evident_format(head).filter(|&format| {
+            may_cut && format.is_data() && documents::last_cut(head, format).is_some()
+        });
+        let Some(format) = format.filter(|_| !is_checked || blocks.is_mapped()) else {
+            return self.read_on(blocks, hint, None, task, &mut worker.scratch, channel);
         };
-        let mut source = TreeSource::new(&mut blocks, buffer, text.is_stream);
-        let checks_encoding = self.has_non_ascii && text.is_named;
-        source.watch(&task.run.opener.bytes_read, checks_encoding);
-        let is_skipped = task.enough == 0
-            || (!text.is_named && checker.is_useful() && !source.may_hit(checker, format));
-
-        // Only the text whose turn it is to write uses more threads.
-        let may_share = !is_skipped && task.enough == u64::MAX && channel.turn_watch()();
-        let mut totals = Totals::default();
-        let mut shared = Searched::default();
-        if let Some((text, map)) = source.mapped().filter(|_| may_share)
-            && let Some(format) = format.evident_format(text).filter(|format| format.is_data())
-        {
-            let Self { query, sink, .. } = *self;
-            let search =
-                PartSearch { query, sink, task, text, map, format, settings, checks_encoding };
-            shared = search.run(channel, &mut totals);
-            if shared.len > 0 {
-                source.skip(shared.len);
-                settings.format = FormatHint::Given(format);
-                settings.offset += shared.len as u64;
-            }
+        let TreeScratch { filter, buffer, .. } = &mut worker.scratch;
+        if is_checked && !InputSource::new(blocks, buffer, false).may_hit(filter, hint) {
+            let bytes_searched = blocks.mapped_len() as u64;
+            task.run.count_mapped(blocks.mapped_len());
+            return Findings {
+                totals: Totals { bytes_searched, ..Totals::default() },
+                ..Default::default()
+            };
         }
-        let rest = PartStart {
-            first_line: shared.lines + 1,
-            follows_trees: shared.len > 0,
-            is_shared: false,
-            expansion: Expansion::after(shared.expanded),
-        };
 
-        let mut output = HitOutput {
-            task,
-            channel,
-            writer: (task.feeds_sink && !is_skipped).then(|| self.sink.writer(text)),
-            bytes: Vec::new(),
-            totals,
-            fault: None,
+        // The limit that the user sets is on a token, and not on a line.
+        blocks.allow_lines_of(if blocks.is_mapped() {
+            usize::MAX
+        } else {
+            Reading::default().max_line
+        });
+        let in_blocks = TreeBlocks { search: self, format, expanded: 0.into() };
+        let own = TextTask { wants_stop: false, ..*task };
+        let (mut findings, leftover) = search_blocks(&in_blocks, blocks, &own, worker, channel);
+        findings.totals.matches = findings.totals.selected_units;
+        let Some(leftover) = leftover else { return findings };
+        if blocks.is_mapped() {
+            task.run.uncount_mapped(leftover.bytes.len());
+        }
+        blocks.put_back(leftover.bytes, leftover.fault);
+        let follows_trees = findings.totals.bytes_searched > 0;
+        let expansion = Expansion::after(in_blocks.expanded.into_inner());
+        let start = PartStart {
+            first_line: leftover.first_line,
+            follows_trees,
+            is_shared: false,
+            expansion,
         };
-        let detail = if task.feeds_sink { self.sink.detail() } else { Detail::Count };
-        let mut hits = Hits::new(&mut output, detail, task.enough);
+        let hint = if follows_trees { FormatHint::Given(format) } else { hint };
+        self.read_on(blocks, hint, Some((&start, findings)), task, &mut worker.scratch, channel)
+    }
+}
+
+impl TreeSearch<'_> {
+    fn detail(&self, task: &TextTask) -> Detail {
+        match self.sink.needs_source_text() {
+            _ if !task.feeds_sink => Detail::Count,
+            true => Detail::Text,
+            false => Detail::Location,
+        }
+    }
+
+    fn checks_encoding(&self, task: &TextTask) -> bool {
+        self.query.has_non_ascii && task.text.is_named
+    }
+
+    /// Searches a text with one reader, from its top or from where its `earlier` blocks end.
+    fn read_on(
+        &self,
+        blocks: &mut Blocks,
+        format: FormatHint,
+        earlier: Option<(&PartStart, Findings)>,
+        task: &TextTask,
+        TreeScratch { search, filter, buffer, .. }: &mut TreeScratch,
+        channel: &mut Channel,
+    ) -> Findings {
+        let (start, earlier) = earlier.unzip();
+        let Findings { totals, is_not_utf8, .. } = earlier.unwrap_or_default();
+        let max_token = task.run.settings.reading.max_line;
+        let settings = documents::ReadSettings { format, offset: blocks.offset(), max_token };
+        let mut source = InputSource::new(blocks, buffer, task.text.is_stream);
+        source.watch(&task.run.opener.bytes_read, self.checks_encoding(task));
+        let is_checked = start.is_none() && !task.text.is_named && filter.is_useful();
+        let is_skipped = task.enough == 0 || (is_checked && !source.may_hit(filter, format));
+
+        let units = ListedUnits::default();
+        let mut output = HitOutput { task, channel, sink: self.sink, units, totals, fault: None };
+        let mut hits =
+            Hits::new(&mut output, self.detail(task), task.enough - totals.selected_units);
         let searched = match is_skipped {
             true => Ok(()),
-            false => Document::open_part(&mut source, settings, Some(&rest))
-                .and_then(|document| self.query.search(document, scratch, &mut hits)),
+            false => Document::open_part(&mut source, settings, start)
+                .and_then(|document| search(document, &mut hits)),
         };
-        let count = shared.hits + hits.count;
+        let count = totals.selected_units + hits.count;
         let mut findings = output.finish(source.check().and(searched).err());
         findings.totals.selected_units = count;
         findings.totals.matches = count;
-        findings.totals.bytes_searched = source.bytes_seen();
-        findings.is_not_utf8 = shared.is_not_utf8 || source.is_not_utf8();
-        blocks.release(&mut worker.block);
-        findings
+        findings.totals.bytes_searched += source.bytes_seen();
+        Findings { is_not_utf8: is_not_utf8 || source.is_not_utf8(), ..findings }
+    }
+}
+
+fn unit_of<'a>(hit: Hit<'a>, bytes: &'a [u8]) -> Unit<'a> {
+    Unit {
+        bytes,
+        number: hit.position.line,
+        column: Some(hit.position.column as usize - 1),
+        offset: hit.start,
+        location: hit.location,
+        pattern: Some(hit.query),
+        is_selected: true,
+        ..Unit::default()
     }
 }
 
@@ -123,9 +173,8 @@ impl<'a, Q: TreeQuery> TextSearch for TreeSearch<'a, Q> {
 struct HitOutput<'a, 'c> {
     task: &'a TextTask<'a>,
     channel: &'a mut Channel<'c>,
-    /// There is none if hits are only counted.
-    writer: Option<HitWriter<'a>>,
-    bytes: Vec<u8>,
+    sink: &'a dyn Sink,
+    units: ListedUnits,
     totals: Totals,
     /// The last fault, which may be the one that ends the text.
     fault: Option<Fault>,
@@ -153,8 +202,8 @@ impl HitOutput<'_, '_> {
     }
 
     fn pass_on(&mut self) {
-        self.task.write(&self.bytes, &mut self.totals, self.channel);
-        self.bytes.clear();
+        let write = &mut |bytes: &[u8]| self.task.write(bytes, &mut self.totals, self.channel);
+        self.task.show_listed(self.sink, &mut self.units, write);
     }
 }
 
@@ -164,10 +213,8 @@ impl hits::Sink for HitOutput<'_, '_> {
             return;
         }
         self.report_fault();
-        if let Some(write) = &mut self.writer {
-            write(hit, text, &mut self.bytes);
-        }
-        if self.bytes.len() >= WRITE_SIZE {
+        self.units.push(unit_of(hit, text));
+        if self.units.size() >= WRITE_SIZE {
             self.pass_on();
         }
     }

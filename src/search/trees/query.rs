@@ -1,78 +1,58 @@
-//! What the search in trees asks of a query, and of a sink.
+//! A compiled search in trees.
 
 use std::io;
 
-use crate::documents::Document;
-use crate::engines::tree::find::{Finder, Tester};
-use crate::engines::tree::hits::{Detail, Hit, Hits};
-use crate::engines::tree::paths::{PathWalker, Paths};
-use crate::engines::tree::required_words::RequiredWords;
-use crate::search::output::TextInfo;
+use crate::documents::{Document, Format};
+use crate::engines::Plan;
+use crate::engines::prefilter::RequirementFilter;
+use crate::engines::tree::find::Finder;
+use crate::engines::tree::hits::Hits;
+use crate::engines::tree::paths::Paths;
 
-/// Takes a hit and its source text, and appends what it has to say of them.
-pub type HitWriter<'a> = Box<dyn FnMut(Hit, &[u8], &mut Vec<u8>) + 'a>;
-
-/// Takes the selected nodes. Many threads call it at once, and what it writes is put in order.
-pub trait TreeSink: Sync {
-    /// What it needs to know of each hit.
-    fn detail(&self) -> Detail;
-
-    /// The function that takes the hits of one text.
-    fn writer(&self, text: &TextInfo) -> HitWriter<'_>;
+pub enum TreeEngine {
+    Find(Finder),
+    Paths(Paths),
 }
 
-/// A compiled search in trees.
-pub trait TreeQuery: Sync {
-    /// What a thread keeps from text to text.
-    type Scratch<'a>
-    where
-        Self: 'a;
-
-    fn scratch(&self) -> Self::Scratch<'_>;
-
-    fn required_words(&self) -> RequiredWords;
-
-    fn search(
-        &self,
-        document: Document,
-        scratch: &mut Self::Scratch<'_>,
-        hits: &mut Hits,
-    ) -> io::Result<()>;
+pub struct TreeQuery {
+    pub engine: TreeEngine,
+    pub(super) filter: RequirementFilter,
+    /// This is `None` if each text's name and content tell it.
+    pub(super) format: Option<Format>,
+    /// Whether the query has characters that a text in another encoding would spell differently.
+    pub(super) has_non_ascii: bool,
 }
 
-impl TreeQuery for Finder {
-    type Scratch<'a> = Tester<'a>;
+/// One thread's way of searching a document.
+pub(super) type DocumentSearch<'a> = Box<dyn FnMut(Document, &mut Hits) -> io::Result<()> + 'a>;
 
-    fn scratch(&self) -> Tester<'_> {
-        self.tester()
+impl TreeQuery {
+    pub fn new(engine: TreeEngine, format: Option<Format>, has_non_ascii: bool) -> Self {
+        let requirement = match &engine {
+            TreeEngine::Find(finder) => finder.requirement(),
+            TreeEngine::Paths(paths) => paths.requirement(),
+        };
+        let filter = RequirementFilter::new(&requirement);
+        Self { engine, filter, format, has_non_ascii }
     }
 
-    fn required_words(&self) -> RequiredWords {
-        self.required_words()
+    pub fn plan(&self) -> Plan {
+        match &self.engine {
+            TreeEngine::Find(finder) => finder.plan(self.format.map(Format::is_data)),
+            TreeEngine::Paths(paths) => paths.plan().clone(),
+        }
     }
 
-    fn search(&self, document: Document, tester: &mut Tester, hits: &mut Hits) -> io::Result<()> {
-        self.search(document, tester, hits)
-    }
-}
-
-impl TreeQuery for Paths {
-    type Scratch<'a> = PathWalker<'a>;
-
-    fn scratch(&self) -> PathWalker<'_> {
-        self.walker()
-    }
-
-    fn required_words(&self) -> RequiredWords {
-        self.required_words()
-    }
-
-    fn search(
-        &self,
-        document: Document,
-        walker: &mut PathWalker,
-        hits: &mut Hits,
-    ) -> io::Result<()> {
-        walker.search(document, hits)
+    pub(super) fn document_search(&self) -> DocumentSearch<'_> {
+        match &self.engine {
+            TreeEngine::Find(finder) => {
+                let mut tester = finder.tester();
+                Box::new(move |document, hits| finder.search(document, &mut tester, hits))
+            }
+            TreeEngine::Paths(paths) => {
+                let mut walker = paths.walker();
+                Box::new(move |document, hits| walker.search(document, hits))
+            }
+        }
     }
 }

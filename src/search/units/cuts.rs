@@ -8,6 +8,8 @@
 //! A character takes O(m) time for each allowed edit. It finds nothing if some part of the pattern
 //! matches any text, as `(?s).*` does.
 
+use std::sync::Arc;
+
 use crate::pattern::nfa::{Nfa, State};
 use crate::pattern::{Alphabet, LineEnd, Pattern};
 
@@ -20,8 +22,8 @@ const MOST_EDITS: usize = 64;
 /// Stands for the start of a state that nothing reaches.
 const UNREACHED: usize = usize::MAX;
 
-pub struct Cuts<'a> {
-    automata: Vec<(Nfa, &'a Alphabet)>,
+pub struct Cuts {
+    automata: Vec<(Nfa, Arc<Alphabet>)>,
     /// The most edits that a match can have, a swap counting as two.
     pub max_edits: usize,
     /// Whether some matches are chosen and not reported. They still crowd out others, so the reported
@@ -38,21 +40,17 @@ pub struct Outlook {
     pub settled: usize,
 }
 
-impl<'a> Cuts<'a> {
+impl Cuts {
     /// `None` if the patterns cannot be searched in parts.
-    pub fn new(patterns: &[&'a Pattern], max_edits: usize, line_end: LineEnd) -> Option<Self> {
-        let automaton = |pattern: &&'a Pattern| (Nfa::new([pattern.tree()]), &*pattern.alphabet);
+    pub fn new(
+        patterns: &[&Pattern],
+        max_edits: usize,
+        hides_matches: bool,
+        line_end: LineEnd,
+    ) -> Option<Self> {
+        let automata = patterns.iter().map(|it| (Nfa::new([it.tree()]), Arc::clone(&it.alphabet)));
         (max_edits <= MOST_EDITS && !patterns.iter().any(|pattern| pattern.sees_start_of_text()))
-            .then(|| Self {
-                automata: patterns.iter().map(automaton).collect(),
-                max_edits,
-                hides_matches: false,
-                line_end,
-            })
-    }
-
-    pub fn hiding_matches(self, hides_matches: bool) -> Self {
-        Self { hides_matches, ..self }
+            .then(|| Self { automata: automata.collect(), max_edits, hides_matches, line_end })
     }
 
     /// No match may cross the start of `lines`.

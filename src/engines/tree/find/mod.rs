@@ -26,10 +26,10 @@ pub use settings::{Engine, Settings};
 
 use super::Events;
 use super::hits::Hits;
-use super::required_words::RequiredWords;
+use super::required_words::required_words;
 use super::syntax::Label;
 use crate::engines::Plan;
-use crate::pattern::Error;
+use crate::pattern::{Error, Requirement};
 use direct::Direct;
 use lists::SubtreeSearch;
 use one_pass::OnePass;
@@ -111,8 +111,8 @@ impl Finder {
         }
     }
 
-    pub fn required_words(&self) -> RequiredWords {
-        RequiredWords::new(self.pattern.required(), self.settings.spelling)
+    pub fn requirement(&self) -> Requirement {
+        required_words(self.pattern.required(), self.settings.spelling)
     }
 
     pub fn tester(&self) -> Tester<'_> {

@@ -223,9 +223,10 @@ fn the_required_words_pass_every_text_with_a_hit() {
             let spelling = Spelling { ignore_case, verbatim: false };
             let finder =
                 Finder::new(pattern, Settings { spelling, ..Settings::default() }).unwrap();
-            let mut required_words = finder.required_words();
+            let mut prefilter =
+                crate::engines::prefilter::RequirementFilter::new(&finder.requirement());
             if random.u8(..4) > 0 {
-                required_words.piece_len = 1024;
+                prefilter.piece_len = 1024;
             }
             // The label falls on each side of a piece's start and end.
             for padding in (490..520).chain(1000..1030).step_by(3) {
@@ -235,7 +236,7 @@ fn the_required_words_pass_every_text_with_a_hit() {
                 };
                 let has_hit =
                     SearchLog::of(&text, (Detail::Count, 1), &mut random, search).count > 0;
-                let may_hit = required_words.checker().may_hit(
+                let may_hit = prefilter.scanner().may_hit(
                     &text,
                     |piece| escaped_chars(piece, Format::of_content(&text, true).unwrap()),
                     |_| {},

@@ -16,11 +16,12 @@ mod word_parallel;
 use std::io;
 
 use super::hits::Hits;
-use super::required_words::RequiredWords;
+use super::required_words::required_words;
 use super::syntax::{self, Label};
 use super::{Events, Fault, Node, Spelling, Visitor, Window};
 use crate::engines::Plan;
 use crate::pattern::Error;
+use crate::pattern::Requirement;
 use heavy_paths::HeavyPaths;
 use micro_trees::MicroTrees;
 use state::LiveNodes;
@@ -104,8 +105,8 @@ impl Paths {
         &self.plan
     }
 
-    pub fn required_words(&self) -> RequiredWords {
-        RequiredWords::new(self.required.iter().cloned(), self.spelling)
+    pub fn requirement(&self) -> Requirement {
+        required_words(self.required.iter().cloned(), self.spelling)
     }
 
     pub fn walker(&self) -> PathWalker<'_> {

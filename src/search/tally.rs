@@ -1,40 +1,25 @@
 //! The sinks that count: how often each text was matched, and how many units each pattern matches.
 
 use std::cmp::Reverse;
-use std::io::{self, Write};
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::push_number;
+use super::evaluator::gather;
+use super::{OutputBuffer, Selection, Sink, Template, TextInfo};
 use crate::engines::matcher::Matcher;
 use crate::pattern::LineEnd;
-use crate::search::{LineSink, OutputBuffer, Selection, Template, TextInfo, gather};
 use crate::sys::threads::lock;
 
 /// A list of patterns is split into this many parts, and each part again.
 const FAN_OUT: usize = 8;
 
-/// A sink that prints once the search is over.
-pub trait Tally: LineSink {
-    fn print(&self, terminator: u8, out: &mut dyn Write) -> io::Result<()>;
-}
-
-fn print_row(
-    count: u64,
-    text: &[u8],
-    terminator: u8,
-    row: &mut Vec<u8>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    row.clear();
-    push_number(row, count);
-    row.push(b'\t');
-    row.extend_from_slice(text);
-    row.push(terminator);
-    out.write_all(row)
+/// A sink that has its answer once the search is over.
+pub trait Tally: Sink {
+    /// Gives each count with what it counts, in their order.
+    fn rows(&self, visit: &mut dyn FnMut(u64, &[u8]));
 }
 
 /// A text of up to 15 bytes, padded with zeros, and then its length.
@@ -84,7 +69,7 @@ impl Counts {
 }
 
 pub struct MatchTally<'a> {
-    template: Option<&'a Template<'a>>,
+    template: Option<&'a Template>,
     /// Only matches of patterns before this index count.
     patterns: usize,
     /// A thread takes one of these for a block, so there are no more than there are threads.
@@ -92,19 +77,19 @@ pub struct MatchTally<'a> {
 }
 
 impl<'a> MatchTally<'a> {
-    pub fn new(template: Option<&'a Template<'a>>, patterns: usize) -> Self {
+    pub fn new(template: Option<&'a Template>, patterns: usize) -> Self {
         Self { template, patterns, idle: Mutex::default() }
     }
 }
 
-impl LineSink for MatchTally<'_> {
-    fn take(&self, _: &TextInfo, selection: Selection, _: OutputBuffer) -> ControlFlow<(), u64> {
+impl Sink for MatchTally<'_> {
+    fn take(&self, _: &TextInfo, selection: Selection, _: OutputBuffer) -> u64 {
         let mut counts = lock(&self.idle).pop().unwrap_or_default();
         let mut expander = self.template.map(Template::expander);
         let mut spans = Vec::new();
         let mut replaced = Vec::new();
-        let flow = selection.try_for_each(|_, matches| {
-            let Some(mut matches) = matches else { return ControlFlow::Continue(()) };
+        selection.for_each(|_, matches| {
+            let Some(mut matches) = matches else { return };
             matches.for_each_occurrence(&mut |span| spans.push(span));
             for span in spans
                 .drain(..)
@@ -120,15 +105,14 @@ impl LineSink for MatchTally<'_> {
                 };
                 counts.add(text, 1);
             }
-            ControlFlow::Continue(())
         });
         lock(&self.idle).push(counts);
-        flow.map_continue(|()| 0)
+        0
     }
 }
 
 impl Tally for MatchTally<'_> {
-    fn print(&self, terminator: u8, out: &mut dyn Write) -> io::Result<()> {
+    fn rows(&self, visit: &mut dyn FnMut(u64, &[u8])) {
         let mut tables = std::mem::take(&mut *lock(&self.idle));
         let mut all = tables.pop().unwrap_or_default();
         for mut table in tables {
@@ -143,39 +127,36 @@ impl Tally for MatchTally<'_> {
         let mut rows: Vec<_> =
             all.rows().map(|(text, count)| (Reverse(count), first_bytes(text), text)).collect();
         rows.sort_unstable();
-        let mut row = Vec::new();
-        rows.iter()
-            .try_for_each(|(count, _, text)| print_row(count.0, text, terminator, &mut row, out))
+        rows.iter().for_each(|(count, _, text)| visit(count.0, text))
     }
 }
 
 /// Compiles a search for the patterns with these indices.
-pub type CompilePart<'a> =
-    &'a (dyn Fn(Range<usize>) -> Option<Box<dyn Matcher + Send + 'a>> + Sync);
+pub type CompileRange<'a> = Box<dyn Fn(Range<usize>) -> Option<Arc<dyn Matcher>> + Sync + 'a>;
 
 /// A match of one pattern may hide another's, so each pattern searches the selected units for itself.
 /// To spare a long list most of that, a part of it is looked into only for the lines that it matches.
 pub struct PatternTally<'a> {
-    names: &'a [&'a str],
-    compile: CompilePart<'a>,
-    parts: Vec<Part<'a>>,
+    names: Vec<&'a str>,
+    compile: CompileRange<'a>,
+    parts: Vec<PatternGroup>,
     counts: Vec<AtomicU64>,
     /// What ends a line as the matchers see it.
     line_end: LineEnd,
 }
 
-struct Part<'a> {
+struct PatternGroup {
     patterns: Range<usize>,
-    matcher: OnceLock<Option<Box<dyn Matcher + Send + 'a>>>,
-    parts: Vec<Part<'a>>,
+    matcher: OnceLock<Option<Arc<dyn Matcher>>>,
+    parts: Vec<PatternGroup>,
 }
 
-fn split<'a>(patterns: Range<usize>) -> Vec<Part<'a>> {
+fn split(patterns: Range<usize>) -> Vec<PatternGroup> {
     let len = patterns.len().div_ceil(FAN_OUT).max(1);
     let part = |start: usize| {
         let own = start..patterns.end.min(start + len);
         let parts = if own.len() > 1 { split(own.clone()) } else { Vec::new() };
-        Part { patterns: own, matcher: OnceLock::new(), parts }
+        PatternGroup { patterns: own, matcher: OnceLock::new(), parts }
     };
     patterns.clone().step_by(len).map(part).collect()
 }
@@ -189,12 +170,12 @@ struct Gathered {
 }
 
 impl<'a> PatternTally<'a> {
-    pub fn new(names: &'a [&'a str], compile: CompilePart<'a>, line_end: LineEnd) -> Self {
+    pub fn new(names: Vec<&'a str>, compile: CompileRange<'a>, line_end: LineEnd) -> Self {
         let counts = names.iter().map(|_| AtomicU64::new(0)).collect();
-        Self { names, compile, parts: split(0..names.len()), counts, line_end }
+        Self { parts: split(0..names.len()), names, compile, counts, line_end }
     }
 
-    fn count(&self, parts: &[Part<'a>], all: &Gathered) {
+    fn count(&self, parts: &[PatternGroup], all: &Gathered) {
         let mut hits = Vec::new();
         for part in parts.iter().filter(|_| !all.lines.is_empty()) {
             let Some(matcher) = part.matcher.get_or_init(|| (self.compile)(part.patterns.clone()))
@@ -223,29 +204,25 @@ impl<'a> PatternTally<'a> {
     }
 }
 
-impl LineSink for PatternTally<'_> {
-    fn take(&self, _: &TextInfo, selection: Selection, _: OutputBuffer) -> ControlFlow<(), u64> {
+impl Sink for PatternTally<'_> {
+    fn take(&self, _: &TextInfo, selection: Selection, _: OutputBuffer) -> u64 {
         let mut selected = Gathered::default();
         let mut units = 0;
-        selection.try_for_each(|unit, matches| {
+        selection.for_each(|unit, matches| {
             units += usize::from(!unit.continues);
             if let Some(matches) = matches {
                 let end = gather(matches.text, self.line_end, &mut selected.bytes);
                 selected.lines.push((end, units));
             }
-            ControlFlow::Continue(())
-        })?;
+        });
         self.count(&self.parts, &selected);
-        ControlFlow::Continue(0)
+        0
     }
 }
 
 impl Tally for PatternTally<'_> {
-    fn print(&self, terminator: u8, out: &mut dyn Write) -> io::Result<()> {
-        let mut row = Vec::new();
-        let mut rows = self.counts.iter().zip(self.names);
-        rows.try_for_each(|(count, name)| {
-            print_row(count.load(Relaxed), name.as_bytes(), terminator, &mut row, out)
-        })
+    fn rows(&self, visit: &mut dyn FnMut(u64, &[u8])) {
+        let rows = self.counts.iter().zip(&self.names);
+        rows.for_each(|(count, name)| visit(count.load(Relaxed), name.as_bytes()))
     }
 }

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-use crate::search::{Notice, Output};
+use super::output::{Notice, Output};
 
 const LABEL_LEN: usize = 12;
 

@@ -4,8 +4,8 @@ use std::io;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::documents::{BufferedSource, FormatHint, WindowSource, escaped_chars};
-use crate::engines::tree::required_words::WordChecker;
+use super::{BufferedSource, FormatHint, WindowSource, escaped_chars};
+use crate::engines::prefilter::RequirementScanner;
 use crate::input::{Blocks, Bytes};
 use crate::sys::aligned_buffer::AlignedBuffer;
 use crate::sys::mapped::Mapped;
@@ -16,7 +16,7 @@ const STEP: usize = 1 << 20;
 /// Only a stream of at most this length is checked for words, since it must be held for that.
 const MAX_CHECKED: usize = 2 << 20;
 
-pub struct TreeSource<'a> {
+pub struct InputSource<'a> {
     bytes: SourceBytes<'a>,
     /// A count to which the bytes of a map are added as they are shown.
     bytes_read: Option<&'a AtomicU64>,
@@ -31,7 +31,7 @@ enum SourceBytes<'a> {
     Stream(BufferedSource<'a>),
 }
 
-impl<'a> TreeSource<'a> {
+impl<'a> InputSource<'a> {
     /// `buffer` is a buffer that may be kept from text to text.
     pub fn new(blocks: &'a mut Blocks, buffer: &'a mut AlignedBuffer, is_live: bool) -> Self {
         let bytes = match blocks.bytes() {
@@ -50,20 +50,6 @@ impl<'a> TreeSource<'a> {
         self.unchecked = checks_encoding.then_some(0);
     }
 
-    /// The whole text and its map, if it has one.
-    pub fn mapped(&self) -> Option<(&'a [u8], &'a Mapped)> {
-        let SourceBytes::Mapped { pages, .. } = &self.bytes else { return None };
-        Some((pages.text, pages.map))
-    }
-
-    /// Passes over the first `len` bytes of a mapped text, which others have read.
-    pub fn skip(&mut self, len: usize) {
-        if let SourceBytes::Mapped { shown, .. } = &mut self.bytes {
-            *shown = len..len;
-            self.count(len);
-        }
-    }
-
     pub fn bytes_seen(&self) -> u64 {
         self.bytes_seen
     }
@@ -78,7 +64,7 @@ impl<'a> TreeSource<'a> {
     }
 
     /// False if the text need not be parsed. It must be asked before any is read.
-    pub fn may_hit(&mut self, checker: &mut WordChecker, format: FormatHint) -> bool {
+    pub fn may_hit(&mut self, checker: &mut RequirementScanner, format: FormatHint) -> bool {
         let mut check = |text: &[u8], passed: &mut dyn FnMut(usize)| {
             format
                 .evident_format(text)
@@ -122,7 +108,7 @@ impl<'a> TreeSource<'a> {
     }
 }
 
-impl WindowSource for TreeSource<'_> {
+impl WindowSource for InputSource<'_> {
     fn bytes(&self) -> &[u8] {
         match &self.bytes {
             SourceBytes::Mapped { pages, shown } => &pages.text[shown.clone()],

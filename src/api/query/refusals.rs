@@ -1,0 +1,62 @@
+//! The settings that have no meaning together.
+
+use super::{CountBy, QueryBuilder, QueryKind};
+use crate::pattern::{Error, Strands, Syntax};
+
+/// Whether a setting is in force, and what the command calls it.
+pub type Setting<'a> = (bool, &'a str);
+
+/// Refuses the first pair of settings that are both in force, for the reason that stands with it.
+pub fn refuse_pairs(pairs: &[(Setting, Setting, &str)]) -> Result<(), Error> {
+    match pairs.iter().find(|(first, second, _)| first.0 && second.0) {
+        Some(((_, first), (_, second), why)) => {
+            Err(Error::Refused(format!("{first} does not go with {second}: {why}")))
+        }
+        None => Ok(()),
+    }
+}
+
+impl QueryBuilder {
+    #[rustfmt::skip]
+    pub(super) fn check(&self) -> Result<(), Error> {
+        let options = self.options;
+        let errors = (self.best || self.errors.is_some(), "errors");
+        let perl = (self.uses_pcre(), "-P");
+        let conditions = (self.has_conditions(), "--and or --not");
+        let multiline = (options.multiline, "--multiline");
+        let records = (self.record_start.is_some(), "--record-start");
+        let replace = (self.replace.is_some(), "--replace");
+        let excerpt = (self.excerpt.is_some(), "--excerpt");
+        let count_by = (self.count_by.is_some(), "--count-by");
+        let fastx = (self.sequences, "--fastx");
+        let subseq = (options.subsequence, "subseq");
+        let ranked = (self.top.is_some() && subseq.0, "--rank or --top");
+        let codes = (options.iupac || options.strands != Strands::Forward, "--iupac or --both-strands");
+        let other_units = match self.kind {
+            QueryKind::WholeSubsequence => (true, "--whole"),
+            kind => (matches!(kind, QueryKind::TreeNodes | QueryKind::TreePaths), "tree"),
+        };
+        let of_lines = [conditions, (self.per_file, "--per-file"), records, multiline, (self.perl, "-P"), replace, excerpt, count_by, fastx, errors, ranked];
+        refuse_pairs(&of_lines.map(|it| (it, other_units, "there are no lines to select")))?;
+        refuse_pairs(&[
+            (perl, errors, "PCRE2 matches only exactly"),
+            (perl, subseq, "a query is plain text"),
+            (perl, (options.syntax != Syntax::Rust, "-E or -G"), "a pattern has one syntax"),
+            (perl, (options.ignore_accents, "--ignore-accents"), "PCRE2 reads letters as they are"),
+            (perl, codes, "PCRE2 reads letters as they are"),
+            (errors, subseq, "a query's letters must all be there"),
+            ((self.best, "--best"), conditions, "they need a bound that is known beforehand"),
+            (multiline, subseq, "--whole searches across lines"),
+            (multiline, fastx, "a sequence is always searched across its lines"),
+            (multiline, (options.null_data, "--null-data"), "that already searches across lines"),
+            (records, fastx, "sequence files have their own records"),
+            (records, ranked, "only lines are ranked"),
+            (replace, (fastx.0 && !count_by.0, fastx.1), "records print unchanged"),
+            (replace, (self.count_by == Some(CountBy::Pattern), "--count-by pattern"), "no match is printed"),
+            (excerpt, fastx, "records print unchanged"),
+            (count_by, excerpt, "only counts are printed"),
+            (count_by, ranked, "only counts are printed"),
+            (count_by, (self.invert, "-v"), "what is selected then has no match"),
+        ])
+    }
+}

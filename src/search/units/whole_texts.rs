@@ -1,0 +1,93 @@
+//! Whole texts as units. A condition is judged on each in a pass before the search, and the smaller
+//! units of a text that meets it are then selected as usual.
+
+use std::collections::VecDeque;
+use std::io;
+
+use super::{Selected, Showing, Units};
+use crate::input::{Block, Blocks, Input, Opener};
+use crate::search::evaluator::Evaluator;
+use crate::search::presentation::Visit;
+use crate::search::text_search::Findings;
+
+pub struct WholeTexts<'a> {
+    parts: Box<dyn Units + 'a>,
+    /// Of the condition that a whole text must meet.
+    evaluator: Evaluator<'a>,
+    /// One for each text of the last input that can be opened.
+    verdicts: VecDeque<(bool, Option<io::Error>)>,
+}
+
+impl<'a> WholeTexts<'a> {
+    pub fn new(parts: Box<dyn Units + 'a>, evaluator: Evaluator<'a>) -> Self {
+        Self { parts, evaluator, verdicts: VecDeque::new() }
+    }
+
+    /// Notes which terms match somewhere, and stops once the rest cannot matter.
+    fn find_terms(
+        &mut self,
+        blocks: &mut Blocks,
+        block: &mut Block,
+        is_found: &mut [bool],
+    ) -> io::Result<()> {
+        while self.evaluator.final_verdict(is_found).is_none()
+            && self.parts.next_block(blocks, block, &mut self.evaluator)?
+        {
+            if !self.evaluator.note_matches(self.parts.take_in(block), is_found) {
+                let cause = format!("PCRE2 gave up on a line from offset {} on", block.offset);
+                return Err(io::Error::other(cause));
+            }
+            block.check()?;
+        }
+        Ok(())
+    }
+}
+
+impl Units for WholeTexts<'_> {
+    /// The input is read again afterwards, so it must be no stream.
+    fn read_ahead(&mut self, input: &Input, opener: &Opener, block: &mut Block) -> io::Result<()> {
+        self.verdicts.clear();
+        // The search counts what it passes over and reads, so this pass must not.
+        let opener = Opener { filters: opener.filters.clone(), ..Opener::new(opener.reading) };
+        let mut texts = opener.open(input, block)?;
+        while let Some((_, text)) = texts.next(block) {
+            let Ok(mut text) = text else { continue };
+            let mut is_found = vec![false; self.evaluator.terms.len()];
+            let fault = self.find_terms(&mut text.blocks, block, &mut is_found).err();
+            text.blocks.release(block);
+            let is_met = self.evaluator.verdict(&is_found) != self.evaluator.invert;
+            self.verdicts.push_back((is_met, fault));
+        }
+        Ok(())
+    }
+
+    fn admit_text(&mut self) -> (bool, Option<io::Error>) {
+        self.verdicts.pop_front().unwrap_or((true, None))
+    }
+
+    fn next_block(
+        &mut self,
+        blocks: &mut Blocks,
+        block: &mut Block,
+        evaluator: &mut Evaluator,
+    ) -> io::Result<bool> {
+        self.parts.next_block(blocks, block, evaluator)
+    }
+
+    fn select(
+        &mut self,
+        block: &Block,
+        evaluator: &mut Evaluator,
+        found: &mut Selected,
+    ) -> Findings {
+        self.parts.select(block, evaluator, found)
+    }
+
+    fn show<'a>(&self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>) {
+        self.parts.show(showing, visit)
+    }
+
+    fn offset_in_block(&self, block: &Block, at: usize) -> usize {
+        self.parts.offset_in_block(block, at)
+    }
+}
