@@ -21,6 +21,12 @@ DOCUMENTS: list[bytes] = [
     "%YAML 1.2\n---\nb: &b {x: 0x1F, é: ~}\nu:\n  <<: [*b, {z: !!str 1}]\n  ? [k]\n  : - 'q' # c\n    -\nt: |+\n  x\n...\n--- >\n y\n".encode(),
     "<!doctype html><title>&lt;</title><table>x<td a='é' b=c&amp;><b i>y<p>z</b></table><svg><![CDATA[v]]></svg><template><li>".encode(),
 ]
+RECORDS: list[bytes] = [
+    b'ab\n{"1":["a\\u0062",1.5e1,{"x":null}],"path":"a\\/b"}\n',
+    b'15\ntitle\n1,path\n"a""b\nc",15.0\r\n5" x,"a"b\n',
+    b'a b\n1=ab path="a b" x\nh - u [05/Mar/2026:14:02:07 +0100] "GET /ab HTTP/1.1" 200 - "r" "a\\"b"\n',
+    b'%d/%m/%Y %T\n2026-03-05T14:02:07.1+01:00\n x\nThu Mar  5 14:02:07 2026\n{"ts":1772719327.1}\n05/03/2026 14:02:07\n',
+]
 
 
 def archives() -> list[bytes]:
@@ -68,6 +74,8 @@ def seeds(target: str) -> list[bytes]:
         return archives()
     if target == "documents":
         return DOCUMENTS
+    if target in ("fields", "times"):
+        return RECORDS
     if target == "trees":
         return TREES
     return [TEXT * 3] if target == "phrases" else [pattern + b"\n" + TEXT for pattern in REGEXES]

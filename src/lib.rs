@@ -41,6 +41,7 @@ mod input;
 #[cfg(feature = "cli")]
 mod output;
 mod pattern;
+mod records;
 mod search;
 mod sys;
 #[cfg(test)]
@@ -51,6 +52,7 @@ pub use api::*;
 pub use cli::run;
 pub use engines::exact::Engine;
 pub use pattern::{Bounds, Case, Error, Syntax};
+pub use records::RecordFormat;
 
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]

@@ -18,6 +18,7 @@ mod index;
 #[allow(dead_code)]
 mod naive;
 mod phrases;
+mod records;
 mod trees;
 
 use std::sync::LazyLock;
@@ -28,6 +29,8 @@ static TARGET: LazyLock<fn(u8, &[u8])> =
         "documents" => documents::fuzz,
         "directory-index" => directory_index::fuzz,
         "edits" => engines::fuzz_edits,
+        "fields" => records::fuzz_fields,
+        "times" => records::fuzz_times,
         "index" => index::fuzz,
         "phrases" => phrases::fuzz,
         "regex" => engines::fuzz_regex,

@@ -22,6 +22,7 @@ pub struct Hit {
     continues: bool,
     pattern: Option<usize>,
     location: String,
+    cells: Vec<u8>,
     matches: Vec<Match>,
     /// Whether it has matches, which may not have been worked out.
     pub(super) has_matches: bool,
@@ -73,10 +74,18 @@ impl Hit {
         &self.location
     }
 
+    /// The values of the fields that [`QueryBuilder::select`](crate::QueryBuilder::select) named, in
+    /// order. A missing one is empty, and an object, an array or several values are JSON.
+    pub fn fields(&self) -> Vec<Vec<u8>> {
+        let cells = self.cells.split_inclusive(|&byte| byte == b'\t');
+        cells.map(|cell| crate::records::unescape_cell(&cell[..cell.len() - 1])).collect()
+    }
+
     /// Takes the first hit off `bytes`, if all of it is there.
     pub(super) fn decode(bytes: &mut &[u8]) -> Option<Self> {
         let mut fields = Fields(bytes);
         let (path, own, location) = (fields.bytes()?, fields.bytes()?, fields.bytes()?);
+        let cells = fields.bytes()?;
         let [is_context, continues, has_matches] = fields.array()?.map(|flag| flag != 0);
         let (number, offset, pattern) = (fields.number()?, fields.number()?, fields.count()?);
         let matches = fields.list(|fields| {
@@ -87,6 +96,7 @@ impl Hit {
         Some(Self {
             path: path_of(path),
             bytes: own.to_vec(),
+            cells: cells.to_vec(),
             location: String::from_utf8_lossy(location).into(),
             pattern: pattern.checked_sub(1),
             number,
@@ -107,10 +117,12 @@ pub(super) struct HitEncoder {
 impl Sink for HitEncoder {
     fn take(&self, text: &TextInfo, selection: Selection, mut out: OutputBuffer) -> u64 {
         selection.for_each(|unit, mut matches| {
-            if !out.open_item(matches.as_mut()) {
+            if !out.open_item(unit, matches.as_mut()) {
                 return;
             }
-            [text.name, unit.bytes, unit.location].iter().for_each(|it| push_bytes(out.bytes, it));
+            [text.name, unit.bytes, unit.location, unit.fields]
+                .iter()
+                .for_each(|it| push_bytes(out.bytes, it));
             out.bytes.extend([!unit.is_selected, unit.continues, matches.is_some()].map(u8::from));
             let spans =
                 matches.filter(|_| self.finds_matches).map_or(Vec::new(), |mut it| it.all_spans());

@@ -302,7 +302,9 @@ impl Search {
                 (query.tally(), HitEncoder { finds_matches: self.finds_matches });
             let sink = tally.as_deref().map_or(&encoder as _, |tally| tally as _);
             let summary = query.run(inputs, &settings, sink, None, &mut calls);
-            tally.iter().for_each(|tally| tally.rows(add_row));
+            tally
+                .iter()
+                .for_each(|tally| tally.rows(query.settings().top.unwrap_or(usize::MAX), add_row));
             Ok(summary.totals)
         })?;
         match calls.end {

@@ -6,6 +6,7 @@ use clap::{ArgMatches, Args, value_parser};
 
 use super::Status;
 use super::options::{EditKinds, MOST_COST, Prices, engine_names};
+use super::record_options::RecordOptions;
 use super::search::Search;
 use super::search_options::SearchOptions;
 use crate::EditCosts;
@@ -26,6 +27,8 @@ pub struct Arguments {
     errors: ErrorOptions,
     #[command(flatten)]
     search: SearchOptions,
+    #[command(flatten)]
+    records: RecordOptions,
     /// The algorithm; any but auto runs with no filter in front
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Running")]
     #[arg(value_parser = engine_names(&Engine::ALL, Engine::name))]
@@ -60,7 +63,12 @@ pub struct ErrorOptions {
 
 impl Arguments {
     pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
-        self.errors.run(self.search.prepare(matches, false)?.with_engine(self.engine))
+        self.errors.run(
+            self.search
+                .prepare(matches, false)?
+                .with_records(self.records)
+                .with_engine(self.engine),
+        )
     }
 }
 

@@ -11,7 +11,9 @@ use super::options::simd_level;
 use super::strategy_notes::StrategyNotes;
 use crate::api::driver::{Demand, Output, Settings, Sink, Summary};
 use crate::input::{FileId, Inputs, Unpack};
-use crate::output::{Format, Layout, Progress, Report, StandardStreams, When, json};
+use crate::output::{
+    Columns, Format, Layout, Progress, Report, StandardStreams, When, json, print_tally,
+};
 use crate::sys::file_kind::FileKind;
 use crate::sys::stdio;
 use crate::{Query, QueryBuilder, QueryKind};
@@ -129,7 +131,23 @@ impl Config {
         streams.hides_file_errors = self.hide_file_errors;
         streams.progress = progress.as_ref();
 
+        let is_table =
+            layout.format != Format::Json && !query.settings().records.selected.is_empty();
+        streams.columns = (layout.draws_tables && is_table).then(Columns::default);
+
+        let tally = query.tally();
+        let sink = tally.as_deref().map_or(sink, |tally| tally as _);
         let summary = query.run(inputs, &settings, sink, Some(layout), &mut streams);
+        if let Some(tally) = tally.filter(|_| prints_lines) {
+            streams.to_skip.clear();
+            print_tally(
+                &*tally,
+                query.settings().top.unwrap_or(usize::MAX),
+                layout,
+                settings.reading.terminator,
+                &mut streams,
+            );
+        }
         let prints_totals = self.dialect.prints_totals;
         if layout.format == Format::Json && (prints_lines || prints_totals) {
             let message = if prints_totals { json::sorted_summary } else { json::summary };

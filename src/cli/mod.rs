@@ -17,6 +17,7 @@ mod man;
 mod options;
 mod patterns;
 mod query_options;
+mod record_options;
 mod regex;
 mod rg;
 mod search;
@@ -70,6 +71,7 @@ Examples:
   pmgrep approx -k2 necessary essay.txt
   git ls-files | pmgrep subseq --top 5 srcmain
   pmgrep zgrep -c ' 5\d\d ' access.log.gz
+  pmgrep filter --where 'status>=500' --since 1h --count-by .path access.log
   pmgrep tree find 'book(author(John), chapter(XML))' catalog.xml
   pmgrep dist --strings kitten sitting")]
 struct Cli {
@@ -88,6 +90,8 @@ enum Command {
     Subseq(Box<subseq::Arguments>),
     /// Search compressed files and archives
     Zgrep(Box<zgrep::Arguments>),
+    /// Search JSON Lines, CSV and logs by their fields and times
+    Filter(Box<zgrep::FilterArguments>),
     /// Search with ripgrep's letters and defaults
     Rg(Box<rg::Arguments>),
     /// Search and compare XML, JSON, YAML, HTML and bracket trees
@@ -150,13 +154,14 @@ fn dispatch(matches: &ArgMatches) -> anyhow::Result<Status> {
         if name == "rg" {
             options.follow_ripgrep();
         }
-        return options.list(own_matches, name == "zgrep");
+        return options.list(own_matches, matches!(name, "zgrep" | "filter"));
     }
     match Cli::from_arg_matches(matches)?.command {
         Command::Rg(arguments) => arguments.run(own_matches),
         Command::Regex(arguments) => arguments.run(own_matches),
         Command::Approx(arguments) => arguments.run(own_matches),
         Command::Zgrep(arguments) => arguments.run(own_matches),
+        Command::Filter(arguments) => arguments.run(own_matches),
         Command::Tree(arguments) => arguments.run(own_matches),
         Command::Dist(arguments) => arguments.run(),
         Command::Subseq(arguments) => arguments.run(own_matches),

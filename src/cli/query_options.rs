@@ -2,10 +2,11 @@
 
 use std::ffi::OsString;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::patterns::to_text;
-use crate::QueryBuilder;
+use super::record_options::parse_count_by;
+use crate::{CountBy, QueryBuilder};
 
 #[derive(Args, Clone)]
 #[group(skip)]
@@ -44,15 +45,9 @@ pub struct QueryOptions {
     /// Print only the matches of a line, and this many characters on each side
     #[arg(long, value_name = "N")]
     pub excerpt: Option<usize>,
-    /// Print only counts over all inputs: of each matched text, most first, or of each pattern's lines
-    #[arg(long, value_name = "WHAT")]
+    /// Print only counts over all inputs: by match, pattern, minute, hour, day, or a field such as .status
+    #[arg(long, value_name = "WHAT", value_parser = parse_count_by)]
     pub count_by: Option<CountBy>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum CountBy {
-    Match,
-    Pattern,
 }
 
 impl QueryOptions {
@@ -64,10 +59,7 @@ impl QueryOptions {
         query.perl_if_needed = self.auto_hybrid_regex;
         query.replace = self.replace.clone().map(OsString::into_encoded_bytes);
         query.excerpt = self.excerpt;
-        query.count_by = self.count_by.map(|what| match what {
-            CountBy::Match => crate::CountBy::Match,
-            CountBy::Pattern => crate::CountBy::Pattern,
-        });
+        query.count_by = self.count_by.clone();
         query
             .per_file(self.per_file)
             .multiline(self.multiline)

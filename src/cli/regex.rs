@@ -4,6 +4,7 @@ use clap::{ArgMatches, Args};
 
 use super::Status;
 use super::options::engine_names;
+use super::record_options::RecordOptions;
 use super::search_options::SearchOptions;
 use crate::engines::exact::Engine;
 
@@ -19,6 +20,8 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     search: SearchOptions,
+    #[command(flatten)]
+    records: RecordOptions,
     /// The algorithm; any but auto runs with no literal filter in front
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Running")]
     #[arg(value_parser = engine_names(&Engine::ALL, Engine::name))]
@@ -27,6 +30,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
-        self.search.prepare(matches, false)?.with_engine(self.engine).run()
+        self.search
+            .prepare(matches, false)?
+            .with_records(self.records)
+            .with_engine(self.engine)
+            .run()
     }
 }

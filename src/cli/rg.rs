@@ -9,6 +9,7 @@ use regex_syntax::ast::parse::Parser;
 use super::Status;
 use super::approx::ErrorOptions;
 use super::options::parse_size;
+use super::record_options::RecordOptions;
 use super::search::Search;
 use super::search_options::SearchOptions;
 use crate::api::driver::{Binary, Given};
@@ -84,6 +85,8 @@ pub struct Arguments {
     #[command(flatten)]
     search: SearchOptions,
     #[command(flatten)]
+    records: RecordOptions,
+    #[command(flatten)]
     errors: ErrorOptions,
     /// The regex engine; auto takes PCRE2 only for a pattern that needs it
     #[arg(long, value_name = "NAME", help_heading = "Running")]
@@ -129,7 +132,7 @@ impl Arguments {
             !(lists.any(|list| list == "-") && self.search.paths().iter().any(|it| it == "-")),
             "standard input cannot be both the list of patterns and a text to search"
         );
-        let mut search = self.search.prepare(matches, false)?;
+        let mut search = self.search.prepare(matches, false)?.with_records(self.records);
         for given in &mut search.query.patterns.given {
             if let (Given::Pattern(pattern), Syntax::Rust) = (given, search.query.options.syntax) {
                 open_first_group(pattern);

@@ -1,17 +1,14 @@
 //! A search for lines as the options gave it: the settings of a query, its inputs, and how to print.
 
-use std::io::{BufWriter, Write};
-
 use anyhow::ensure;
 
 use super::Status;
 use super::drive::Config;
-use super::faults::is_open;
-use crate::api::driver::{Parts, SinkNeeds, Tally, refuse_pairs};
+use super::record_options::RecordOptions;
+use crate::api::driver::{Parts, SinkNeeds, refuse_pairs};
 use crate::input::Inputs;
 use crate::output::{BedPrinter, Format, Printer, QueryPrinter, Report};
 use crate::pattern::{Error, Strands};
-use crate::sys::stdio;
 use crate::{QueryBuilder, QueryKind};
 
 pub struct Search {
@@ -23,6 +20,16 @@ pub struct Search {
 impl Search {
     pub fn with_engine(self, name: String) -> Self {
         Self { query: self.query.engine(name), ..self }
+    }
+
+    pub fn with_records(mut self, options: RecordOptions) -> Self {
+        options.apply_to(&mut self.query);
+        let layout = &mut self.config.layout;
+        layout.prints_values =
+            !self.query.records.searched.is_empty() && self.query.replace.is_none();
+        layout.is_reordered = self.query.records.merges;
+        layout.heading &= !self.query.records.merges;
+        self
     }
 
     pub fn show_costs(&mut self, cost: bool, align: bool) -> anyhow::Result<()> {
@@ -44,13 +51,7 @@ impl Search {
         let query = config.prepare(query, &mut inputs)?;
         let (settings, layout) = (query.settings(), &config.layout);
         let terminator = config.settings.reading.terminator;
-        if let Some(tally) = query.tally() {
-            let status = config.drive(&query, inputs, &*tally)?;
-            if layout.report == Report::Lines {
-                print_tally(&*tally, terminator)?;
-            }
-            Ok(status)
-        } else if settings.kind == QueryKind::WholeSubsequence {
+        if settings.kind == QueryKind::WholeSubsequence {
             config.drive(
                 &query,
                 inputs,
@@ -72,6 +73,7 @@ impl Search {
         let Self { query, config: Config { layout, settings, .. }, .. } = self;
         let count_by = (query.count_by.is_some(), "--count-by");
         let ends = (layout.format == Format::Ends, "--ends");
+        let merge = (query.records.merges, "--merge");
         let is_json = layout.format == Format::Json;
         let reports_files = !matches!(layout.report, Report::Lines | Report::Nothing);
         refuse_pairs(&[
@@ -79,7 +81,12 @@ impl Search {
             ((query.options.multiline, "--multiline"), ends, "ends are those within a line"),
             ((query.replace.is_some(), "--replace"), ends, "no text is printed"),
             ((query.excerpt.is_some(), "--excerpt"), (layout.format != Format::Lines, "-o, --ends or --json"), "it shortens printed lines"),
-            (count_by, (is_json || ends.0, "--json or --ends"), "only counts are printed"),
+            (count_by, ends, "only counts are printed"),
+            ((!query.records.searched.is_empty(), "--field"), ends, "a decoded value has no offsets in the file"),
+            ((!query.records.selected.is_empty(), "--select"), (ends.0 || layout.format == Format::OnlyMatching || layout.line_for_each_match, "-o, --ends or --vimgrep"),
+                "the fields print in place of the record"),
+            (merge, (settings.context.is_some(), "context"), "the lines of other inputs would come between"),
+            (merge, (reports_files, "-c, -l or -L"), "it orders printed lines"),
             (count_by, (settings.context.is_some(), "context"), "only counts are printed"),
             (count_by, (reports_files, "-c, -l or -L"), "it counts over all inputs"),
             ((!query.and.is_empty() && is_json, "--and with --json"), (query.options.strands == Strands::Both, "--both-strands"),
@@ -96,7 +103,7 @@ impl Search {
             || (query.replace.is_some() && (layout.line_number || layout.offset));
         SinkNeeds {
             only_counts: !prints,
-            only_units: !(prints && (layout.needs_spans() || layout.cost)),
+            only_units: !(layout.counts_matches || prints && (layout.needs_spans() || layout.cost)),
             separates_patterns: self.prints_bed(),
             parts: match layout.format {
                 Format::Json => [Parts::Original; 2],
@@ -109,6 +116,9 @@ impl Search {
             joins_neighbours: query.options.rules.anchors_cross_lines
                 && shows_places
                 && settings.max_count.is_none(),
+            field_form: layout.field_form(),
+            hides_header: !matches!(layout.format, Format::Lines | Format::Json)
+                || layout.line_for_each_match,
             skips_final_empty: layout.rules.takes_empty_matches,
         }
     }
@@ -119,17 +129,4 @@ impl Search {
             layout.report == Report::Lines && layout.format == Format::OnlyMatching;
         query.sequences && prints_matches && !query.invert && query.count_by.is_none()
     }
-}
-
-fn print_tally(tally: &dyn Tally, terminator: u8) -> anyhow::Result<()> {
-    let mut out = BufWriter::with_capacity(64 << 10, stdio::stdout()?);
-    let mut written = Ok(());
-    tally.rows(&mut |count, value| {
-        if written.is_ok() {
-            let mut digits = itoa::Buffer::new();
-            let row = [digits.format(count).as_bytes(), b"\t", value, &[terminator]];
-            written = row.iter().try_for_each(|part| out.write_all(part));
-        }
-    });
-    is_open(written.and_then(|()| out.flush())).map(drop)
 }

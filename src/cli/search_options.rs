@@ -71,6 +71,9 @@ pub struct SearchOptions {
     /// Print the version of PCRE2, which -P uses
     #[arg(long, help_heading = "Running")]
     pcre2_version: bool,
+    /// Whether every operand is a path.
+    #[arg(skip)]
+    pub needs_no_pattern: bool,
 }
 
 #[derive(Args)]
@@ -180,7 +183,10 @@ struct SequenceOptions {
 
 impl SearchOptions {
     pub fn paths(&self) -> Vec<PathBuf> {
-        let first = self.first_operand.iter().filter(|_| self.patterns.are_given());
+        let first = self
+            .first_operand
+            .iter()
+            .filter(|_| self.patterns.are_given() || self.needs_no_pattern);
         first.map(PathBuf::from).chain(self.paths.iter().cloned()).collect()
     }
 
@@ -224,7 +230,10 @@ impl SearchOptions {
             false => ListForm::Text { keeps_cr: verbatim },
         };
         let mut query = QueryBuilder::default();
-        query.patterns = patterns.read(self.first_operand.clone(), matches, lists)?;
+        query.records.needs_no_pattern = self.needs_no_pattern;
+        if patterns.are_given() || !self.needs_no_pattern {
+            query.patterns = patterns.read(self.first_operand.clone(), matches, lists)?;
+        }
         query.options = Options {
             crlf: (self.crlf || self.no_crlf || dialect.reads_verbatim).then_some(self.crlf),
             rules: dialect.matching,

@@ -146,6 +146,7 @@ impl SharedOptions {
             style: self.style.style(&dialect)?,
             zero_counts: if report.include_zero { ZeroCounts::All } else { dialect.zero_counts },
             rules: dialect.printing,
+            draws_tables: std::io::stdout().is_terminal(),
             ..Layout::default()
         };
         let settings = Settings {

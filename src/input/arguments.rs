@@ -116,6 +116,11 @@ impl Input {
         }
     }
 
+    /// When it was last written, unless it is a stream.
+    pub fn modified(&self) -> Option<std::time::SystemTime> {
+        self.metadata().ok().filter(|it| it.is_file() && !self.is_stream)?.modified().ok()
+    }
+
     /// Why a list of files leaves it out, as it does one that is taken only for members it may have.
     pub fn reason_not_to_list(&self, unpacks: bool) -> Option<Skip> {
         let by_filter = Skip::Filter(self.selection.strictest);
@@ -230,6 +235,11 @@ impl Inputs {
             content: Some(content),
         });
         self.arguments.clear();
+    }
+
+    /// Some of the inputs that it has given. It must have no more.
+    pub fn again(&self, inputs: Vec<Result<Input, Problem>>) -> Self {
+        Self { are_many: inputs.len() > 1, sorted: Some(inputs.into_iter()), ..self.clone() }
     }
 
     pub fn are_only_stdin(&self) -> bool {

@@ -320,9 +320,9 @@ impl<'a> Blocks<'a> {
         self.next_units(block, None)
     }
 
-    /// Lets a line or another unit have at least so many bytes.
-    pub fn allow_lines_of(&mut self, len: usize) {
-        self.reading.max_line = self.reading.max_line.max(len);
+    /// The most bytes that a line or another unit may have from now on.
+    pub fn max_line(&mut self) -> &mut usize {
+        &mut self.reading.max_line
     }
 
     /// The error for a unit of this `name` that is past the limit.

@@ -31,7 +31,7 @@ pub use arguments::{ArgumentOptions, Directories, Input, Inputs, Origin, SharedR
 pub use blocks::{Block, BlockFilter, Blocks, Boundaries, Bytes, ExcerptSource};
 pub use encoding::{Detection, Encoding, encoding_by_name};
 pub use file_id::FileId;
-pub use file_names::original_name;
+pub use file_names::{original_name, strip_suffix};
 pub use filters::{FilterOptions, Filters, NameRule, TypeRule, file_types};
 pub use head::{has_only_cr, sample_len};
 pub use ignore_rules::{IgnoreSources, WalkRules};

@@ -76,7 +76,16 @@ pub fn open_unit(out: &mut Vec<u8>, path: &[u8], unit: &Unit) {
         number => push_field(out, "line_number", number),
     }
     push_field(out, "absolute_offset", unit.offset);
+    push_fields(out, unit);
     out.extend_from_slice(br#","submatches":["#);
+}
+
+/// Adds the fields that were chosen, if any were.
+pub fn push_fields(out: &mut Vec<u8>, unit: &Unit) {
+    if !unit.fields.is_empty() {
+        push_key(out, "fields");
+        out.extend_from_slice(unit.fields);
+    }
 }
 
 pub fn submatch(

@@ -5,6 +5,7 @@ use super::links::{LINK_END, Links};
 use super::palette::Palette;
 use crate::api::driver::{Demand, TextInfo};
 use crate::pattern::LineEnd;
+use crate::records::FieldForm;
 use crate::sys::stdio;
 
 /// What is printed of each text.
@@ -131,6 +132,10 @@ pub struct Layout {
     pub previews: bool,
     /// Whether a tab stands between the fields of a line and its text.
     pub initial_tab: bool,
+    /// Whether the patterns match the values of fields, which `-o` then prints as they were decoded.
+    pub prints_values: bool,
+    /// Whether results go to a terminal, so that tables are drawn for the eye.
+    pub draws_tables: bool,
     pub rules: PrintRules,
     /// Whether a separator stands between groups of lines, as it does when context is shown.
     pub separates_groups: bool,
@@ -146,6 +151,14 @@ impl Layout {
             Format::Lines => self.color || self.column || self.align || self.line_for_each_match,
             Format::OnlyMatching | Format::Json => true,
             Format::Ends => false,
+        }
+    }
+
+    pub fn field_form(&self) -> FieldForm {
+        match self.format {
+            Format::Json => FieldForm::Object,
+            _ if self.draws_tables => FieldForm::PrintableRow,
+            _ => FieldForm::Row,
         }
     }
 

@@ -15,6 +15,7 @@ mod progress;
 mod queries;
 mod seekable_zstd;
 mod streams;
+mod table;
 mod tree_hits;
 
 pub use bed::BedPrinter;
@@ -28,6 +29,7 @@ pub use progress::{Progress, When};
 pub use queries::QueryPrinter;
 pub use seekable_zstd::compress_zstd;
 pub use streams::{StandardStreams, describe};
+pub use table::{Columns, print_tally};
 pub use tree_hits::HitPrinter;
 
 #[inline]

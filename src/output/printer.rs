@@ -11,6 +11,7 @@ use super::{json, push_number};
 use crate::api::driver::{Matches, OutputBuffer, Selection, Sink, TextInfo, Unit};
 use crate::engines::matcher::Span;
 use crate::pattern::LineEnd;
+use crate::sys::stdio;
 
 pub struct Printer<'a> {
     pub layout: &'a Layout,
@@ -48,7 +49,7 @@ impl Sink for Printer<'_> {
             _ => true,
         };
         selection.for_each_admitted(may_print, |unit, mut matches| {
-            if writer.out.open_item(matches.as_mut()) {
+            if writer.out.open_item(unit, matches.as_mut()) {
                 writer.write(unit, matches);
                 writer.out.close_item();
             }
@@ -73,7 +74,7 @@ fn count_matches(selection: Selection, layout: &Layout) -> u64 {
         if !unit.continues {
             total += std::mem::replace(&mut owed, unit.is_selected.into());
         }
-        total += count;
+        total += count.saturating_sub(unit.continues_match.into());
         owed = owed.saturating_sub(count);
     });
     total + owed
@@ -148,14 +149,20 @@ impl<'a> UnitWriter<'a, '_> {
 
     fn write_matches(&mut self, unit: &Unit, mut matches: Matches) {
         let mut count = 0;
-        if self.layout.align {
+        if self.layout.align || self.layout.prints_values {
             for span in matches.all_spans() {
-                count += u64::from(self.write_match(unit, &span));
-                push_alignment(&mut self.out, &matches.align(&span));
+                let value = matches.found_text(&span).filter(|_| self.layout.prints_values);
+                let printable =
+                    value.filter(|_| self.layout.draws_tables).map(|it| stdio::printable(it, "\t"));
+                let value = printable.as_ref().map(String::as_bytes).or(value);
+                count += u64::from(value != Some(b"") && self.write_match(unit, &span, value));
+                if self.layout.align {
+                    push_alignment(&mut self.out, &matches.align(&span));
+                }
             }
         } else {
             matches.spans(&mut |span| {
-                count += u64::from(self.write_match(unit, &span));
+                count += u64::from(self.write_match(unit, &span, None));
                 ControlFlow::Continue(())
             });
         }
@@ -173,12 +180,12 @@ impl<'a> UnitWriter<'a, '_> {
 
     /// Returns whether it printed anything.
     #[inline(always)]
-    fn write_match(&mut self, unit: &Unit, span: &Span) -> bool {
+    fn write_match(&mut self, unit: &Unit, span: &Span, value: Option<&[u8]>) -> bool {
         if !self.layout.takes_span(unit, span) {
             return false;
         }
         self.push_prefix(unit, Some(span.bytes.start), span.bytes.start, span.cost);
-        let text = &unit.bytes[span.bytes.clone()];
+        let text = value.unwrap_or(&unit.bytes[span.bytes.clone()]);
         if self.is_plain {
             self.out.push_line(text, self.line_end.byte);
         } else {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
 
+use super::Columns;
 use super::progress::Progress;
 use crate::api::driver::{Notice, NoticeKind, Output};
 use crate::documents::UNKNOWN_NOTATION;
@@ -24,6 +25,8 @@ pub struct StandardStreams<'a> {
     pub to_skip: Vec<u8>,
     pub line_buffered: bool,
     pub hides_file_errors: bool,
+    /// Present if the output is a table that is to be lined up.
+    pub columns: Option<Columns>,
     /// A bar that must be taken off the screen while something else is written there.
     pub progress: Option<&'a Progress>,
 }
@@ -39,6 +42,7 @@ impl StandardStreams<'_> {
             line_buffered: false,
             hides_file_errors: false,
             progress: None,
+            columns: None,
         }
     }
 
@@ -69,6 +73,8 @@ impl Output for StandardStreams<'_> {
     fn write(&mut self, bytes: &[u8]) -> ControlFlow<()> {
         let to_skip = std::mem::take(&mut self.to_skip);
         let bytes = bytes.strip_prefix(&*to_skip).unwrap_or(bytes);
+        let aligned = self.columns.as_mut().map(|columns| columns.align(bytes));
+        let bytes = aligned.as_deref().unwrap_or(bytes);
         if bytes.len() >= BUFFER_SIZE && !self.is_widened {
             self.is_widened = true;
             stdio::widen_pipe(self.out.get_ref());

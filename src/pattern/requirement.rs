@@ -46,6 +46,13 @@ impl Requirement {
         Self { clauses: vec![joined] }
     }
 
+    /// Puts first the clauses that are likely to be the rarest.
+    pub fn longest_first(mut self) -> Self {
+        let shortest = |clause: &Clause| clause.any_of.iter().map(|it| it.tree().min_len()).min();
+        self.clauses.sort_by_cached_key(|clause| std::cmp::Reverse(shortest(clause)));
+        self
+    }
+
     pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
         self.clauses.iter().flat_map(|clause| &clause.any_of).map(|pattern| &**pattern)
     }

@@ -23,6 +23,9 @@ const SURELY_SHARED: usize = 16 << 20;
 const BLOCK_TIME: Duration = Duration::from_millis(20);
 const SMALLEST_BLOCK: usize = 4 << 10;
 
+/// Each of the texts that are merged holds a few blocks of output.
+const MERGED_BLOCK: usize = 256 << 10;
+
 /// A search in which each block can be judged by itself. A thread keeps its `Scratch` between blocks.
 pub trait BlockSearch<Scratch>: Sync {
     /// Whether it needs [`Turn::first_line`] whatever the settings say.
@@ -80,6 +83,11 @@ impl Turn<'_, '_, '_> {
         })
     }
 
+    /// Has `bytes` written before the first of the text's other output, if it gets any.
+    pub fn set_preface(&self, bytes: Vec<u8>) {
+        self.results.in_turn(self.ticket, |collector| collector.preface = bytes);
+    }
+
     /// Lends `show` the cursor of the text, and a function that passes bytes on in their order. If
     /// the text is not sequential, the cursor is a fresh one and only that function waits.
     pub fn show(&self, show: impl FnOnce(&mut TextCursor, &mut dyn FnMut(&[u8]))) {
@@ -109,12 +117,18 @@ struct Collector<'a, 'c> {
     cursor: Option<TextCursor>,
     findings: Findings,
     leftover: Option<Leftover>,
+    preface: Vec<u8>,
     is_over: &'a AtomicBool,
 }
 
 impl Collector<'_, '_> {
     fn write(&mut self, bytes: &[u8]) {
-        if !self.is_over.load(Relaxed) {
+        if !self.is_over.load(Relaxed) && !bytes.is_empty() {
+            self.task.write(
+                &std::mem::take(&mut self.preface),
+                &mut self.findings.totals,
+                self.channel,
+            );
             self.task.write(bytes, &mut self.findings.totals, self.channel);
         }
     }
@@ -213,8 +227,15 @@ pub fn search_blocks<Scratch, S: BlockSearch<Scratch>>(
     let has_turn = channel.turn_watch();
     let is_long = blocks.mapped_len() >= SURELY_SHARED && blocks.stride == 0 && reads_all;
     let findings = Findings::default();
-    let collector =
-        Collector { task, channel, cursor, findings, leftover: None, is_over: &is_over };
+    let collector = Collector {
+        task,
+        channel,
+        cursor,
+        findings,
+        leftover: None,
+        preface: Vec::new(),
+        is_over: &is_over,
+    };
     let names_lines = S::NUMBERS_LINES || settings.names_lines;
     let pipeline = Pipeline {
         search,
@@ -318,7 +339,8 @@ impl<S> Pipeline<'_, '_, '_, S> {
         }
         let ticket = queue.next_ticket;
         queue.next_ticket += 1;
-        queue.blocks.max_block = self.max_block.load(Relaxed);
+        let most = if self.task.run.settings.merges { MERGED_BLOCK } else { usize::MAX };
+        queue.blocks.max_block = self.max_block.load(Relaxed).min(most);
         Some((ticket, self.search.next_block(queue.blocks, worker)))
     }
 

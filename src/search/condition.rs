@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::engines::matcher::Matcher;
-use crate::pattern::{EscapedChars, LineEnd, Pattern, Requirement};
+use crate::pattern::{EscapedChars, LineEnd, Node, Pattern, Requirement};
 
 /// The tree of a longer list would take more memory than its search.
 const MAX_REQUIRED_POSITIONS: u64 = 1 << 20;
@@ -18,12 +18,12 @@ pub struct Term {
 }
 
 impl Term {
-    fn requirement(&self) -> Requirement {
+    fn requirement(&self, of_tree: &dyn Fn(&Pattern, Node) -> Requirement) -> Requirement {
         let pattern = self.matcher.pattern();
         if pattern.positions() > MAX_REQUIRED_POSITIONS {
             return Requirement::default();
         }
-        Requirement::of_tree(pattern, self.matcher.required_tree(), EscapedChars::default())
+        of_tree(pattern, self.matcher.required_tree())
     }
 }
 
@@ -57,12 +57,22 @@ impl Condition {
 
     /// What every selected unit holds.
     pub fn requirement(&self) -> Requirement {
+        self.requirement_by(&|pattern, tree| {
+            Requirement::of_tree(pattern, tree, EscapedChars::default())
+        })
+    }
+
+    /// The same, if `of_tree` says what a unit holds in whose searched text a tree matches.
+    pub fn requirement_by(&self, of_tree: &dyn Fn(&Pattern, Node) -> Requirement) -> Requirement {
         if self.invert {
             return Requirement::default();
         }
-        let alternatives = Requirement::any(self.any_of.iter().map(Term::requirement).collect());
+        let alternatives =
+            Requirement::any(self.any_of.iter().map(|term| term.requirement(of_tree)).collect());
         Requirement::all(
-            [alternatives].into_iter().chain(self.all_of.iter().map(Term::requirement)),
+            [alternatives]
+                .into_iter()
+                .chain(self.all_of.iter().map(|term| term.requirement(of_tree))),
         )
     }
 

@@ -8,6 +8,7 @@ use super::units::UnitBounds;
 use crate::engines::Gap;
 use crate::input::Block;
 use crate::pattern::LineEnd;
+use crate::records::time::Time;
 use crate::sys::simd;
 
 /// One or more whole lines with their endings, a node of a tree, or a query that a whole text holds.
@@ -32,6 +33,10 @@ pub struct Unit<'a> {
     pub location: &'a [u8],
     /// The index of the query that selected it, if it has no matches that tell.
     pub pattern: Option<usize>,
+    /// The fields that were chosen, in the form that the sink asked for.
+    pub fields: &'a [u8],
+    /// Known for a selected unit, if the sink needs it.
+    pub time: Option<Time>,
     /// Where it starts in the block, unless it was kept from an earlier one.
     pub(super) at: Option<usize>,
 }
@@ -42,6 +47,8 @@ pub struct NumberedBlock<'a> {
     pub line_end: LineEnd,
     /// The units that context is counted in.
     pub bounds: UnitBounds<'a>,
+    /// Where its units start. What comes before is never shown as context.
+    pub first_unit: usize,
     /// Whether its first unit goes on from the block before.
     pub continues: bool,
     /// Whether the next block may go on with its last unit.
@@ -60,6 +67,7 @@ impl<'a> NumberedBlock<'a> {
             bytes: block.bytes(),
             line_end,
             bounds: UnitBounds::Lines(line_end),
+            first_unit: 0,
             continues: false,
             ends_within_unit: block.ends_within_unit,
             offset: block.offset,
@@ -179,7 +187,7 @@ impl TextCursor {
         let selected_unit = |block: &mut NumberedBlock<'b>, range| {
             if ARE_LINES { block.line(range, true) } else { block.unit(range, true) }
         };
-        let mut at = 0;
+        let mut at = block.first_unit;
         if block.continues
             && let Some((range, _)) = selected.next()
         {

@@ -19,6 +19,7 @@ use crate::sys::threads::{lock, with_helpers};
 /// With this many walked files in a batch, the locks on the queue and the output hardly count.
 const LARGEST_BATCH: usize = 32;
 
+#[derive(Default)]
 pub struct Summary {
     pub totals: Totals,
     pub bytes_read: u64,

@@ -215,6 +215,11 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    /// Whether a unit that has these `lines` too is selected, however it goes on.
+    pub fn is_sure_to_select(&mut self, lines: &[u8], is_found: &mut [bool]) -> bool {
+        self.note_matches(lines, is_found) && self.final_verdict(is_found) == Some(!self.invert)
+    }
+
     /// Whether a unit in which just these terms match meets the condition, before it is inverted.
     pub fn verdict(&self, is_found: &[bool]) -> bool {
         self.found_as(Role::Any, is_found).any(|it| it)

@@ -1,25 +1,28 @@
 //! The search for lines, and for units that are made of lines.
 
 use std::io;
+use std::sync::{Arc, Mutex};
 
 use super::blocks::{BlockOutput, BlockSearch, Turn, search_blocks};
 use super::channel::Channel;
 use super::condition::Condition;
-use super::context::NumberedBlock;
+use super::context::{NumberedBlock, Unit};
 use super::evaluator::Evaluator;
+use super::fields::{Census, FieldUnits, RecordQuery, TextState};
 use super::output::NoticeKind;
 use super::phrases::StrategyChoice;
 use super::presentation::Presentation;
-use super::selection::Selection;
+use super::selection::{ListedUnits, Selection};
 use super::settings::{Binary, Demand, Settings};
 use super::sink::{OutputBuffer, Sink};
 use super::stored;
 use super::text_search::{Findings, TextSearch, TextTask, Worker};
-use super::units::{Selected, Showing, UnitKind, Units, WholeTexts};
+use super::units::{RecordStart, Selected, Showing, UnitKind, Units, WholeTexts, for_each_line};
 use crate::engines::matcher::Matcher;
 use crate::index::{RecentDirectory, Request};
 use crate::input::{Block, Blocks, Input, Opened, Opener, Texts};
 use crate::sys::simd;
+use crate::sys::threads::lock;
 
 /// A compiled search for units that are made of lines.
 #[derive(Clone)]
@@ -29,6 +32,8 @@ pub struct LineQuery {
     /// A text is searched only if it meets this as a whole. No input may then be a stream.
     pub per_file: Option<Condition>,
     pub presentation: Presentation,
+    /// Present if fields or times matter.
+    pub records: Option<Arc<RecordQuery>>,
 }
 
 #[derive(Clone, Copy)]
@@ -42,6 +47,13 @@ pub struct LineSearch<'a> {
     pub query: &'a LineQuery,
     pub settings: &'a Settings,
     pub purpose: Purpose<'a>,
+    pub census: Census,
+}
+
+/// The search of one text.
+struct TextLines<'s, 'a> {
+    search: &'s LineSearch<'a>,
+    state: Mutex<TextState<'s>>,
 }
 
 pub struct LineScratch<'a> {
@@ -57,6 +69,7 @@ impl<'a> LineSearch<'a> {
     /// Whether the units are single lines, of which only the selected ones and their context matter.
     fn may_skip_lines(&self) -> bool {
         matches!((&self.query.unit, self.purpose), (UnitKind::Line, Purpose::Select(_)))
+            && self.query.records.is_none()
     }
 
     /// `None` if the search needs lines that do not match, or reads text otherwise than the index did.
@@ -94,6 +107,23 @@ impl<'a> LineSearch<'a> {
             && !lacks(b'\r');
     }
 
+    /// Has the `header` of a text shown as context before the first of its units.
+    fn hold_header(
+        &self,
+        sink: &dyn Sink,
+        block: &Block,
+        header: std::ops::Range<usize>,
+        turn: &Turn,
+    ) {
+        let line_end = self.query.condition.line_end();
+        let first_line = self.settings.numbers_lines.then_some(turn.first_line);
+        let header: Unit = NumberedBlock::new(block, line_end, first_line).unit(header, false);
+        let (mut lines, mut shown) = (ListedUnits::default(), Vec::new());
+        for_each_line(&header, line_end, |line, _| lines.push(line));
+        turn.task.show_listed(sink, &mut lines, &mut |bytes| shown.extend_from_slice(bytes));
+        turn.set_preface(shown);
+    }
+
     /// Shows the sink what was selected in `block`, and adds what it wrote to `output`.
     fn feed_sink(
         &self,
@@ -117,9 +147,9 @@ impl<'a> LineSearch<'a> {
                 return units.show(showing, &mut |_, _| {});
             }
             let presentation = &self.query.presentation;
-            let selection = Selection::Block { units: &**units, showing, presentation };
+            let selection = Selection::Block { units: &mut **units, showing, presentation };
             let mut spill = |bytes: &[u8]| block.check().into_iter().for_each(|()| write(bytes));
-            let out = OutputBuffer::new(&mut output.bytes, &mut spill, turn.task.run.min_score());
+            let out = OutputBuffer::new(&mut output.bytes, &mut spill, turn.task.run.item_order());
             output.findings.totals.matches = sink.take(&turn.task.text, selection, out);
         });
         *last_output_size = output.bytes.len();
@@ -133,7 +163,7 @@ impl<'a> TextSearch for LineSearch<'a> {
     const LEAST_MAPPED_IN_WALK: u64 = 32 << 20;
 
     fn scratch(&self) -> LineScratch<'a> {
-        let LineQuery { unit, condition, per_file, .. } = self.query;
+        let LineQuery { unit, condition, per_file, records, .. } = self.query;
         let evaluator_of = |condition| {
             let mut evaluator = Evaluator::new(condition);
             if matches!(unit, UnitKind::Record(rules) if rules.joins_lines) {
@@ -141,7 +171,11 @@ impl<'a> TextSearch for LineSearch<'a> {
             }
             evaluator
         };
-        let mut units = unit.units(condition.line_end(), self.settings.reading.max_line);
+        let (line_end, max_len) = (condition.line_end(), self.settings.reading.max_line);
+        let mut units = match records {
+            Some(records) => Box::new(FieldUnits::new(records, unit, line_end, max_len)),
+            None => unit.units(line_end, max_len),
+        };
         if let Some(per_file) = per_file {
             units = Box::new(WholeTexts::new(units, evaluator_of(per_file)));
         }
@@ -206,22 +240,35 @@ impl<'a> TextSearch for LineSearch<'a> {
     ) -> Findings {
         let (is_admitted, fault) = worker.scratch.units.admit_text();
         let own = TextTask { enough: if is_admitted { task.enough } else { 0 }, ..*task };
-        let (findings, _) = search_blocks(self, blocks, &own, worker, channel);
+        let state = Mutex::new(TextState::new(task.text.name, task.text.modified, &self.census));
+        let lines = TextLines { search: self, state };
+        let (findings, _) = search_blocks(&lines, blocks, &own, worker, channel);
         let count = findings.totals.selected_units;
         // A stream may have been left in the middle of its first record.
         let saw_first_record = count < task.enough || !task.text.is_stream;
-        let has_records = matches!(self.query.unit, UnitKind::Record(_));
-        if has_records && count > 0 && !findings.has_record_start && saw_first_record {
-            let cause = "no line matches --record-start, so all of it was read as one record";
-            task.run.notice(channel, task.text.name, NoticeKind::Warning(cause.into()));
+        let lacks_starts = count > 0 && !findings.has_record_start && saw_first_record;
+        let warning = match self.query.unit.record_start() {
+            _ if task.text.is_named && lock(&lines.state).lacks_times() => Some(
+                "its first lines have no time in a known spelling; --time-format gives another, and --time-field names a field",
+            ),
+            Some(RecordStart::Pattern(_)) if lacks_starts => {
+                Some("no line matches --record-start, so all of it was read as one record")
+            }
+            _ => None,
+        };
+        warning.inspect(|&cause| {
+            task.run.notice(channel, task.text.name, NoticeKind::Warning(cause.into()))
+        });
+        if count > 0 {
+            self.census.close();
         }
         Findings { fault: findings.fault.or(fault.filter(|_| task.enough > 0)), ..findings }
     }
 }
 
-impl<'a> BlockSearch<LineScratch<'a>> for LineSearch<'a> {
+impl<'a> BlockSearch<LineScratch<'a>> for TextLines<'_, 'a> {
     fn new_worker(&self) -> Worker<LineScratch<'a>> {
-        Worker::new(self)
+        Worker::new(self.search)
     }
 
     fn next_block(
@@ -230,7 +277,7 @@ impl<'a> BlockSearch<LineScratch<'a>> for LineSearch<'a> {
         worker: &mut Worker<LineScratch>,
     ) -> io::Result<bool> {
         let LineScratch { units, evaluator, .. } = &mut worker.scratch;
-        units.next_block(blocks, &mut worker.block, evaluator)
+        units.next_block(blocks, &mut worker.block, evaluator, &mut lock(&self.state))
     }
 
     fn search_block(
@@ -240,7 +287,7 @@ impl<'a> BlockSearch<LineScratch<'a>> for LineSearch<'a> {
         scratch: &mut LineScratch<'a>,
     ) -> BlockOutput {
         let mut output = BlockOutput::default();
-        let sink = match self.purpose {
+        let sink = match self.search.purpose {
             Purpose::Select(sink) => sink,
             Purpose::Survey(observe) => {
                 observe(scratch.units.take_in(block));
@@ -248,11 +295,15 @@ impl<'a> BlockSearch<LineScratch<'a>> for LineSearch<'a> {
             }
         };
         output.findings = scratch.units.select(block, &mut scratch.evaluator, &mut scratch.found);
-        self.check_text(block, turn.task, &mut output.findings);
+        self.search.check_text(block, turn.task, &mut output.findings);
+        let header = scratch.units.header();
+        if turn.task.feeds_sink && !header.is_empty() {
+            self.search.hold_header(sink, block, header, turn);
+        }
         let has_any = output.findings.totals.selected_units > 0 || block.open_unit_len > 0;
         output.findings.totals.selected_units += block.excerpt.selected;
         if turn.is_sequential || (turn.task.feeds_sink && has_any) {
-            self.feed_sink(sink, block, turn, scratch, &mut output);
+            self.search.feed_sink(sink, block, turn, scratch, &mut output);
         }
         if !scratch.evaluator.given_up.is_empty() {
             output.errors = lines_given_up(block, turn, scratch);

@@ -219,6 +219,18 @@ impl<'m, 'a> Matches<'m, 'a> {
             let own = placed.iter().filter(|span| span.found.pattern < first_other);
             return own.filter_map(|span| span.found.cost).min();
         }
+        if let Projection::Placed(_) = self.projection {
+            // The text may be several values.
+            let line_end = self.evaluator.line_end;
+            let lines = || line_end.lines(self.text).map(|line| line_end.content(&self.text[line]));
+            let lines = || lines().chain(self.text.is_empty().then_some(self.text));
+            return alternatives
+                .iter_mut()
+                .filter_map(|term| {
+                    lines().filter_map(|line| term.scanner.least_cost(line, None)).min()
+                })
+                .min();
+        }
         let costs = alternatives.iter_mut().filter_map(|term| {
             let offset = self.place.as_ref().filter(|_| term.saw_all).map(|place| place.start);
             term.scanner.least_cost(self.text, offset)
@@ -236,6 +248,11 @@ impl<'m, 'a> Matches<'m, 'a> {
         let Projection::Placed(placed) = self.projection else { return None };
         let first = placed.partition_point(|it| it.bytes.start < span.bytes.start);
         placed[first..].iter().find(|it| it.bytes == span.bytes)
+    }
+
+    /// The text that one of the [spans](Matches::spans) matched, if the unit spells it otherwise.
+    pub fn found_text(&self, span: &Span) -> Option<&'m [u8]> {
+        self.placed(span).map(|placed| &self.text[placed.found.bytes.clone()])
     }
 
     /// Gives what stands for the [span](Matches::spans) of each index, if the unit was left as it is.

@@ -73,6 +73,7 @@ pub fn search_input<S: TextSearch>(
                     is_named,
                     is_binary: text.is_binary && !is_text,
                     is_stream: input.is_stream,
+                    modified: settings.reads_times.then(|| input.modified()).flatten(),
                     nuls: nuls.as_deref(),
                 };
                 let start = start.filter(|_| text.is_verbatim);

@@ -1,7 +1,7 @@
 //! What the driver tells its caller: bytes from the sinks, notices about inputs, and totals.
 
 use std::ops::ControlFlow;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 use std::{fmt, io};
 
 use crate::input::{NulWatch, Skip};
@@ -56,6 +56,8 @@ pub struct TextInfo<'a> {
     pub nuls: Option<&'a NulWatch>,
     /// Whether a read may wait, so that results must be flushed before it.
     pub is_stream: bool,
+    /// When its file was last written, if it has one and that matters.
+    pub modified: Option<SystemTime>,
 }
 
 /// Something to know about an input, besides its results.

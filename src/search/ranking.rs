@@ -11,16 +11,15 @@ use super::output::{Notice, Output};
 
 const LABEL_LEN: usize = 12;
 
-/// Adds a line's label, and returns what [`close_line`] needs.
+/// Adds room for an item's length after its key, and returns what [`close_item`] needs.
 #[inline]
-pub fn open_line(out: &mut Vec<u8>, score: i32) -> usize {
-    out.extend_from_slice(&score.to_le_bytes());
+pub fn open_item(out: &mut Vec<u8>) -> usize {
     out.extend_from_slice(&[0; 8]);
     out.len()
 }
 
 #[inline]
-pub fn close_line(out: &mut [u8], start: usize) {
+pub fn close_item(out: &mut [u8], start: usize) {
     let len = (out.len() - start) as u64;
     out[start - 8..start].copy_from_slice(&len.to_le_bytes());
 }
@@ -151,9 +150,10 @@ mod tests {
             let mut waiting = Vec::new();
             for (score, line) in lines.iter().filter(|(score, _)| *score > min_score.load(Relaxed))
             {
-                let start = open_line(&mut waiting, *score);
+                waiting.extend(score.to_le_bytes());
+                let start = open_item(&mut waiting);
                 waiting.extend(line.bytes());
-                close_line(&mut waiting, start);
+                close_item(&mut waiting, start);
                 ranking.take(waiting.drain(..random.usize(..=waiting.len())).as_slice());
             }
             ranking.take(&waiting);

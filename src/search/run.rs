@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
 use super::channel::Channel;
 use super::output::{Framing, Notice, NoticeKind};
 use super::settings::Settings;
+use super::sink::ItemOrder;
 use crate::input::Opener;
 use crate::sys::threads;
 
@@ -27,9 +28,12 @@ impl Run<'_> {
         self.stop.load(Relaxed) || self.settings.cancel.load(Relaxed)
     }
 
-    /// If units are ranked, one must score more than this to be among the top.
-    pub fn min_score(&self) -> Option<i32> {
-        self.settings.top.map(|_| self.min_score.load(Relaxed))
+    pub fn item_order(&self) -> ItemOrder {
+        match self.settings.top {
+            Some(_) => ItemOrder::ByScore { above: self.min_score.load(Relaxed) },
+            None if self.settings.merges => ItemOrder::ByTime,
+            None => ItemOrder::AsRead,
+        }
     }
 
     pub fn stop(&self) {

@@ -10,7 +10,7 @@ use crate::pattern::LineEnd;
 
 pub enum Selection<'s, 'a> {
     /// What a condition selected.
-    Block { units: &'s dyn Units, showing: Showing<'s, 'a>, presentation: &'a Presentation },
+    Block { units: &'s mut dyn Units, showing: Showing<'s, 'a>, presentation: &'a Presentation },
     /// What another kind of search found. They have no matches.
     Listed(&'s ListedUnits),
 }
@@ -73,7 +73,10 @@ impl ListedUnits {
         self.bytes.extend_from_slice(unit.location);
         let start = self.bytes.len();
         self.bytes.extend_from_slice(unit.bytes);
-        self.units.push((Unit { bytes: &[], location: &[], ..unit }, start..self.bytes.len()));
+        self.units.push((
+            Unit { bytes: &[], location: &[], fields: &[], ..unit },
+            start..self.bytes.len(),
+        ));
     }
 
     /// The memory that they take, in bytes.

@@ -86,6 +86,10 @@ pub struct Settings {
     pub may_be_stopped: bool,
     /// Present if units go out best first: how many of them.
     pub top: Option<usize>,
+    /// Whether the units of all texts go out as one log, by their times.
+    pub merges: bool,
+    /// Whether it matters when a file was last written.
+    pub reads_times: bool,
     /// Once this is set, the search ends as soon as it can.
     pub cancel: Arc<AtomicBool>,
     pub phrases: PhraseSettings,

@@ -2,8 +2,8 @@
 
 use super::matches::Matches;
 use super::output::TextInfo;
-use super::ranking;
 use super::selection::Selection;
+use super::{Unit, merge, ranking};
 
 /// Output is handed on once there is this much, which bounds the memory of one block.
 const SPILL_SIZE: usize = 2 << 20;
@@ -20,13 +20,23 @@ pub trait Sink: Sync {
     }
 }
 
+/// In any order but the first, a unit's output travels behind its key and its length.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ItemOrder {
+    AsRead,
+    /// A unit must score above this to be among the top.
+    ByScore {
+        above: i32,
+    },
+    ByTime,
+}
+
 /// A buffer for output, and where its bytes go when it fills.
 pub struct OutputBuffer<'a> {
     pub bytes: &'a mut Vec<u8>,
     spill: &'a mut dyn FnMut(&[u8]),
     spill_size: usize,
-    /// Present if units are ranked: one must score more than this to be among the top.
-    min_score: Option<i32>,
+    order: ItemOrder,
     item_start: usize,
 }
 
@@ -34,29 +44,33 @@ impl<'a> OutputBuffer<'a> {
     pub(super) fn new(
         bytes: &'a mut Vec<u8>,
         spill: &'a mut dyn FnMut(&[u8]),
-        min_score: Option<i32>,
+        order: ItemOrder,
     ) -> Self {
-        Self { bytes, spill, spill_size: SPILL_SIZE, min_score, item_start: 0 }
+        Self { bytes, spill, spill_size: SPILL_SIZE, order, item_start: 0 }
     }
 
     /// Starts the output for one unit, which may go out in another order than that of the text.
     /// Returns false if the unit is not wanted, and else [`OutputBuffer::close_item`] must follow.
     #[inline]
-    pub fn open_item(&mut self, matches: Option<&mut Matches>) -> bool {
-        let Some(min_score) = self.min_score else { return true };
-        let score = matches.map_or(0, Matches::score);
-        if score > min_score {
-            // The label is filled in last, so nothing may be handed on before.
-            self.spill_size = usize::MAX;
-            self.item_start = ranking::open_line(self.bytes, score);
+    pub fn open_item(&mut self, unit: &Unit, matches: Option<&mut Matches>) -> bool {
+        match self.order {
+            ItemOrder::AsRead => return true,
+            ItemOrder::ByTime => merge::push_key(self.bytes, unit.time),
+            ItemOrder::ByScore { above } => match matches.map_or(0, Matches::score) {
+                score if score > above => self.bytes.extend_from_slice(&score.to_le_bytes()),
+                _ => return false,
+            },
         }
-        score > min_score
+        // The length is filled in last, so nothing may be handed on before.
+        self.spill_size = usize::MAX;
+        self.item_start = ranking::open_item(self.bytes);
+        true
     }
 
     #[inline]
     pub fn close_item(&mut self) {
-        if self.min_score.is_some() {
-            ranking::close_line(self.bytes, self.item_start);
+        if self.order != ItemOrder::AsRead {
+            ranking::close_item(self.bytes, self.item_start);
             self.spill_size = SPILL_SIZE;
             self.spill_if_full();
         }

@@ -1,4 +1,4 @@
-//! The sinks that count: how often each text was matched, and how many units each pattern matches.
+//! The sinks that count: how often each match, value or period occurs, and how many units each pattern matches.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -11,6 +11,7 @@ use super::evaluator::gather;
 use super::{OutputBuffer, Selection, Sink, Template, TextInfo};
 use crate::engines::matcher::Matcher;
 use crate::pattern::LineEnd;
+use crate::records::time::{Clock, Period};
 use crate::sys::threads::lock;
 
 /// A list of patterns is split into this many parts, and each part again.
@@ -18,8 +19,8 @@ const FAN_OUT: usize = 8;
 
 /// A sink that has its answer once the search is over.
 pub trait Tally: Sink {
-    /// Gives each count with what it counts, in their order.
-    fn rows(&self, visit: &mut dyn FnMut(u64, &[u8]));
+    /// Gives the first `top` counts in their order, each with what it counts.
+    fn rows(&self, top: usize, visit: &mut dyn FnMut(u64, &[u8]));
 }
 
 /// A text of up to 15 bytes, padded with zeros, and then its length.
@@ -68,51 +69,83 @@ impl Counts {
     }
 }
 
-pub struct MatchTally<'a> {
-    template: Option<&'a Template>,
-    /// Only matches of patterns before this index count.
-    patterns: usize,
+#[derive(Clone, Copy)]
+pub enum Counted<'a> {
+    /// The matches of the patterns before this index, after the template has remade them.
+    Matches {
+        template: Option<&'a Template>,
+        patterns: usize,
+    },
+    /// The values that come with each unit, one on each line.
+    Values,
+    Periods(Period),
+}
+
+pub struct TextTally<'a> {
+    counted: Counted<'a>,
     /// A thread takes one of these for a block, so there are no more than there are threads.
     idle: Mutex<Vec<Counts>>,
 }
 
-impl<'a> MatchTally<'a> {
-    pub fn new(template: Option<&'a Template>, patterns: usize) -> Self {
-        Self { template, patterns, idle: Mutex::default() }
+impl<'a> TextTally<'a> {
+    pub fn new(counted: Counted<'a>) -> Self {
+        Self { counted, idle: Mutex::default() }
     }
 }
 
-impl Sink for MatchTally<'_> {
+impl Sink for TextTally<'_> {
     fn take(&self, _: &TextInfo, selection: Selection, _: OutputBuffer) -> u64 {
         let mut counts = lock(&self.idle).pop().unwrap_or_default();
-        let mut expander = self.template.map(Template::expander);
-        let mut spans = Vec::new();
-        let mut replaced = Vec::new();
-        selection.for_each(|_, matches| {
-            let Some(mut matches) = matches else { return };
-            matches.for_each_occurrence(&mut |span| spans.push(span));
-            for span in spans
-                .drain(..)
-                .filter(|span| span.pattern < self.patterns && !span.bytes.is_empty())
-            {
-                let text = match &mut expander {
-                    None => &matches.text[span.bytes.clone()],
-                    Some(expander) => {
-                        replaced.clear();
-                        expander.expand(&matches, &span, &mut replaced);
-                        &replaced
-                    }
-                };
-                counts.add(text, 1);
+        let mut clock = Clock::default();
+        match self.counted {
+            Counted::Matches { template, patterns } => {
+                count_matches(selection, template, patterns, &mut counts)
             }
-        });
+            Counted::Values => selection.for_each(|unit, _| {
+                unit.fields
+                    .split_inclusive(|&it| it == b'\n')
+                    .for_each(|line| counts.add(&line[..line.len() - 1], 1));
+            }),
+            Counted::Periods(period) => selection.for_each(|unit, _| {
+                if let Some(time) = unit.time.filter(|_| !unit.continues) {
+                    counts.add(clock.period(time, period).as_bytes(), 1);
+                }
+            }),
+        }
         lock(&self.idle).push(counts);
         0
     }
 }
 
-impl Tally for MatchTally<'_> {
-    fn rows(&self, visit: &mut dyn FnMut(u64, &[u8])) {
+fn count_matches(
+    selection: Selection,
+    template: Option<&Template>,
+    patterns: usize,
+    counts: &mut Counts,
+) {
+    let mut expander = template.map(Template::expander);
+    let mut spans = Vec::new();
+    let mut replaced = Vec::new();
+    selection.for_each(|_, matches| {
+        let Some(mut matches) = matches else { return };
+        matches.for_each_occurrence(&mut |span| spans.push(span));
+        for span in spans.drain(..).filter(|span| span.pattern < patterns && !span.bytes.is_empty())
+        {
+            let text = match &mut expander {
+                None => &matches.text[span.bytes.clone()],
+                Some(expander) => {
+                    replaced.clear();
+                    expander.expand(&matches, &span, &mut replaced);
+                    &replaced
+                }
+            };
+            counts.add(text, 1);
+        }
+    });
+}
+
+impl Tally for TextTally<'_> {
+    fn rows(&self, top: usize, visit: &mut dyn FnMut(u64, &[u8])) {
         let mut tables = std::mem::take(&mut *lock(&self.idle));
         let mut all = tables.pop().unwrap_or_default();
         for mut table in tables {
@@ -124,10 +157,17 @@ impl Tally for MatchTally<'_> {
             first.iter_mut().zip(text).for_each(|(to, &from)| *to = from);
             u128::from_be_bytes(first)
         };
-        let mut rows: Vec<_> =
-            all.rows().map(|(text, count)| (Reverse(count), first_bytes(text), text)).collect();
+        let is_by_count = !matches!(self.counted, Counted::Periods(_));
+        let key = |(text, count)| {
+            (Reverse(if is_by_count { count } else { 0 }), first_bytes(text), text, count)
+        };
+        let mut rows: Vec<_> = all.rows().map(key).collect();
+        if top < rows.len() {
+            rows.select_nth_unstable(top);
+            rows.truncate(top);
+        }
         rows.sort_unstable();
-        rows.iter().for_each(|(count, _, text)| visit(count.0, text))
+        rows.iter().for_each(|&(_, _, text, count)| visit(count, text))
     }
 }
 
@@ -221,8 +261,8 @@ impl Sink for PatternTally<'_> {
 }
 
 impl Tally for PatternTally<'_> {
-    fn rows(&self, visit: &mut dyn FnMut(u64, &[u8])) {
-        let rows = self.counts.iter().zip(&self.names);
+    fn rows(&self, top: usize, visit: &mut dyn FnMut(u64, &[u8])) {
+        let rows = self.counts.iter().zip(&self.names).take(top);
         rows.for_each(|(count, name)| visit(count.load(Relaxed), name.as_bytes()))
     }
 }

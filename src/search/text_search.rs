@@ -95,7 +95,7 @@ impl TextTask<'_> {
             sink.take(
                 &self.text,
                 Selection::Listed(units),
-                OutputBuffer::new(&mut bytes, write, None),
+                OutputBuffer::new(&mut bytes, write, self.run.item_order()),
             );
             write(&bytes);
             units.truncate(0);

@@ -11,6 +11,11 @@ struct Line<'a> {
     number: usize,
     offset: usize,
     text: &'a str,
+    /// The part that the patterns search, if it has one.
+    searched: Option<std::ops::Range<usize>>,
+    digit: Option<u8>,
+    /// Its own, or that of the line before it.
+    second: Option<u8>,
 }
 
 /// Some patterns, of which one must match.
@@ -59,7 +64,19 @@ impl Matcher {
     }
 
     fn is_in(&self, lines: &[Line]) -> bool {
-        lines.iter().any(|line| self.cost(line.text).is_some())
+        lines.iter().any(|line| self.cost_in(line).is_some())
+    }
+
+    fn cost_in(&self, line: &Line) -> Option<usize> {
+        self.cost(&line.text[line.searched.clone()?])
+    }
+
+    fn spans_in(&self, line: &Line) -> Vec<std::ops::Range<usize>> {
+        let Some(part) = line.searched.clone() else { return Vec::new() };
+        self.spans(&line.text[part.clone()])
+            .into_iter()
+            .map(|it| part.start + it.start..part.start + it.end)
+            .collect()
     }
 }
 
@@ -79,13 +96,28 @@ fn distance(pattern: &str, line: &str, is_whole: bool) -> usize {
     if is_whole { row[row.len() - 1] } else { row.into_iter().min().unwrap() }
 }
 
-fn lines_of(text: &str) -> Vec<Line<'_>> {
+fn lines_of<'a>(text: &'a str, trial: &Trial) -> Vec<Line<'a>> {
+    let digit_after =
+        |line: &str, mark: &str| line.split_once(mark).map(|it| it.1.as_bytes()[0] - b'0');
+    let mut second = None;
     let lines = text.split_terminator('\n').zip(1..);
     lines
         .map(|(line, number)| Line {
             number,
             offset: line.as_ptr() as usize - text.as_ptr() as usize,
             text: line,
+            searched: match trial.searches_field {
+                false => Some(0..line.len()),
+                true if number > 1 && trial.record_start.is_some() && !line.starts_with('2') => {
+                    None
+                }
+                true => line.find('"').map(|quote| quote + 1..line.len() - 1),
+            },
+            digit: digit_after(line, "n="),
+            second: {
+                second = digit_after(line, "14:02:0").or(second);
+                second
+            },
         })
         .collect()
 }
@@ -109,7 +141,7 @@ pub fn search(trial: &Trial) -> (String, bool) {
     let mut by_match = BTreeMap::new();
     let mut by_pattern = vec![0; singles.len()];
     for (name, text) in &trial.files {
-        let lines = lines_of(text);
+        let lines = lines_of(text, trial);
         let continues =
             |_: &Line, next: &Line| start.as_ref().is_some_and(|it| it.cost(next.text).is_none());
         let units: Vec<&[Line]> = lines.chunk_by(continues).collect();
@@ -118,7 +150,11 @@ pub fn search(trial: &Trial) -> (String, bool) {
                 meets(&lines)
                     && (trial.invert || and.iter().chain([&main]).any(|it| it.is_in(units[index])))
             }
-            false => meets(units[index]),
+            false => {
+                meets(units[index])
+                    && units[index][0].digit >= trial.least_digit
+                    && units[index][0].second >= trial.since_second
+            }
         };
         let selected: Vec<usize> = (0..units.len())
             .filter(is_selected)
@@ -140,7 +176,7 @@ pub fn search(trial: &Trial) -> (String, bool) {
         };
         let selected_lines = selected.iter().flat_map(|&index| units[index]);
         let matches = selected_lines
-            .flat_map(|line| main.spans(line.text).into_iter().map(move |span| (line, span)));
+            .flat_map(|line| main.spans_in(line).into_iter().map(move |span| (line, span)));
         match trial.report {
             Report::Count => out += &format!("{}{}\n", path(':'), selected.len()),
             Report::Names | Report::OtherNames => {
@@ -178,14 +214,19 @@ pub fn search(trial: &Trial) -> (String, bool) {
                         out += "--\n";
                     }
                     let is_selected = selected.contains(&index);
-                    for line in units[index] {
+                    for line in
+                        units[index].iter().take(if trial.selects_digit { 1 } else { usize::MAX })
+                    {
                         out += &prefix(line, 0, if is_selected { ':' } else { '-' });
                         if is_selected && trial.shows_cost {
-                            out += &format!("{}:", main.cost(line.text).unwrap());
+                            out += &format!("{}:", main.cost_in(line).unwrap());
                         }
-                        let mut text = line.text.to_owned();
+                        let mut text = line
+                            .digit
+                            .filter(|_| trial.selects_digit)
+                            .map_or(line.text.to_owned(), |it| it.to_string());
                         for span in if is_selected && trial.replaces {
-                            main.spans(line.text)
+                            main.spans_in(line)
                         } else {
                             Vec::new()
                         }

@@ -35,6 +35,12 @@ pub struct Trial {
     pub shows_cost: bool,
     pub replaces: bool,
     pub report: Report,
+    /// Whether each line is `time n=DIGIT t="text"`, or has no time. The next four need that.
+    pub has_fields: bool,
+    pub searches_field: bool,
+    pub least_digit: Option<u8>,
+    pub since_second: Option<u8>,
+    pub selects_digit: bool,
 }
 
 fn pieces(random: &mut Rng, from: &[&str], count: std::ops::Range<usize>) -> String {
@@ -84,6 +90,14 @@ impl Trial {
             ][random.usize(..9)],
             ..Self::default()
         };
+        trial.has_fields = one_in(3) && !trial.per_file;
+        if trial.has_fields {
+            trial.record_start = trial.record_start.map(|_| "^2");
+            trial.searches_field = one_in(2);
+            trial.least_digit = one_in(2).then(|| random.u8(..6));
+            trial.since_second = one_in(2).then(|| random.u8(..6));
+            trial.selects_digit = trial.report == Lines && one_in(3);
+        }
         // The model chooses spans only for exact patterns, and for one condition at a time.
         let has_spans = errors.is_none() && trial.and.is_empty() && !trial.invert;
         match trial.report {
@@ -92,12 +106,27 @@ impl Trial {
             _ => {}
         }
         trial.context = trial.context.filter(|_| trial.report == Lines);
-        trial.replaces = has_spans && matches!(trial.report, Lines | CountByMatch) && one_in(4);
+        trial.replaces = has_spans
+            && !trial.selects_digit
+            && matches!(trial.report, Lines | CountByMatch)
+            && one_in(4);
         let is_of_lines =
             trial.report == Lines && trial.record_start.is_none() && trial.and.is_empty();
         trial.shows_cost = errors.is_some() && is_of_lines && !trial.invert && one_in(2);
         for name in &["one", "two"][..1 + usize::from(one_in(3))] {
-            let line = |_| pieces(random, &["a", "b", "c", "A", "é", " "], 0..7) + "\n";
+            let line = |_| {
+                let text = pieces(random, &["a", "b", "c", "A", "é", " "], 0..7);
+                let time = if random.bool() {
+                    format!("2026-03-05T14:02:0{}Z", random.u8(..10))
+                } else {
+                    "-".into()
+                };
+                if trial.has_fields {
+                    format!("{time} n={} t=\"{text}\"\n", random.u8(..10))
+                } else {
+                    text + "\n"
+                }
+            };
             let mut text: String = (0..flags.usize(..12)).map(line).collect();
             if flags.u8(..5) == 0 {
                 text.pop();
@@ -118,6 +147,8 @@ impl Trial {
             (self.numbers, "-n"),
             (self.offsets, "-b"),
             (self.shows_cost, "--show-cost"),
+            (self.searches_field, "--field=t"),
+            (self.selects_digit, "--select=n"),
             (self.replaces, "--replace=<$0>"),
             (self.report == Report::OnlyMatching, "-o"),
             (self.report == Report::Count, "-c"),
@@ -134,6 +165,8 @@ impl Trial {
         }
         all.extend(self.errors.map(|errors| format!("-k{errors}")));
         all.extend(self.record_start.map(|regex| format!("--record-start={regex}")));
+        all.extend(self.least_digit.map(|digit| format!("--where=n>={digit}")));
+        all.extend(self.since_second.map(|second| format!("--since=2026-03-05T14:02:0{second}")));
         all.extend(self.max_count.map(|count| format!("-m{count}")));
         all.extend(
             self.context

@@ -2,11 +2,14 @@
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use super::patterns::{Given, PatternList};
+use super::records::RecordSettings;
 use crate::api::{EditCosts, TreeFormat, setters};
 use crate::engines::tree::find;
 use crate::pattern::{Bounds, Case, Options, Strands, Syntax};
+use crate::records::{FieldForm, RecordFormat};
 use crate::search::{Parts, Structure};
 use crate::sys::threads::BusyThreads;
 
@@ -35,6 +38,14 @@ pub enum CountBy {
     Match,
     /// For each pattern in order, the selected units that it matches.
     Pattern,
+    /// Each value of this field in the selected records. The commonest comes first.
+    Field(String),
+    /// The selected units of each local minute that has any, in order.
+    Minute,
+    /// The same by hours.
+    Hour,
+    /// The same by days.
+    Day,
 }
 
 /// The settings of a [`Query`](super::Query). At first they are those of `pmgrep regex`.
@@ -65,6 +76,7 @@ pub struct QueryBuilder {
     pub(crate) replace: Option<Vec<u8>>,
     pub(crate) excerpt: Option<usize>,
     pub(crate) count_by: Option<CountBy>,
+    pub(crate) records: RecordSettings,
     pub(crate) needs: SinkNeeds,
     /// How many threads may share one long line, and how many of them its searches keep busy.
     pub(crate) threads: Option<NonZeroUsize>,
@@ -86,6 +98,9 @@ pub struct SinkNeeds {
     pub joins_neighbours: bool,
     /// An empty match at the very end of a text is passed over.
     pub skips_final_empty: bool,
+    pub field_form: FieldForm,
+    /// It prints no whole rows, so the header of CSV is of no use to it.
+    pub hides_header: bool,
 }
 
 impl QueryBuilder {
@@ -165,6 +180,33 @@ impl QueryBuilder {
         excerpt(reach: usize) => it.excerpt = Some(reach);
         /// Sets how many threads may share one very long line. With 0, as at first, all idle cores may.
         threads_per_line(count: usize) => it.threads = NonZeroUsize::new(count);
+        /// Makes the patterns match this field's value in place of the line. It may be repeated.
+        field(name: impl Into<String>) => it.records.searched.push(name.into());
+        /// Selects only the records that pass a test such as `status>=500`, as the command's `--where` does.
+        /// A query with no pattern selects all that pass.
+        test(test: impl Into<String>) => it.records.tests.push(test.into());
+        /// Adds a field to those that [`Hit::fields`](crate::Hit::fields) gives. Records then come in one piece.
+        select(name: impl Into<String>) => it.records.selected.push(name.into());
+        /// Makes the named groups of a line's first match of `regex` its fields.
+        parse(regex: impl Into<String>) => it.records.parse = Some(regex.into());
+        /// Sets how records are written. At first a name tells CSV, and any other line is judged by itself.
+        record_format(format: RecordFormat) => it.records.format = Some(format);
+        /// Sets what parts the values of CSV. At first the header tells it.
+        delimiter(byte: u8) => it.records.header.delimiter = Some(byte);
+        /// Sets whether CSV has a header, as it has at first. Without one, columns are numbers from 1.
+        has_header(has: bool) => it.records.header.is_absent = !has;
+        /// Selects only the units from this time on.
+        since(time: SystemTime) => it.records.since = Some(crate::records::time::Time::of(time));
+        /// Selects only the units before this time.
+        until(time: SystemTime) => it.records.until = Some(crate::records::time::Time::of(time));
+        /// Names the field that has a record's time.
+        time_field(name: impl Into<String>) => it.records.time_field = Some(name.into());
+        /// Sets how times are spelled, in the notation of strftime.
+        time_format(format: impl Into<String>) => it.records.time_format = Some(format.into());
+        /// Sets whether the units are records that each begin at a line with a time of its own.
+        entries(entries: bool) => it.records.entries = entries;
+        /// Sets whether the hits of all inputs come as one log, by their times.
+        merge(merges: bool) => it.records.merges = merges;
         /// Sets what a tally counts.
         count_by(what: CountBy) => it.count_by = Some(what);
     }

@@ -12,10 +12,11 @@ use crate::engines::matcher::{Groups, Matcher};
 #[cfg(feature = "pcre2")]
 use crate::engines::pcre::Pcre;
 use crate::engines::subseq::{self, Queries, Subseq};
-use crate::pattern::{Case, Error, Options, Pattern, Syntax, nucleotides};
+use crate::pattern::{Bounds, Case, Error, Options, Pattern, Syntax, nucleotides};
+use crate::records::time::TimeRules;
 use crate::search::{
-    Condition, Cuts, Joining, LineQuery, MatchTally, PatternTally, Presentation, RecordRules,
-    RunRules, Tally, Template, Term, UnitKind,
+    Condition, Counted, Cuts, Joining, LineQuery, PatternTally, Presentation, RecordRules,
+    RecordStart, RunRules, Tally, Template, Term, TextTally, UnitKind,
 };
 use crate::sys::simd;
 
@@ -30,7 +31,13 @@ pub struct CompiledLines {
 impl CompiledLines {
     pub fn of(condition: Condition) -> Self {
         let presentation = Presentation::default();
-        let query = LineQuery { unit: UnitKind::Line, condition, per_file: None, presentation };
+        let query = LineQuery {
+            unit: UnitKind::Line,
+            condition,
+            per_file: None,
+            presentation,
+            records: None,
+        };
         Self { query, template: None, main_patterns: usize::MAX }
     }
 
@@ -40,8 +47,16 @@ impl CompiledLines {
     }
 
     pub fn tally<'a>(&'a self, settings: &'a QueryBuilder) -> Option<Box<dyn Tally + 'a>> {
-        if *settings.count_by.as_ref()? == CountBy::Match {
-            return Some(Box::new(MatchTally::new(self.template.as_deref(), self.main_patterns)));
+        let counted = match (settings.count_by.as_ref()?, settings.period()) {
+            (CountBy::Match, _) => Some(Counted::Matches {
+                template: self.template.as_deref(),
+                patterns: self.main_patterns,
+            }),
+            (CountBy::Field(_), _) => Some(Counted::Values),
+            (_, period) => period.map(Counted::Periods),
+        };
+        if let Some(counted) = counted {
+            return Some(Box::new(TextTally::new(counted)));
         }
         let whole = self.whole_condition().any_of[0].matcher.pattern();
         // Smart case is decided by the whole list.
@@ -75,7 +90,9 @@ impl QueryBuilder {
             next_pattern += patterns.len() * options.strands.each().len();
             self.matcher(patterns, options).map(|matcher| Term { matcher, first_pattern })
         };
-        let lines = self.patterns.lines();
+        let matches_all = self.patterns.given.is_empty()
+            && (self.records.needs_no_pattern || self.reads_records());
+        let lines = if matches_all { vec![""] } else { self.patterns.lines() };
         let mut any_of = Vec::new();
         if self.needs.separates_patterns && !lines.is_empty() {
             for line in &lines {
@@ -84,7 +101,8 @@ impl QueryBuilder {
                 }
             }
         } else {
-            any_of.push(term(&lines, self.options)?);
+            let bounds = if matches_all { Bounds::Anywhere } else { self.options.bounds };
+            any_of.push(term(&lines, Options { bounds, ..self.options })?);
         }
         let mut terms = |patterns: &[String]| -> Result<Vec<Term>, Error> {
             let terms = patterns.iter().map(|pattern| match self.patterns.keeps_line_ends {
@@ -102,7 +120,8 @@ impl QueryBuilder {
         let first_other = whole.all_of.iter().chain(&whole.none_of).next();
         let main_patterns = first_other.map_or(usize::MAX, |term| term.first_pattern);
         let template = self.template(&lines, main_patterns)?;
-        let unit = self.unit_kind(&whole)?;
+        let times = self.time_rules()?;
+        let unit = self.unit_kind(&whole, times.as_ref())?;
         let presentation = match self.needs.only_counts || self.count_by.is_some() {
             true => Presentation::default(),
             false => Presentation {
@@ -121,7 +140,8 @@ impl QueryBuilder {
                 (Condition { any_of, ..Condition::default() }, Some(whole))
             }
         };
-        let query = LineQuery { unit, condition, per_file, presentation };
+        let records = self.record_query(&condition, &unit, times)?;
+        let query = LineQuery { unit, condition, per_file, presentation, records };
         Ok(CompiledLines { query, template, main_patterns })
     }
 
@@ -184,16 +204,29 @@ impl QueryBuilder {
             || (self.options.rules.anchors_cross_lines && pattern.has_anchors()))
     }
 
-    fn unit_kind(&self, whole: &Condition) -> Result<UnitKind, Error> {
+    fn unit_kind(
+        &self,
+        whole: &Condition,
+        times: Option<&Arc<TimeRules>>,
+    ) -> Result<UnitKind, Error> {
         let keeps_crs = self.options.sees_crs_of_endings();
-        if let Some(regex) = &self.record_start {
+        let start = self
+            .record_start
+            .as_ref()
+            .map(|regex| self.side_matcher(regex, self.options.null_data));
+        let start =
+            start.transpose().map_err(|it| it.within("--record-start"))?.map(RecordStart::Pattern);
+        let start =
+            start.or(times.filter(|_| self.records.entries).cloned().map(RecordStart::OwnTime));
+        if start.is_some() {
             return Ok(UnitKind::Record(RecordRules {
-                start: self
-                    .record_start_matcher(regex)
-                    .map_err(|it| it.within("--record-start"))?,
+                start,
                 joins_lines: self.options.multiline,
                 keeps_crs,
-                shows_open_records: self.count_by.is_none() && !self.per_file && !self.best,
+                shows_open_records: self.count_by.is_none()
+                    && !self.per_file
+                    && !self.best
+                    && !self.records.merges,
             }));
         }
         if self.sequences {
@@ -232,15 +265,34 @@ impl QueryBuilder {
         }))
     }
 
-    fn record_start_matcher(&self, regex: &str) -> Result<Arc<dyn Matcher>, Error> {
-        let Options { syntax, null_data, verbatim, crlf, .. } = self.options;
+    /// How a regex other than the patterns is read, and whether that is left to PCRE2. It is exact, and
+    /// follows only their syntax.
+    fn side_options(&self, regex: &str, null_data: bool) -> (Options, bool) {
+        let Options { syntax, verbatim, crlf, .. } = self.options;
         let syntax = if syntax == Syntax::Fixed { Syntax::Rust } else { syntax };
         let options = Options { syntax, null_data, verbatim, crlf, ..Options::default() };
-        let pattern = Pattern::new(&[regex], options);
-        if self.perl || (self.perl_if_needed && matches!(pattern, Err(Error::Syntax { .. }))) {
-            return Ok(Arc::new(compile_pcre(&[regex], options)?));
-        }
-        Ok(Arc::new(Exact::new(pattern?, exact::Engine::Auto, simd::level())?))
+        let is_refused = || matches!(Pattern::new(&[regex], options), Err(Error::Syntax { .. }));
+        (options, self.perl || (self.perl_if_needed && is_refused()))
+    }
+
+    pub(super) fn side_matcher(
+        &self,
+        regex: &str,
+        null_data: bool,
+    ) -> Result<Arc<dyn Matcher>, Error> {
+        Ok(match self.side_options(regex, null_data) {
+            (options, true) => Arc::new(compile_pcre(&[regex], options)?),
+            (options, false) => Arc::new(Exact::new(
+                Pattern::new(&[regex], options)?,
+                exact::Engine::Auto,
+                simd::level(),
+            )?),
+        })
+    }
+
+    pub(super) fn side_groups(&self, regex: &str) -> Result<Box<dyn Groups>, Error> {
+        let (options, uses_pcre) = self.side_options(regex, self.options.null_data);
+        compile_groups(&[regex], options, uses_pcre)
     }
 
     fn template(
@@ -250,12 +302,9 @@ impl QueryBuilder {
     ) -> Result<Option<Arc<Template>>, Error> {
         let Some(text) = &self.replace else { return Ok(None) };
         let has_groups = text.contains(&b'$') && self.max_edits() == 0 && !self.options.subsequence;
-        let groups: Option<Box<dyn Groups>> = match has_groups {
-            false => None,
-            #[cfg(feature = "pcre2")]
-            true if self.uses_pcre() => Some(Box::new(compile_pcre(lines, self.options)?)),
-            true => Some(Box::new(SpanGroups::new(lines, self.options)?)),
-        };
+        let groups = has_groups
+            .then(|| compile_groups(lines, self.options, self.uses_pcre()))
+            .transpose()?;
         let template = Template::new(text, groups, main_patterns);
         match template.unknown.first().filter(|_| !has_groups) {
             Some(unknown) => Err(Error::Refused(format!(
@@ -264,6 +313,18 @@ impl QueryBuilder {
             None => Ok(Some(Arc::new(template))),
         }
     }
+}
+
+fn compile_groups(
+    patterns: &[&str],
+    options: Options,
+    uses_pcre: bool,
+) -> Result<Box<dyn Groups>, Error> {
+    Ok(match uses_pcre {
+        #[cfg(feature = "pcre2")]
+        true => Box::new(compile_pcre(patterns, options)?),
+        _ => Box::new(SpanGroups::new(patterns, options)?),
+    })
 }
 
 #[cfg(feature = "pcre2")]

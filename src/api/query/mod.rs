@@ -3,6 +3,7 @@
 pub(super) mod builder;
 mod lines;
 pub(super) mod patterns;
+mod records;
 pub(super) mod refusals;
 
 use std::collections::BTreeMap;
@@ -22,9 +23,9 @@ use crate::engines::tree::{Spelling, find, paths};
 use crate::input::Inputs;
 use crate::pattern::{Case, Error, Pattern, Syntax};
 use crate::search::{
-    self, Binary, Condition, Demand, Discarded, Framing, LineQuery, LineSearch, Output,
-    PhraseSettings, Purpose, Settings, Sink, Summary, Tally, TreeEngine, TreeQuery, TreeSearch,
-    UnitKind, WholeQuery, WholeSearch,
+    self, Binary, Census, Condition, Demand, Discarded, Framing, LineQuery, LineSearch, Notice,
+    NoticeKind, Output, PhraseSettings, Purpose, Settings, Sink, Summary, Tally, TreeEngine,
+    TreeQuery, TreeSearch, UnitKind, WholeQuery, WholeSearch,
 };
 
 /// What to search for. It is compiled once, never changes, and may be shared among threads.
@@ -211,6 +212,8 @@ impl Query {
         settings.names_lines = own.perl || own.perl_if_needed;
         settings.phrases.is_engine_forced = own.engine.is_some();
         settings.top = own.top.filter(|_| own.options.subsequence);
+        settings.merges = own.records.merges;
+        settings.reads_times = own.reads_times();
         if own.options.multiline {
             settings.binary = settings.binary.for_whole_texts();
         }
@@ -251,12 +254,13 @@ impl Query {
             demand: Demand::Count,
             max_count: None,
             top: None,
+            merges: false,
             phrases,
             ..settings.clone()
         };
         let purpose = Purpose::Survey(&|lines| least.iter().for_each(|least| least.observe(lines)));
         search::search(
-            &LineSearch { query: &query, settings, purpose },
+            &LineSearch { query: &query, settings, purpose, census: Census::default() },
             inputs.clone(),
             settings,
             None,
@@ -279,8 +283,23 @@ impl Query {
     ) -> Summary {
         match &self.0.form {
             Form::Lines(CompiledLines { query, .. }) => {
-                let search = LineSearch { query, settings, purpose: Purpose::Select(sink) };
-                search::search(&search, inputs, settings, framing, output)
+                let search = LineSearch {
+                    query,
+                    settings,
+                    purpose: Purpose::Select(sink),
+                    census: Census::default(),
+                };
+                let summary = match settings.merges && settings.demand == Demand::Units {
+                    true => search::search_merged(&search, inputs, settings, output),
+                    false => search::search(&search, inputs, settings, framing, output),
+                };
+                if let Some(warning) =
+                    query.records.as_ref().and_then(|it| search.census.warning(&it.fields.names))
+                {
+                    _ = output
+                        .notice(Notice { name: String::new(), kind: NoticeKind::Advice(warning) });
+                }
+                summary
             }
             Form::Whole(query) => search::search(
                 &WholeSearch { query, settings, sink },

@@ -2,6 +2,7 @@
 
 use super::{CountBy, QueryBuilder, QueryKind};
 use crate::pattern::{Error, Strands, Syntax};
+use crate::records::RecordFormat;
 
 /// Whether a setting is in force, and what the command calls it.
 pub type Setting<'a> = (bool, &'a str);
@@ -37,6 +38,32 @@ impl QueryBuilder {
             kind => (matches!(kind, QueryKind::TreeNodes | QueryKind::TreePaths), "tree"),
         };
         let of_lines = [conditions, (self.per_file, "--per-file"), records, multiline, (self.perl, "-P"), replace, excerpt, count_by, fastx, errors, ranked];
+        let fields = (!self.records.searched.is_empty(), "--field");
+        let select = (!self.records.selected.is_empty(), "--select");
+        let parse = (self.records.parse.is_some(), "--parse");
+        let merge = (self.records.merges, "--merge");
+        let csv = (self.records.format == Some(RecordFormat::Csv), "--format csv");
+        let entries = (self.records.entries, "--entries");
+        let reads_records = (self.reads_records(), "fields and times");
+        let counts_matches = (matches!(self.count_by, Some(CountBy::Match | CountBy::Pattern)), "--count-by");
+        refuse_pairs(&[
+            (reads_records, other_units, "there are no records to read"),
+            (reads_records, fastx, "a sequence has neither"),
+            (reads_records, ranked, "only lines are ranked"),
+            (fields, multiline, "each line end in a value reads as a space"),
+            ((fields.0 && self.patterns.given.is_empty() && !conditions.0, fields.1), (true, "no pattern"), "give one with -e, or test the field with --where"),
+            ((counts_matches.0 && self.patterns.given.is_empty(), "--count-by match or pattern"), (true, "no pattern"), "give one with -e"),
+            (select, replace, "the fields print in place of the record"),
+            (select, excerpt, "the fields print in place of the record"),
+            (select, count_by, "only counts are printed"),
+            (parse, (self.records.format.is_some(), "--format"), "the groups are the fields"),
+            (entries, records, "each says where a record starts"),
+            (csv, (records.0 || entries.0, "--record-start or --entries"), "a row is a record"),
+            (csv, (options.null_data, "--null-data"), "rows end in LF"),
+            (merge, count_by, "only counts are printed"),
+            (replace, (count_by.0 && !counts_matches.0, "--count-by of a field or a time"), "no match is printed"),
+            ((self.top.is_some() && !subseq.0, "--top"), (!count_by.0, "printed lines"), "it shortens a tally of --count-by, and -m limits lines"),
+        ])?;
         refuse_pairs(&of_lines.map(|it| (it, other_units, "there are no lines to select")))?;
         refuse_pairs(&[
             (perl, errors, "PCRE2 matches only exactly"),
@@ -56,7 +83,7 @@ impl QueryBuilder {
             (excerpt, fastx, "records print unchanged"),
             (count_by, excerpt, "only counts are printed"),
             (count_by, ranked, "only counts are printed"),
-            (count_by, (self.invert, "-v"), "what is selected then has no match"),
+            (counts_matches, (self.invert, "-v"), "what is selected then has no match"),
         ])
     }
 }

@@ -61,7 +61,7 @@ impl ConfigFile {
                     return Err(config.fault_at(number, &tips::bad_config_line(&rest[0], command)));
                 };
                 rest = split_first(rest, owner, &mut words);
-                words.retain(|word| is_known(word, command));
+                words.retain(|word| is_known(word, command) && reaches(word, command.get_name()));
             }
             words.retain(|word| !word.is("no-config"));
             if let Err(fault) = words.iter().try_for_each(check_value) {
@@ -84,6 +84,18 @@ impl ConfigFile {
 
     fn fault_at(&self, line_number: usize, cause: &str) -> anyhow::Error {
         anyhow!("{}: line {line_number}: {cause}", self.path.display())
+    }
+}
+
+/// Some names mean one thing to one command and another to the next. A default keeps the meaning that it
+/// has had the longest.
+fn reaches(word: &Word, command: &str) -> bool {
+    let is_tree = ["find", "paths", "diff", "show"].contains(&command);
+    match word.name() {
+        Some("format") => is_tree || command == "compress",
+        Some("top") => command == "subseq",
+        Some("not" | "line-number" | "count-by") => !is_tree,
+        _ => true,
     }
 }
 

@@ -31,10 +31,16 @@ const ENGINES: &[&str] = &["engine", "perl-regexp", "auto-hybrid-regex"];
 
 /// An option or a command from a first list has no meaning with an option from the second, so that is
 /// passed over if it comes from the config file. The parser knows the other such pairs.
-const DISPLACING: [(&[&str], &[&str]); 6] = [
+const DISPLACING: [(&[&str], &[&str]); 9] = [
     (&["count-by"], &["context", "after-context", "before-context", "passthru", "json"]),
-    (&["count-by", "only-matching", "json", "ends", "fastx"], &["excerpt"]),
-    (&["subseq", "null-data", "ends", "fastx"], &["multiline"]),
+    (&["merge"], &["context", "after-context", "before-context", "passthru"]),
+    (&["select"], &["only-matching", "vimgrep", "replace"]),
+    (
+        &["count", "count-matches", "files-with-matches", "files-without-match", "count-by"],
+        &["merge", "select"],
+    ),
+    (&["count-by", "only-matching", "json", "ends", "fastx", "select"], &["excerpt"]),
+    (&["subseq", "null-data", "ends", "fastx", "field"], &["multiline"]),
     (&["fixed-strings", "extended-regexp", "basic-regexp", "ignore-accents"], PCRE2),
     (&["approx", "subseq", "max-cost", "best", "ends", "iupac", "both-strands"], PCRE2),
     (&["perl-regexp"], &["fixed-strings", "extended-regexp", "basic-regexp", "ignore-accents"]),
@@ -149,7 +155,9 @@ impl Standing<'_> {
     /// Where errors are allowed only on request, defaults for them wait for that.
     fn drop_defaults_for_errors(&mut self) {
         let asks = |entry: &Entry| entry.word.is("max-cost") || entry.word.is("best");
-        if !["zgrep", RG].contains(&self.command.get_name()) || self.entries.iter().any(asks) {
+        if !["zgrep", "filter", RG].contains(&self.command.get_name())
+            || self.entries.iter().any(asks)
+        {
             return;
         }
         self.entries.retain(|entry| {

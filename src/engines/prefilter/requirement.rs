@@ -38,6 +38,8 @@ impl RequirementFilter {
             clauses: clauses.collect(),
             piece_len: self.piece_len,
             lines: Vec::new(),
+            shares: [None; MAX_CLAUSES],
+            bytes_seen: 0,
         }
     }
 }
@@ -47,11 +49,54 @@ pub struct RequirementScanner<'a> {
     clauses: Vec<(Vec<Box<dyn Scanner + 'a>>, EscapedChars)>,
     piece_len: usize,
     lines: Vec<usize>,
+    /// For each clause that has been tried of late, the share of the bytes in the lines that passed it.
+    shares: [Option<f32>; MAX_CLAUSES],
+    bytes_seen: usize,
 }
 
 impl RequirementScanner<'_> {
     pub fn is_useful(&self) -> bool {
         !self.clauses.is_empty()
+    }
+
+    /// Sets `hits` to the ends of some lines, among which are all that meet the clause that has been the
+    /// rarest. If the text `has_escapes`, those with a `\u` pass too. Returns false if no clause pays.
+    pub fn candidate_lines(
+        &mut self,
+        text: &[u8],
+        has_escapes: bool,
+        hits: &mut Vec<usize>,
+    ) -> bool {
+        const RARE: f32 = 0.05;
+        const TOO_COMMON: f32 = 0.5;
+        const RETRY_AFTER: usize = 64 << 20;
+        self.bytes_seen += text.len();
+        if self.bytes_seen > RETRY_AFTER {
+            (self.shares, self.bytes_seen) = ([None; MAX_CLAUSES], 0);
+        }
+        let share = |&index: &usize| self.shares[index].unwrap_or(RARE);
+        let best = (0..self.clauses.len()).min_by(|a, b| share(a).total_cmp(&share(b)));
+        let Some(best) = best.filter(|it| share(it) < TOO_COMMON && !text.is_empty()) else {
+            return false;
+        };
+        hits.clear();
+        self.clauses[best].0.iter_mut().for_each(|scanner| scanner.select(text, hits));
+        let mut from = 0;
+        while has_escapes && let Some(at) = simd::find_pair(*b"\\u", &text[from..]) {
+            from = memchr::memchr(b'\n', &text[from + at..])
+                .map_or(text.len(), |end| from + at + end + 1);
+            hits.push(from);
+        }
+        hits.sort();
+        hits.dedup();
+        let line_len = |&end: &usize| end - memchr::memrchr(b'\n', &text[..end - 1]).unwrap_or(0);
+        let sample = &hits[..hits.len().min(8)];
+        let own = (sample.iter().map(line_len).sum::<usize>() * hits.len()) as f32
+            / (sample.len().max(1) * text.len()) as f32;
+        // A small text says little.
+        let weight = (text.len() as f32 / (256 << 10) as f32).min(0.5);
+        self.shares[best] = Some(self.shares[best].unwrap_or(RARE) * (1.0 - weight) + own * weight);
+        true
     }
 
     /// False if `text` fails some clause. `escaped_in` gives the escaped characters of a piece of it,

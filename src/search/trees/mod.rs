@@ -79,11 +79,8 @@ impl<'a> TextSearch for TreeSearch<'a> {
         }
 
         // The limit that the user sets is on a token, and not on a line.
-        blocks.allow_lines_of(if blocks.is_mapped() {
-            usize::MAX
-        } else {
-            Reading::default().max_line
-        });
+        let least = if blocks.is_mapped() { usize::MAX } else { Reading::default().max_line };
+        *blocks.max_line() = least.max(*blocks.max_line());
         let in_blocks = TreeBlocks { search: self, format, expanded: 0.into() };
         let own = TextTask { wants_stop: false, ..*task };
         let (mut findings, leftover) = search_blocks(&in_blocks, blocks, &own, worker, channel);

@@ -1,5 +1,7 @@
 //! Lines as units.
 
+use std::ops::Range;
+
 use super::{Selected, Showing, Units};
 use crate::input::Block;
 use crate::pattern::LineEnd;
@@ -26,7 +28,7 @@ impl Units for Lines {
         })
     }
 
-    fn show<'a>(&self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>) {
+    fn show<'a>(&mut self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>) {
         show_lines(showing, visit)
     }
 
@@ -42,10 +44,27 @@ pub fn show_lines<'a>(
 ) {
     let NumberedBlock { bytes: lines, line_end, .. } = numbered;
     let invert = evaluator.invert;
-    let mut hits = found.hits.as_slice();
-    let searched = Searched { lines, hits };
+    let searched = Searched { lines, hits: &found.hits };
+    let selected = selected_lines(lines, line_end, &found.hits, invert);
+    cursor.show::<true>(numbered, selected.map(|line| (line, 1)), |unit| {
+        // Few of the hits are shown if they are context, so preparing all would be a waste.
+        let place = unit.at.filter(|_| !invert).map(|at| at..at + unit.bytes.len());
+        let matches = (unit.is_selected != invert)
+            .then(|| Matches::in_line(evaluator, searched, line_end.content(unit.bytes), place));
+        visit(unit, matches)
+    })
+}
+
+/// The `lines` that end at `hits`, or with `invert` the others.
+#[inline(always)]
+pub fn selected_lines(
+    lines: &[u8],
+    line_end: LineEnd,
+    mut hits: &[usize],
+    invert: bool,
+) -> impl Iterator<Item = Range<usize>> {
     let mut at = 0;
-    let selected = std::iter::from_fn(|| {
+    std::iter::from_fn(move || {
         if !invert {
             return Some(line_end.line_before(lines, *hits.split_off_first()?));
         }
@@ -58,12 +77,5 @@ pub fn show_lines<'a>(
             hits = &hits[1..];
         }
         None
-    });
-    cursor.show::<true>(numbered, selected.map(|line| (line, 1)), |unit| {
-        // Few of the hits are shown if they are context, so preparing all would be a waste.
-        let place = unit.at.filter(|_| !invert).map(|at| at..at + unit.bytes.len());
-        let matches = (unit.is_selected != invert)
-            .then(|| Matches::in_line(evaluator, searched, line_end.content(unit.bytes), place));
-        visit(unit, matches)
     })
 }

@@ -14,17 +14,19 @@ use std::ops::Range;
 
 pub use cuts::Cuts;
 pub use joined_lines::JoinedLines;
-pub use lines::show_lines;
-pub use records::RecordRules;
-pub use runs::{Joining, RunRules};
+pub use lines::{selected_lines, show_lines};
+pub use records::{RecordRules, RecordStart, Records, for_each_line};
+pub use runs::{Joining, RunRules, Runs};
 pub use whole_texts::WholeTexts;
 
 use super::context::{NumberedBlock, TextCursor};
 use super::evaluator::Evaluator;
+use super::fields::TextState;
 use super::presentation::Visit;
 use super::text_search::Findings;
 use crate::input::{Block, Blocks, Input, Opener};
 use crate::pattern::LineEnd;
+use crate::records::time::Time;
 
 #[derive(Clone)]
 pub enum UnitKind {
@@ -41,13 +43,19 @@ pub enum UnitKind {
 }
 
 impl UnitKind {
+    pub fn record_start(&self) -> Option<&RecordStart> {
+        if let Self::Record(rules) = self { rules.start.as_ref() } else { None }
+    }
+
     /// A unit may have up to `max_len` bytes.
     pub fn units(&self, line_end: LineEnd, max_len: usize) -> Box<dyn Units + '_> {
         match self {
             Self::Line => Box::new(lines::Lines(line_end)),
             Self::Sequence { advice } => Box::new(sequences::Sequences::new(advice.as_deref())),
-            Self::Record(rules) => Box::new(records::Records::new(rules, line_end, max_len)),
-            Self::Run(rules) => Box::new(runs::Runs::new(rules, line_end, max_len)),
+            Self::Record(rules) => {
+                Box::new(Records::new(rules.clone(), self.record_start(), line_end, max_len))
+            }
+            Self::Run(rules) => Box::new(Runs::new(rules, line_end, max_len)),
         }
     }
 }
@@ -70,6 +78,7 @@ pub trait Units {
         blocks: &mut Blocks,
         block: &mut Block,
         _: &mut Evaluator,
+        _: &mut TextState,
     ) -> io::Result<bool> {
         blocks.next(block)
     }
@@ -87,8 +96,13 @@ pub trait Units {
         found: &mut Selected,
     ) -> Findings;
 
+    /// The lines of the last block that are shown before the first of its text's units that is.
+    fn header(&self) -> Range<usize> {
+        0..0
+    }
+
     /// Shows what was last selected, with its context.
-    fn show<'a>(&self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>);
+    fn show<'a>(&mut self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>);
 
     /// Whether [`show_lines`] can show them.
     fn are_lines(&self) -> bool {
@@ -96,7 +110,7 @@ pub trait Units {
     }
 
     /// The offset in `block` of the unit or line that has this offset in the searched lines.
-    fn offset_in_block(&self, _: &Block, at: usize) -> usize {
+    fn offset_in_block(&mut self, _: &Block, at: usize) -> usize {
         at
     }
 }
@@ -117,11 +131,19 @@ pub struct SelectedUnit {
     pub text: Range<usize>,
     /// The indices of its matches among those of the block, if they are known.
     pub spans: Option<Range<usize>>,
+    /// Known only if something needs it.
+    pub time: Option<Time>,
 }
 
 impl SelectedUnit {
+    /// One whose bytes are searched as they are.
+    #[inline]
+    pub fn of(bytes: Range<usize>) -> Self {
+        Self { text: bytes.clone(), bytes, spans: None, time: None }
+    }
+
     /// It counts once for each match, if those are known.
-    fn count(&self) -> u64 {
+    pub fn count(&self) -> u64 {
         self.spans.as_ref().map_or(1, Range::len) as u64
     }
 }
@@ -143,6 +165,14 @@ pub enum UnitBounds<'a> {
 }
 
 impl UnitBounds<'_> {
+    #[inline]
+    pub fn starting_at(self, text: &[u8], start: usize) -> Range<usize> {
+        match self {
+            Self::Lines(line_end) => start..line_end.end_of_line(text, start),
+            Self::Ends(_) => self.around(text, start),
+        }
+    }
+
     /// The unit that has the byte at offset `at`.
     #[inline]
     pub fn around(self, text: &[u8], at: usize) -> Range<usize> {

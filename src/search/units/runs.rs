@@ -11,6 +11,7 @@ use crate::engines::matcher::Span;
 use crate::input::{Block, Blocks, Boundaries};
 use crate::pattern::LineEnd;
 use crate::search::evaluator::Evaluator;
+use crate::search::fields::TextState;
 use crate::search::matches::{Matches, Projection, Searched};
 use crate::search::presentation::Visit;
 use crate::search::text_search::Findings;
@@ -50,6 +51,13 @@ pub struct RunRules {
     pub crosses_nuls: bool,
 }
 
+impl RunRules {
+    /// In CSV a match may cross the lines of a row.
+    pub fn for_rows(&self) -> super::RecordRules {
+        super::RecordRules { joins_lines: true, keeps_crs: self.keeps_crs, ..Default::default() }
+    }
+}
+
 pub struct Runs<'a> {
     rules: &'a RunRules,
     line_end: LineEnd,
@@ -67,6 +75,7 @@ impl Units for Runs<'_> {
         blocks: &mut Blocks,
         block: &mut Block,
         evaluator: &mut Evaluator,
+        _: &mut TextState,
     ) -> io::Result<bool> {
         let last_in = &mut |lines: &[u8], seen| self.last_cut(lines, seen, evaluator);
         blocks.next_units(block, Some(Boundaries { name: NAME, last_in, is_selected: None }))
@@ -105,7 +114,7 @@ impl Units for Runs<'_> {
             for bytes in self.line_end.lines(bytes) {
                 matched.next_if(|run| run.bytes.end <= bytes.start);
                 if matched.peek().is_none_or(|run| run.bytes.start > bytes.start) {
-                    runs.push(SelectedUnit { bytes, text: 0..0, spans: None });
+                    runs.push(SelectedUnit::of(bytes));
                 }
             }
         }
@@ -118,7 +127,7 @@ impl Units for Runs<'_> {
         findings
     }
 
-    fn show<'a>(&self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>) {
+    fn show<'a>(&mut self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>) {
         let Showing { numbered, found, cursor, evaluator, .. } = showing;
         let searched = Searched { lines: self.joined.text(numbered.bytes), hits: &found.hits };
         let mut runs = found.units.iter();
@@ -136,7 +145,7 @@ impl Units for Runs<'_> {
         })
     }
 
-    fn offset_in_block(&self, _: &Block, at: usize) -> usize {
+    fn offset_in_block(&mut self, _: &Block, at: usize) -> usize {
         self.joined.original(at)
     }
 }
@@ -250,7 +259,12 @@ impl<'a> Runs<'a> {
                 extended.as_ref().and_then(|run| run.spans.as_ref()).map_or(index, |own| own.start);
             let start = extended.map_or(start.unwrap_or(0), |run| run.text.start);
             let bytes = joined.original(start)..joined.original(end);
-            runs.push(SelectedUnit { bytes, text: start..end, spans: Some(first..index + 1) });
+            runs.push(SelectedUnit {
+                time: None,
+                bytes,
+                text: start..end,
+                spans: Some(first..index + 1),
+            });
         }
     }
 }

@@ -61,7 +61,7 @@ impl Units for Sequences<'_> {
         Findings { advice: advice.map(Into::into), ..Findings::of_count(count as u64) }
     }
 
-    fn show<'a>(&self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>) {
+    fn show<'a>(&mut self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>) {
         let Showing { block, mut numbered, found, cursor, evaluator } = showing;
         let searched = Searched { lines: self.lines(), hits: &found.hits };
         for index in selected_among(&self.ends, &found.hits, evaluator.invert) {
@@ -86,7 +86,7 @@ impl Units for Sequences<'_> {
         }
     }
 
-    fn offset_in_block(&self, block: &Block, at: usize) -> usize {
+    fn offset_in_block(&mut self, block: &Block, at: usize) -> usize {
         block.records[self.ends.partition_point(|&end| end <= at)].whole.start
     }
 }

@@ -7,6 +7,7 @@ use std::io;
 use super::{Selected, Showing, Units};
 use crate::input::{Block, Blocks, Input, Opener};
 use crate::search::evaluator::Evaluator;
+use crate::search::fields::{Census, TextState};
 use crate::search::presentation::Visit;
 use crate::search::text_search::Findings;
 
@@ -29,9 +30,10 @@ impl<'a> WholeTexts<'a> {
         blocks: &mut Blocks,
         block: &mut Block,
         is_found: &mut [bool],
+        text: &mut TextState,
     ) -> io::Result<()> {
         while self.evaluator.final_verdict(is_found).is_none()
-            && self.parts.next_block(blocks, block, &mut self.evaluator)?
+            && self.parts.next_block(blocks, block, &mut self.evaluator, text)?
         {
             if !self.evaluator.note_matches(self.parts.take_in(block), is_found) {
                 let cause = format!("PCRE2 gave up on a line from offset {} on", block.offset);
@@ -50,10 +52,14 @@ impl Units for WholeTexts<'_> {
         // The search counts what it passes over and reads, so this pass must not.
         let opener = Opener { filters: opener.filters.clone(), ..Opener::new(opener.reading) };
         let mut texts = opener.open(input, block)?;
-        while let Some((_, text)) = texts.next(block) {
+        while let Some((member, text)) = texts.next(block) {
             let Ok(mut text) = text else { continue };
             let mut is_found = vec![false; self.evaluator.terms.len()];
-            let fault = self.find_terms(&mut text.blocks, block, &mut is_found).err();
+            let name = [input.path.as_os_str().as_encoded_bytes(), &member].concat();
+            let census = Census::default();
+            census.close();
+            let mut state = TextState::new(&name, input.modified(), &census);
+            let fault = self.find_terms(&mut text.blocks, block, &mut is_found, &mut state).err();
             text.blocks.release(block);
             let is_met = self.evaluator.verdict(&is_found) != self.evaluator.invert;
             self.verdicts.push_back((is_met, fault));
@@ -70,8 +76,13 @@ impl Units for WholeTexts<'_> {
         blocks: &mut Blocks,
         block: &mut Block,
         evaluator: &mut Evaluator,
+        text: &mut TextState,
     ) -> io::Result<bool> {
-        self.parts.next_block(blocks, block, evaluator)
+        self.parts.next_block(blocks, block, evaluator, text)
+    }
+
+    fn header(&self) -> std::ops::Range<usize> {
+        self.parts.header()
     }
 
     fn select(
@@ -83,11 +94,11 @@ impl Units for WholeTexts<'_> {
         self.parts.select(block, evaluator, found)
     }
 
-    fn show<'a>(&self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>) {
+    fn show<'a>(&mut self, showing: Showing<'_, 'a>, visit: Visit<'_, 'a>) {
         self.parts.show(showing, visit)
     }
 
-    fn offset_in_block(&self, block: &Block, at: usize) -> usize {
+    fn offset_in_block(&mut self, block: &Block, at: usize) -> usize {
         self.parts.offset_in_block(block, at)
     }
 }

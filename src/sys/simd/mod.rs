@@ -114,6 +114,25 @@ pub fn count(byte: u8, text: &[u8]) -> u64 {
     }
 }
 
+/// Where `text` first has these two bytes side by side. It is quick even if each is common.
+pub fn find_pair(pair: [u8; 2], text: &[u8]) -> Option<usize> {
+    #[inline(always)]
+    fn find_with<S: Simd>(simd: S, [first, second]: [u8; 2], text: &[u8]) -> Option<usize> {
+        let mut at = 0;
+        while at + 65 <= text.len() {
+            let found = (load(simd, text, at).simd_eq(first)
+                & load(simd, text, at + 1).simd_eq(second))
+            .to_bitmask();
+            if found != 0 {
+                return Some(at + found.trailing_zeros() as usize);
+            }
+            at += 64;
+        }
+        text[at..].windows(2).position(|it| it == [first, second]).map(|found| at + found)
+    }
+    dispatch!(level(), simd => find_with(simd, pair, text))
+}
+
 /// The indices of the set bits of `word`, ascending.
 #[inline(always)]
 pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
