@@ -6,6 +6,7 @@
 //! | search with errors | [`ApproxRegex`], [`EditCosts`] |
 //! | subsequences, and ranking by them | [`Subsequence`] |
 //! | any search of the command, in files, directories, archives and readers | [`Query`], [`Search`] |
+//! | the index of a directory | [`DirectoryIndex`] |
 //! | LZ78 and LZW | [`compress`], [`decompress`] |
 //! | string edit distance and edit scripts | [`DistanceBuilder`] |
 //! | search, distance and edits in XML and JSON | [`Tree`], [`TreePattern`] |

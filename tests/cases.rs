@@ -20,8 +20,7 @@ use predicates::prelude::*;
 const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
 
 /// What a case may use besides bash, coreutils, grep, sed, awk, gzip and tar.
-const OUTSIDE_TOOLS: &str =
-    "7zz ar bzip2 compress cpio dpkg-deb git iconv lz4 lzma python3 rpmbuild script xz zip zstd";
+const OUTSIDE_TOOLS: &str = "7zz ar bzip2 compress cpio dpkg-deb git iconv lz4 lzma patch python3 rpmbuild script xz zip zstd";
 
 fn program_folder() -> PathBuf {
     let built = Path::new(env!("CARGO_BIN_EXE_pmgrep")).parent().unwrap();

@@ -5,15 +5,22 @@ use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use pmgrep::internals::index::{
-    Lookup, RecentDirectory, Request, Update, UpdateSettings, walk,
+    IndexUse, Lookup, RecentDirectory, Request, Shape, Update, UpdateSettings, walk,
 };
-use pmgrep::internals::{Block, INDEX_NAME, Opener, Options, Pattern, Requirement, Reading, Unpack};
+use pmgrep::internals::{
+    Block, INDEX_NAME, Opener, Options, Pattern, Reading, Requirement, Unpack,
+};
 
 use crate::forge;
 
 const FILES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/directory-1/files");
-const SETTINGS: UpdateSettings =
-    UpdateSettings { block_len: 512, max_line: 1 << 20, threads: None };
+const SETTINGS: UpdateSettings = UpdateSettings {
+    block_len: Some(512),
+    is_shared: None,
+    max_line: 1 << 20,
+    threads: None,
+    maps: true,
+};
 
 /// A file of each format, indexed once so that the stamps are true.
 struct Indexed {
@@ -27,7 +34,7 @@ static INDEXED: LazyLock<Indexed> = LazyLock::new(|| {
     for file in fs::read_dir(FILES).unwrap().map(Result::unwrap) {
         fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
     }
-    Update::plan(folder.path()).unwrap().run(SETTINGS, &Arc::default()).unwrap();
+    Update::plan(folder.path(), SETTINGS).unwrap().run(&Arc::default()).unwrap();
     let index = fs::read(folder.path().join(INDEX_NAME)).unwrap();
     Indexed { folder, chunks: forge::chunks(&index), index }
 });
@@ -44,15 +51,16 @@ pub fn fuzz(choice: u8, changes: &[u8]) {
     fs::write(folder.path().join(INDEX_NAME), index).unwrap();
 
     let pattern = Pattern::new(&[format!("100{choice:03}")], Options::default()).unwrap();
-    let request = || {
-        let requirement = Requirement::of_tree(&pattern, pattern.tree(), Default::default());
-        Some(Request { requirement, before: (choice & 1).into(), ..Request::default() })
+    let request = move || {
+        let of_units = Requirement::of_tree(&pattern, pattern.tree(), Default::default());
+        Ok(Request { of_units, before: (choice & 1).into(), ..Request::default() })
     };
-    let lookup = Lookup::default();
+    let lookup = Lookup::new(IndexUse::Checked, false, request);
     let opener = Opener::new(Reading { unpack: Unpack::All, ..Reading::default() });
     let mut block = Block::default();
     for input in walk(folder.path()).unwrap().flatten() {
-        let found = lookup.open(&input, &opener, &mut RecentDirectory::default(), request);
+        let found =
+            lookup.open(&input, &opener, &mut RecentDirectory::default(), &mut Shape::Lines);
         let Some(mut texts) = found else { continue };
         while let Some((_, Ok(mut text))) = texts.next(&mut block) {
             while let Ok(true) = text.blocks.next(&mut block) {
@@ -62,6 +70,6 @@ pub fn fuzz(choice: u8, changes: &[u8]) {
     }
     assert!(lookup.take_warnings().len() <= 1);
     if choice % 16 == 0 {
-        let _ = Update::plan(folder.path()).unwrap().run(SETTINGS, &Arc::default());
+        let _ = Update::plan(folder.path(), SETTINGS).unwrap().run(&Arc::default());
     }
 }

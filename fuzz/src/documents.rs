@@ -2,7 +2,7 @@
 
 use pmgrep::internals::Context;
 use pmgrep::internals::documents::{Format, FormatHint, in_memory, read_outline};
-use pmgrep::internals::tree::changes::{Changes, Hashing, push_value};
+use pmgrep::internals::tree::changes::{Change, Changes, Rules};
 use pmgrep::internals::tree::{Events, Fault, Node, Visitor, Window};
 
 /// Checks that nodes nest, and that each has a source within the text.
@@ -37,17 +37,14 @@ pub fn fuzz(choice: u8, text: &[u8]) {
     in_memory(text, hint, |document| document.visit(&mut checker));
     assert!(checker.starts.is_empty());
 
-    let hashing = Hashing::new(true);
-    let outline = |text| read_outline(text, hint, &hashing);
+    let rules = Rules::default();
+    let outline = |text| read_outline(text, hint, &rules);
     let (Ok(whole), Ok(half)) = (outline(text), outline(&text[..text.len() / 2])) else { return };
-    let changes =
-        |other| Changes::new([&whole, other], &hashing, false, Context::UNLIMITED).unwrap();
-    assert_eq!(changes(&whole).next_change(), Ok(None));
+    let changes = |other| Changes::new([&whole, other], Context::UNLIMITED).unwrap();
+    assert!(changes(&whole).next_change().unwrap().is_none());
     let mut changes = changes(&half);
-    while changes.next_change().unwrap().is_some() {}
-    if whole.bytes() > 0 {
-        let mut value = Vec::new();
-        push_value(&mut value, &whole, 0);
-        assert!(!String::from_utf8_lossy(&value).contains(char::is_control));
+    while let Some(change) = changes.next_change().unwrap() {
+        let (Change::Went(subtree) | Change::Came(subtree) | Change::Changed(subtree, _)) = change;
+        assert!(!String::from_utf8_lossy(&subtree.value()).contains(char::is_control));
     }
 }

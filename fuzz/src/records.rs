@@ -16,12 +16,14 @@ fn hits(settings: QueryBuilder, text: &[u8]) -> Option<Vec<Hit>> {
 pub fn fuzz_fields(choice: u8, input: &[u8]) {
     use RecordFormat::{Access, Csv, Json, Logfmt};
     let Some((test, text)) = crate::pattern_and_text(input) else { return };
-    let settings = Query::builder().record_format([Json, Csv, Logfmt, Access][usize::from(choice % 4)]);
+    let settings =
+        Query::builder().record_format([Json, Csv, Logfmt, Access][usize::from(choice % 4)]);
     let settings = settings.has_header(choice & 4 == 0).delimiter(b',').select("1").select("path");
     let name = ["1", "path"][usize::from(choice >> 3 & 1)];
     let operator = ["=", "~"][usize::from(choice >> 4 & 1)];
     let count = |settings| hits(settings, text).map(|all| all.len());
-    let [passed, failed] = ["", "!"].map(|not| count(settings.clone().test(format!("{name}{not}{operator}{test}"))));
+    let [passed, failed] =
+        ["", "!"].map(|not| count(settings.clone().test(format!("{name}{not}{operator}{test}"))));
     if let (Some(passed), Some(failed), Some(all)) = (passed, failed, count(settings.clone())) {
         assert_eq!(passed + failed, all);
     }
@@ -33,10 +35,12 @@ pub fn fuzz_fields(choice: u8, input: &[u8]) {
 /// The first line is a format of times, if the choice is odd. Minutes add up to days.
 pub fn fuzz_times(choice: u8, input: &[u8]) {
     let Some((format, text)) = crate::pattern_and_text(input) else { return };
-    let settings = if choice & 1 == 1 { Query::builder().time_format(format) } else { Query::builder() };
+    let settings =
+        if choice & 1 == 1 { Query::builder().time_format(format) } else { Query::builder() };
     let [minutes, days] = [CountBy::Minute, CountBy::Day].map(|period| {
         let query = settings.clone().entries(choice & 2 != 0).count_by(period).build().ok()?;
-        let rows = query.search_reader("input", std::io::Cursor::new(text.to_vec())).tally().ok()?;
+        let rows =
+            query.search_reader("input", std::io::Cursor::new(text.to_vec())).tally().ok()?;
         Some(rows.iter().map(|row| row.0).sum::<u64>())
     });
     assert_eq!(minutes, days);

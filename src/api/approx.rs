@@ -95,6 +95,8 @@ impl ApproxRegex {
         costs: EditCosts,
     ) -> Result<Self, Error> {
         let settings = Settings {
+            percent: None,
+            picking: Default::default(),
             costs: costs.checked()?,
             min_cost: 0,
             engine: Engine::default(),

@@ -69,6 +69,11 @@ impl Hit {
         self.pattern.or(self.matches.first().map(Match::pattern))
     }
 
+    /// The least cost of its matches.
+    pub fn cost(&self) -> Option<u32> {
+        self.matches.iter().map(Match::cost).min()
+    }
+
     /// For a node of a tree, an XPath or a JSON Pointer.
     pub fn location(&self) -> &str {
         &self.location

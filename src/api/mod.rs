@@ -6,6 +6,7 @@ mod distance;
 mod files;
 mod find;
 mod hit;
+mod index;
 mod pool;
 pub(crate) mod query;
 mod regex;
@@ -13,6 +14,7 @@ mod search;
 mod searcher;
 mod subsequence;
 mod tree;
+mod tree_changes;
 mod tree_distance;
 
 pub use approx::*;
@@ -21,12 +23,14 @@ pub use distance::*;
 pub use files::{FileSearch, Line};
 pub use find::{FindIter, Found, Haystack};
 pub use hit::Hit;
+pub use index::*;
 pub use query::{CountBy, Query, QueryBuilder, QueryKind};
 pub use regex::*;
 pub use search::{Cancel, Hits, Search, SearchError, SearchSummary, Warning};
 pub use searcher::{Match, Searcher};
 pub use subsequence::*;
 pub use tree::*;
+pub use tree_changes::*;
 pub use tree_distance::*;
 
 /// What a client with sinks of its own needs, to give them to [`Query::run`]. None of it is promised.

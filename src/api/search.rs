@@ -13,6 +13,7 @@ use std::{fmt, thread};
 
 use super::hit::{Hit, HitEncoder};
 use super::{Query, setters};
+use crate::index::IndexUse;
 use crate::input::{
     FilterOptions, Filters, IgnoreSources, Inputs, Reading, SharedReader, TypeRule, Unpack,
     WalkOptions, encoding_by_name,
@@ -42,7 +43,6 @@ pub struct Search {
     types: Vec<(TypeRule, String)>,
     encoding: Option<String>,
     walk: WalkOptions,
-    uses_index: bool,
     on_error: Callback<SearchError>,
     on_warning: Callback<Warning>,
     on_progress: Callback<u64>,
@@ -113,6 +113,7 @@ impl Query {
             numbers_lines: true,
             may_be_stopped: true,
             is_eager: true,
+            index_use: IndexUse::Checked,
             binary,
             ..Settings::default()
         };
@@ -126,7 +127,6 @@ impl Query {
             types: Vec::new(),
             encoding: None,
             walk: WalkOptions::new(Filters::default()),
-            uses_index: true,
             on_error: None,
             on_warning: None,
             on_progress: None,
@@ -173,7 +173,10 @@ impl Search {
         /// Walks only so many levels below each path.
         max_depth(depth: usize) => it.walk.max_depth = Some(depth);
         /// Sets whether a directory's index is used, as it is at first.
-        use_index(uses: bool) => it.uses_index = uses;
+        use_index(uses: bool) => it.settings.index_use = if uses { IndexUse::Checked } else { IndexUse::None };
+        /// Takes the list of files from the index, and looks at none that it rules out. That misses what has
+        /// changed since its last update.
+        trust_index() => it.settings.index_use = IndexUse::Trusted;
         /// Sets whether large files are mapped into memory, as they are at first. To survive a mapped file
         /// that shrinks, a handler for `SIGBUS` is installed on Unix. Without maps no handler is.
         memory_maps(maps: bool) => it.settings.reading.maps = maps;
@@ -276,10 +279,8 @@ impl Search {
         sink: &mut (dyn FnMut(Hit) -> ControlFlow<()> + Send),
         add_row: &mut dyn FnMut(u64, &[u8]),
     ) -> Result<SearchSummary, SearchError> {
-        let lookup = self.uses_index.then(Default::default);
         let progress = self.on_progress.as_ref().map(|_| Arc::new(AtomicU64::new(0)));
-        let mut settings =
-            Settings { demand, lookup, progress: progress.clone(), ..self.settings.clone() };
+        let mut settings = Settings { demand, progress: progress.clone(), ..self.settings.clone() };
         let mut inputs = self.inputs(&mut settings.reading)?;
         let mut calls = Calls { search: self, on_error, sink, bytes: Vec::new(), end: None };
         let summary = thread::scope(|scope| {

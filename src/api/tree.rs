@@ -52,9 +52,12 @@ pub enum TreeError {
     /// A pattern node has more than 12 children, and the tree is JSON, where order does not count.
     #[error("a pattern node has more children than unordered search takes")]
     TooWide,
+    /// There was not enough memory to align two lists of siblings.
+    #[error("the comparison needs more memory than there is")]
+    OutOfMemory,
 }
 
-fn malformed(Fault { position: Position { line, column }, cause }: Fault) -> TreeError {
+pub(super) fn malformed(Fault { position: Position { line, column }, cause }: Fault) -> TreeError {
     TreeError::Malformed { line, column, cause }
 }
 

@@ -39,9 +39,9 @@ pub struct Arguments {
 #[group(skip)]
 #[command(next_help_heading = "Errors")]
 pub struct ErrorOptions {
-    /// The most that a match may cost [default: 1, or no bound with --best]
-    #[arg(short = 'k', long, value_name = "N", value_parser = value_parser!(u32).range(..=MOST_COST))]
-    max_cost: Option<u32>,
+    /// The most that a match may cost, or as in 10% a share of each pattern's length [default: 1, or no bound with --best]
+    #[arg(short = 'k', long, value_name = "N", value_parser = parse_bound)]
+    max_cost: Option<Bound>,
     #[command(flatten)]
     prices: Prices,
     #[command(flatten)]
@@ -59,6 +59,20 @@ pub struct ErrorOptions {
     /// Show under each occurrence how it lines up with the pattern
     #[arg(long, conflicts_with_all = ["invert_match", "ends", "json"])]
     align: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Bound {
+    Cost(u32),
+    Percent(u32),
+}
+
+fn parse_bound(text: &str) -> Result<Bound, String> {
+    let bound = match text.strip_suffix('%') {
+        Some(share) => share.parse().ok().filter(|&it| it <= 100).map(Bound::Percent),
+        None => text.parse().ok().filter(|&it| it <= MOST_PRICE).map(Bound::Cost),
+    };
+    bound.ok_or_else(|| format!("{text} is not in 0..={MOST_PRICE}, or from 0% to 100%"))
 }
 
 impl Arguments {
@@ -91,7 +105,15 @@ impl ErrorOptions {
 
     pub(super) fn run(&self, mut search: Search) -> anyhow::Result<Status> {
         let Self { min_cost, best, .. } = *self;
-        let most = self.max_cost.unwrap_or(if best { MOST_PRICE } else { 1 });
+        let most = match self.max_cost {
+            Some(Bound::Cost(most)) => most,
+            Some(Bound::Percent(share)) => {
+                search.query.error_percent = Some(share);
+                MOST_PRICE
+            }
+            None if best => MOST_PRICE,
+            None => 1,
+        };
         ensure!(
             min_cost <= most,
             "--min-cost {min_cost} is above -k {most}, so nothing could match"

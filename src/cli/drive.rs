@@ -12,7 +12,8 @@ use super::strategy_notes::StrategyNotes;
 use crate::api::driver::{Demand, Output, Settings, Sink, Summary};
 use crate::input::{FileId, Inputs, Unpack};
 use crate::output::{
-    Columns, Format, Layout, Progress, Report, StandardStreams, When, json, print_tally,
+    Columns, Format, Layout, PatchWriter, Progress, Report, StandardStreams, When, json,
+    print_tally,
 };
 use crate::sys::file_kind::FileKind;
 use crate::sys::stdio;
@@ -92,6 +93,7 @@ impl Config {
             stdio::say(&stats(&summary));
         }
         notes.finish();
+        stdio::say(&summary.index_notes);
         for (name, bytes) in if self.stats { query.bytes_by_engine() } else { Default::default() } {
             stdio::say(&format!("bytes by {name}: {bytes}\n"));
         }
@@ -137,7 +139,14 @@ impl Config {
 
         let tally = query.tally();
         let sink = tally.as_deref().map_or(sink, |tally| tally as _);
-        let summary = query.run(inputs, &settings, sink, Some(layout), &mut streams);
+        let summary = if layout.is_patch {
+            let mut patch = PatchWriter::new(&mut streams, layout.color);
+            let summary = query.run(inputs, &settings, sink, None, &mut patch);
+            _ = patch.end_hunk();
+            Summary { had_error: summary.had_error || patch.has_failed, ..summary }
+        } else {
+            query.run(inputs, &settings, sink, Some(layout), &mut streams)
+        };
         if let Some(tally) = tally.filter(|_| prints_lines) {
             streams.to_skip.clear();
             print_tally(

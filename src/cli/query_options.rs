@@ -42,6 +42,24 @@ pub struct QueryOptions {
     /// Print this in place of each match, with $0 for the match and $1 or ${name} for a group
     #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true)]
     pub replace: Option<OsString>,
+    /// Print the replacements as a patch, for git apply or patch -p1
+    #[arg(long, requires = "replace")]
+    pub diff: bool,
+    /// Show each line's cheapest pattern, or with -o each match's
+    #[arg(long)]
+    show_pattern: bool,
+    /// Print a line once for each pattern that it matches, with that pattern; -c counts those pairs
+    #[arg(long)]
+    each_pattern: bool,
+    /// Let the matches of -o and --json overlap: one for each start, but one for each end
+    #[arg(long)]
+    overlapping: bool,
+    /// Join this to the front of every pattern, and allow no error in it
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
+    exact_prefix: Option<String>,
+    /// Join this to the back of every pattern, and allow no error in it
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
+    exact_suffix: Option<String>,
     /// Print only the matches of a line, and this many characters on each side
     #[arg(long, value_name = "N")]
     pub excerpt: Option<usize>,
@@ -62,6 +80,11 @@ impl QueryOptions {
         query.count_by = self.count_by.clone();
         query
             .per_file(self.per_file)
+            .cheapest_pattern(self.show_pattern)
+            .each_pattern(self.each_pattern)
+            .overlapping(self.overlapping)
+            .exact_prefix(self.exact_prefix.clone().unwrap_or_default())
+            .exact_suffix(self.exact_suffix.clone().unwrap_or_default())
             .multiline(self.multiline)
             .dot_matches_line_end(self.multiline && self.multiline_dotall)
             .perl(self.perl_regexp)

@@ -117,7 +117,8 @@ pub fn parse_count_by(text: &str) -> Result<CountBy, &'static str> {
         ("minute", _) => CountBy::Minute,
         ("hour", _) => CountBy::Hour,
         ("day", _) => CountBy::Day,
-        (_, Some(name)) if !name.is_empty() => CountBy::Field(name.into()),
+        (".", _) => CountBy::Field(".".into()),
+        (_, Some(name)) => CountBy::Field(name.into()),
         _ => {
             return Err(
                 "expected match, pattern, minute, hour, day, or a dot and a field, as in .status",

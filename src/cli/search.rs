@@ -7,7 +7,7 @@ use super::drive::Config;
 use super::record_options::RecordOptions;
 use crate::api::driver::{Parts, SinkNeeds, refuse_pairs};
 use crate::input::Inputs;
-use crate::output::{BedPrinter, Format, Printer, QueryPrinter, Report};
+use crate::output::{BedPrinter, Format, PatchSink, Printer, QueryPrinter, Report};
 use crate::pattern::{Error, Strands};
 use crate::{QueryBuilder, QueryKind};
 
@@ -58,12 +58,18 @@ impl Search {
                 &QueryPrinter { layout, shows_ends: !settings.invert, terminator },
             )
         } else if prints_bed {
-            let strands = settings.options.strands.each().len();
-            let others = settings.and.iter().map(String::as_str);
-            let names: Vec<&str> = settings.patterns.names().into_iter().chain(others).collect();
-            config.drive(&query, inputs, &BedPrinter::new(&names, strands, layout.align))
+            config.drive(
+                &query,
+                inputs,
+                &BedPrinter { labels: &settings.pattern_labels(), align: layout.align },
+            )
+        } else if layout.is_patch {
+            config.drive(&query, inputs, &PatchSink)
         } else {
-            config.drive(&query, inputs, &Printer { layout })
+            let shows_names =
+                (settings.names_pattern || settings.each_pattern) && layout.report == Report::Lines;
+            let labels = if shows_names { settings.pattern_labels() } else { Vec::new() };
+            config.drive(&query, inputs, &Printer { layout, labels: &labels })
         }
     }
 
@@ -74,6 +80,7 @@ impl Search {
         let count_by = (query.count_by.is_some(), "--count-by");
         let ends = (layout.format == Format::Ends, "--ends");
         let merge = (query.records.merges, "--merge");
+        let patch = (layout.is_patch, "--diff");
         let is_json = layout.format == Format::Json;
         let reports_files = !matches!(layout.report, Report::Lines | Report::Nothing);
         refuse_pairs(&[
@@ -85,6 +92,10 @@ impl Search {
             ((!query.records.searched.is_empty(), "--field"), ends, "a decoded value has no offsets in the file"),
             ((!query.records.selected.is_empty(), "--select"), (ends.0 || layout.format == Format::OnlyMatching || layout.line_for_each_match, "-o, --ends or --vimgrep"),
                 "the fields print in place of the record"),
+            (patch, (layout.format != Format::Lines || reports_files || layout.line_for_each_match, "-o, -c, -l, -L, --vimgrep or --json"), "it prints a patch"),
+            (patch, (query.invert || query.each_pattern || query.excerpt.is_some() || count_by.0 || merge.0 || query.top.is_some(), "-v, --each-pattern, --excerpt, --count-by, --merge or --rank"), "it prints a patch"),
+            (patch, (query.options.null_data, "--null-data"), "the lines of a patch end in LF"),
+            ((query.each_pattern, "--each-pattern"), ends, "ends are those of all patterns together"),
             (merge, (settings.context.is_some(), "context"), "the lines of other inputs would come between"),
             (merge, (reports_files, "-c, -l or -L"), "it orders printed lines"),
             (count_by, (settings.context.is_some(), "context"), "only counts are printed"),
@@ -103,9 +114,13 @@ impl Search {
             || (query.replace.is_some() && (layout.line_number || layout.offset));
         SinkNeeds {
             only_counts: !prints,
-            only_units: !(layout.counts_matches || prints && (layout.needs_spans() || layout.cost)),
+            only_units: !((layout.counts_matches && !layout.counts_pairs)
+                || prints
+                    && (layout.needs_spans()
+                        || (layout.cost && !query.each_pattern && !query.names_pattern))),
             separates_patterns: self.prints_bed(),
             parts: match layout.format {
+                _ if layout.is_patch => [Parts::Original; 2],
                 Format::Json => [Parts::Original; 2],
                 Format::OnlyMatching => [Parts::Whole, Parts::Matches],
                 _ if has_own_columns && query.excerpt.is_some() => [Parts::LineOfEachMatch; 2],
@@ -117,7 +132,9 @@ impl Search {
                 && shows_places
                 && settings.max_count.is_none(),
             field_form: layout.field_form(),
-            hides_header: !matches!(layout.format, Format::Lines | Format::Json)
+            marks_lines: prints && layout.format == Format::Lines && query.count_by.is_none(),
+            hides_header: layout.is_patch
+                || !matches!(layout.format, Format::Lines | Format::Json)
                 || layout.line_for_each_match,
             skips_final_empty: layout.rules.takes_empty_matches,
         }

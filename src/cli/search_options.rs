@@ -18,7 +18,7 @@ use super::strategy_notes::strategy_name;
 use super::{Status, listing};
 use crate::QueryBuilder;
 use crate::api::driver::{Binary, ContextLines, ContextRules, Strategy};
-use crate::output::{Format, Layout, Report};
+use crate::output::{Format, Layout, Report, SEARCHED_CONTEXT};
 use crate::pattern::Options;
 
 /// What has no meaning where nothing is searched.
@@ -57,9 +57,6 @@ pub struct SearchOptions {
     /// Lines end in NUL, not in LF
     #[arg(long, help_heading = "Reading")]
     null_data: bool,
-    /// Read every file, even where `pmgrep index` shows that it cannot match
-    #[arg(long, help_heading = "Files")]
-    no_index: bool,
     /// CR LF ends a line as LF does (the default, but not in rg)
     #[arg(long, help_heading = "Reading", overrides_with = "no_crlf")]
     crlf: bool,
@@ -254,7 +251,6 @@ impl SearchOptions {
         let (inputs, mut config) = shared.prepare(self.paths(), matches, implies_zip, &[])?;
         config.settings.phrases.strategy = self.compressed.strategy;
         config.settings.phrases.tau = self.compressed.tau;
-        config.settings.lookup = (!self.no_index).then(Default::default);
         config.layout = Layout {
             bare_units: sequences.fastx,
             replaces: self.query.replace.is_some() && config.layout.report == Report::Lines,
@@ -263,7 +259,14 @@ impl SearchOptions {
         };
         self.apply_dialect(&mut config, inputs.are_only_stdin());
         self.lines.set_context(&mut config);
-        self.set_counting(&mut config);
+        self.set_counting(&mut config, query.each_pattern);
+        if self.query.diff {
+            let lines = ContextLines { before: SEARCHED_CONTEXT, after: SEARCHED_CONTEXT };
+            (config.settings.context, config.settings.context_rules) =
+                (Some(lines), ContextRules::default());
+            (config.layout.is_patch, config.layout.heading, config.layout.separates_groups) =
+                (true, false, false);
+        }
         if self.patterns.invert_match {
             config.layout.style.palette.invert();
         }
@@ -287,11 +290,12 @@ impl SearchOptions {
     }
 
     /// Matches are counted by the printer, which must then be shown the lines.
-    fn set_counting(&self, config: &mut Config) {
+    fn set_counting(&self, config: &mut Config, each_pattern: bool) {
         let Config { layout, settings, stats, dialect, .. } = config;
         let asks = self.shared.counts_matches()
             || (dialect.counts_only_matches && self.lines.only_matching);
-        layout.prints_match_counts = asks && layout.report == Report::Count;
+        layout.counts_pairs = each_pattern && !asks && layout.report == Report::Count;
+        layout.prints_match_counts = (asks || each_pattern) && layout.report == Report::Count;
         let has_totals = dialect.prints_totals && (*stats || layout.format == Format::Json);
         layout.counts_matches = layout.prints_match_counts || has_totals;
         let counts_a_run = self.lines.stop_on_nonmatch && layout.report == Report::Count;

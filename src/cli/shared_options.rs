@@ -11,6 +11,7 @@ use super::file_options::FileOptions;
 use super::options::Running;
 use super::style_options::StyleOptions;
 use crate::api::driver::Settings;
+use crate::index::IndexUse;
 use crate::input::{Inputs, Reading};
 use crate::output::{Format, Layout, Report, ZeroCounts};
 
@@ -93,6 +94,12 @@ struct TuningOptions {
     /// Write results in large pieces, even to a terminal
     #[arg(long)]
     block_buffered: bool,
+    /// Read every file, even where `pmgrep index` shows that it cannot match
+    #[arg(long, help_heading = "Files", overrides_with = "trust_index")]
+    no_index: bool,
+    /// Take the list of files from the index, and miss what has changed since its last update
+    #[arg(long, help_heading = "Files")]
+    trust_index: bool,
     /// Map large files into memory (the default)
     #[arg(long, overrides_with = "no_mmap")]
     mmap: bool,
@@ -153,6 +160,13 @@ impl SharedOptions {
             reading,
             binary: files.binary(ripgrep_maps),
             max_count: report.max_count,
+            index_use: match tuning {
+                TuningOptions { no_index: true, .. } => IndexUse::None,
+                TuningOptions { trust_index: true, .. } => IndexUse::Trusted,
+                _ => IndexUse::Checked,
+            },
+            lists_all_files: report.files_without_match || report.include_zero,
+            explains: running.explain,
             stdin_name: files.label.clone().unwrap_or(stdin_name.into()).into_encoded_bytes(),
             ..Settings::default()
         };

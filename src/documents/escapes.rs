@@ -7,14 +7,17 @@ use super::json::scalars::escaped_unit;
 use super::xml::entities::{character, html_entity, reference_len};
 use crate::engines::tree::scan::is_blank;
 use crate::pattern::EscapedChars;
+use crate::sys::simd::find_pair;
 
 /// The characters that `text` may spell with escapes, apart from the common ones.
 pub fn escaped_chars(text: &[u8], format: Format) -> EscapedChars {
     match format {
         Format::Bracket => EscapedChars::default(),
-        Format::Json => memmem::find_iter(text, b"\\u")
-            .filter_map(|at| escaped_unit(&text[at..]))
-            .fold(EscapedChars::default(), EscapedChars::with),
+        Format::Json => std::iter::successors(find_pair(*b"\\u", text), |&at| {
+            find_pair(*b"\\u", &text[at + 1..]).map(|next| at + 1 + next)
+        })
+        .filter_map(|at| escaped_unit(&text[at..]))
+        .fold(EscapedChars::default(), EscapedChars::with),
         // A word may be folded over lines, or stand for another spelling, in too many ways.
         Format::Yaml | Format::Html => EscapedChars::ALL,
         Format::Xml if joins_pieces(text) => EscapedChars::ALL,

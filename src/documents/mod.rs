@@ -28,6 +28,7 @@ pub use escapes::escaped_chars;
 pub use expansion::Expansion;
 pub use format::{Format, FormatHint, UNKNOWN_NOTATION};
 pub use input_source::InputSource;
+pub use json::line_check::is_json_lines;
 pub use parts::{PartStart, last_cut};
 pub use source::{BufferedSource, WindowSource};
 pub use whole::{format_of, in_memory, is_json, read_outline, read_trees};

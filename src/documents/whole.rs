@@ -4,7 +4,7 @@ use std::io;
 
 use super::document::{Document, FormatTrial, ReadSettings};
 use super::format::{Format, FormatHint};
-use crate::engines::tree::changes::{Hashing, Outline, OutlineBuilder};
+use crate::engines::tree::changes::{JsonSource, Outline, OutlineBuilder, Rules};
 use crate::engines::tree::{Events, Fault, Labels, Normalization, Tree, TreeBuilder};
 
 /// Shows `read` a text that is in memory, and may start with a byte-order mark.
@@ -49,8 +49,19 @@ pub fn read_trees(
     builder.trees
 }
 
-pub fn read_outline(text: &[u8], format: FormatHint, hashing: &Hashing) -> Result<Outline, Fault> {
-    let mut builder = OutlineBuilder::new(hashing);
-    in_memory(text, format, |document| document.visit(&mut builder));
+pub fn read_outline<'a>(
+    text: &'a [u8],
+    format: FormatHint,
+    rules: &'a Rules,
+) -> Result<Outline<'a>, Fault> {
+    fn read_json(text: &[u8], builder: &mut OutlineBuilder) {
+        in_memory(text, Some(Format::Json), |document| document.visit_inlined(builder));
+    }
+    let mut builder = OutlineBuilder::new(rules, None);
+    in_memory(text, format, |document| {
+        let source = JsonSource { text, read: read_json };
+        builder = OutlineBuilder::new(rules, (document.format == Format::Json).then_some(source));
+        document.visit_inlined(&mut builder)
+    });
     builder.finish()
 }

@@ -7,12 +7,13 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use regex_automata::meta;
 use regex_automata::nfa::thompson::WhichCaptures;
+use regex_automata::{Input, meta};
 use regex_syntax::hir::Hir;
 
 use super::matcher::{
-    Automaton, Extra, Locate, Matcher, PrepareSpans, Scanner, Select, Span, SpanSink,
+    Automaton, Extra, Locate, Matcher, PatternHit, Picking, PrepareSpans, Scanner, Select, Span,
+    SpanSink, pick_by_finds, push_to,
 };
 use super::{Determinised, Plan};
 use crate::pattern::{Node, Options, Pattern, Syntax, syntax_tree};
@@ -71,6 +72,8 @@ pub struct Bytewise<M> {
     options: Options,
     /// It is compiled for the first doubtful line, which most searches never meet.
     of_bytes: OnceLock<Option<meta::Regex>>,
+    /// The same for each pattern by itself.
+    each_of_bytes: OnceLock<Vec<OnceLock<Option<meta::Regex>>>>,
 }
 
 impl<M: Matcher> Bytewise<M> {
@@ -85,19 +88,28 @@ impl<M: Matcher> Bytewise<M> {
             patterns: patterns.iter().map(as_regex).collect(),
             options: Options { syntax: Syntax::Rust, ..options },
             of_bytes: OnceLock::new(),
+            each_of_bytes: OnceLock::new(),
         }
     }
 
+    fn compile(&self, patterns: &[String]) -> Option<meta::Regex> {
+        let ignores_case = self.pattern().ignores_case;
+        let tree = |it: &String| Some(syntax_tree(it, self.options, ignores_case).ok()?.0);
+        let trees: Vec<Hir> = patterns.iter().map(tree).collect::<Option<_>>()?;
+        let config = meta::Config::new().nfa_size_limit(None).utf8_empty(false);
+        let config = config.which_captures(WhichCaptures::Implicit);
+        meta::Builder::new().configure(config).build_many_from_hir(&trees).ok()
+    }
+
     fn of_bytes(&self) -> Option<&meta::Regex> {
-        let compile = || {
-            let ignores_case = self.pattern().ignores_case;
-            let tree = |it: &String| Some(syntax_tree(it, self.options, ignores_case).ok()?.0);
-            let trees: Vec<Hir> = self.patterns.iter().map(tree).collect::<Option<_>>()?;
-            let config = meta::Config::new().nfa_size_limit(None).utf8_empty(false);
-            let config = config.which_captures(WhichCaptures::Implicit);
-            meta::Builder::new().configure(config).build_many_from_hir(&trees).ok()
-        };
-        self.of_bytes.get_or_init(compile).as_ref()
+        self.of_bytes.get_or_init(|| self.compile(&self.patterns)).as_ref()
+    }
+
+    /// The first match of one pattern from offset `from` on.
+    fn find(&self, pattern: usize, line: &[u8], from: usize) -> Option<Range<usize>> {
+        let each = self.each_of_bytes.get_or_init(|| vec![OnceLock::new(); self.patterns.len()]);
+        let regex = each[pattern].get_or_init(|| self.compile(&self.patterns[pattern..=pattern]));
+        Some(regex.as_ref()?.find(Input::new(line).range(from..))?.range())
     }
 }
 
@@ -175,6 +187,22 @@ impl<M: Matcher> Select for BytewiseScanner<'_, M> {
     }
 }
 
+impl<M: Matcher> BytewiseScanner<'_, M> {
+    /// The patterns that may match in `line`, if it is doubtful.
+    fn doubted_patterns(&mut self, line: &[u8]) -> Option<Vec<usize>> {
+        let doubts = self.matcher.doubts;
+        if !(doubts.apply_to(line) || (doubts.splits_characters && !line.is_ascii())) {
+            return None;
+        }
+        if doubts.may_add_matches() {
+            return Some((0..self.matcher.patterns.len()).collect());
+        }
+        let mut hits = Vec::new();
+        self.of_characters.patterns(line, None, &mut hits);
+        Some(hits.iter().map(|hit| hit.pattern).collect())
+    }
+}
+
 impl<M: Matcher> Locate for BytewiseScanner<'_, M> {
     fn spans(&mut self, line: &[u8], offset: Option<usize>, sink: SpanSink) {
         let doubts = self.matcher.doubts;
@@ -187,6 +215,36 @@ impl<M: Matcher> Locate for BytewiseScanner<'_, M> {
         let _ = regex.find_iter(line).try_for_each(|found| {
             sink(Span { bytes: found.range(), pattern: found.pattern().as_usize(), cost: None })
         });
+    }
+
+    fn pick(
+        &mut self,
+        line: &[u8],
+        offset: Option<usize>,
+        picking: Picking,
+        spans: &mut Vec<Span>,
+    ) {
+        if picking == Picking::default() {
+            return self.spans(line, offset, &mut push_to(spans));
+        }
+        let Some(patterns) = self.doubted_patterns(line) else {
+            return self.of_characters.pick(
+                line,
+                offset.filter(|_| !self.has_doubts),
+                picking,
+                spans,
+            );
+        };
+        let mut find = |pattern, from| self.matcher.find(pattern, line, from);
+        pick_by_finds(line, patterns.into_iter(), picking, &mut find, spans);
+    }
+
+    fn patterns(&mut self, line: &[u8], _: Option<usize>, hits: &mut Vec<PatternHit>) {
+        let Some(mut patterns) = self.doubted_patterns(line) else {
+            return self.of_characters.patterns(line, None, hits);
+        };
+        patterns.retain(|&pattern| self.matcher.find(pattern, line, 0).is_some());
+        hits.extend(patterns.into_iter().map(|pattern| PatternHit { pattern, cost: None }));
     }
 
     fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize, u32)) {

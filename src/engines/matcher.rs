@@ -3,6 +3,7 @@
 use std::ops::{ControlFlow, Range};
 
 use crate::engines::{Determinised, Plan, Simulation};
+use crate::pattern::alphabet::decode;
 use crate::pattern::nfa::Nfa;
 use crate::pattern::{Node, Pattern};
 
@@ -14,6 +15,88 @@ pub struct Span {
     pub pattern: usize,
     /// Present in approximate search.
     pub cost: Option<u32>,
+}
+
+impl Span {
+    /// Whether exact search takes it before `other`, which has the same start.
+    pub fn is_preferred_to(&self, other: &Self, longest: bool) -> bool {
+        match longest && self.bytes.end != other.bytes.end {
+            true => self.bytes.end > other.bytes.end,
+            false => self.pattern < other.pattern,
+        }
+    }
+}
+
+/// A pattern that matches in a line when it is searched for by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PatternHit {
+    pub pattern: usize,
+    /// Its least cost, in approximate search.
+    pub cost: Option<u32>,
+}
+
+/// Which of the matches in a line are its occurrences. By default they are those of all the
+/// patterns together, and none overlaps another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Picking {
+    /// Each pattern has the occurrences that it would have by itself.
+    pub each_pattern: bool,
+    /// Each start has the span that is preferred there, unless a better one shares its end.
+    pub overlapping: bool,
+}
+
+/// Of the spans from index `first` on that share an end, keeps the cheapest, and of those the leftmost.
+pub fn keep_one_for_each_end(spans: &mut Vec<Span>, first: usize) {
+    if !spans[first..].is_sorted_by(|a, b| a.bytes.end < b.bytes.end) {
+        let mut own = spans.split_off(first);
+        own.sort_unstable_by_key(|span| (span.bytes.end, span.cost, span.bytes.start));
+        own.dedup_by_key(|span| span.bytes.end);
+        spans.append(&mut own);
+    }
+}
+
+/// Picks occurrences with an engine that can only `find` one pattern's first match from an offset.
+/// `picking` must not be the default.
+pub fn pick_by_finds(
+    line: &[u8],
+    patterns: impl Iterator<Item = usize>,
+    picking: Picking,
+    find: &mut dyn FnMut(usize, usize) -> Option<Range<usize>>,
+    spans: &mut Vec<Span>,
+) {
+    let after = |at: usize| at + if at < line.len() { decode(line, at).1 } else { 1 };
+    let mut all = Vec::new();
+    for pattern in patterns {
+        let first = all.len();
+        let mut from = 0;
+        while from <= line.len()
+            && let Some(bytes) = find(pattern, from)
+        {
+            from = if picking.overlapping || bytes.is_empty() {
+                after(bytes.start)
+            } else {
+                bytes.end
+            };
+            all.push(Span { bytes, pattern, cost: None });
+        }
+        if picking.each_pattern {
+            keep_one_for_each_end(&mut all, first);
+        }
+    }
+    if !picking.each_pattern {
+        all.sort_by_key(|span| span.bytes.start);
+        all.dedup_by_key(|span| span.bytes.start);
+        keep_one_for_each_end(&mut all, 0);
+    }
+    spans.append(&mut all);
+}
+
+/// A sink that keeps every span.
+pub fn push_to(spans: &mut Vec<Span>) -> impl FnMut(Span) -> ControlFlow<()> {
+    |span| {
+        spans.push(span);
+        ControlFlow::Continue(())
+    }
 }
 
 /// One column of an alignment.
@@ -62,6 +145,11 @@ pub trait Matcher: Send + Sync {
     /// line that this selects.
     fn required_tree(&self) -> Node;
 
+    /// The number of its patterns, not counting their reverse complements.
+    fn forward_patterns(&self) -> usize {
+        self.pattern().forward_count()
+    }
+
     /// Which engine was chosen and why.
     fn plan(&self) -> Plan;
 
@@ -93,6 +181,12 @@ pub trait Locate {
     /// Reports the matches of `line` (given without its ending) from left to right. `offset` is
     /// where it starts in the block that was last selected from and prepared, if it is from there.
     fn spans(&mut self, line: &[u8], offset: Option<usize>, sink: SpanSink);
+
+    /// Appends the occurrences in `line` under `picking`, in no fixed order.
+    fn pick(&mut self, line: &[u8], offset: Option<usize>, picking: Picking, spans: &mut Vec<Span>);
+
+    /// Appends the patterns that match in `line`, in the order of the list.
+    fn patterns(&mut self, line: &[u8], offset: Option<usize>, hits: &mut Vec<PatternHit>);
 
     /// Reports each offset at which some match in `line` ends, ascending, with its least cost.
     fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize, u32));

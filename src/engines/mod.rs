@@ -6,6 +6,7 @@
 pub mod approx;
 pub mod budget;
 pub mod bytewise;
+mod codes;
 pub mod distance;
 pub mod exact;
 mod excerpt;

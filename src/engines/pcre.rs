@@ -6,19 +6,21 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, OnceLock};
 
 use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
 
 use super::exact::{Engine, Exact};
 use super::matcher::{
-    Automaton, Extra, GiveUp, GroupFinder, Groups, Locate, Matcher, Scanner, Select, Span, SpanSink,
+    Automaton, Extra, GiveUp, GroupFinder, Groups, Locate, Matcher, PatternHit, Picking, Scanner,
+    Select, Span, SpanSink, pick_by_finds, push_to,
 };
 use super::{Determinised, Plan};
 use crate::pattern::alphabet::decode;
 use crate::pattern::{Bounds, Case, Error, Node, Options, Pattern, Syntax, perl_syntax};
 use crate::sys::simd::Level;
 
-/// The stack of a compiled pattern may grow to this size, as in ripgrep.
+/// A pattern that needs more than the small stack that PCRE2 starts with gets this much, as in ripgrep.
 const STACK_SIZE: usize = 10 << 20;
 
 pub struct Pcre {
@@ -91,6 +93,8 @@ impl Pcre {
 /// One pattern, with the assertions of `-w` or `-x` around it.
 struct BoundedRegex {
     regex: Regex,
+    /// How to compile it with a large stack, and the result.
+    deep: (RegexBuilder, OnceLock<Option<Regex>>),
     /// The assertion at the end by itself, if `(*ACCEPT)` could end a match before it is reached.
     end: Option<Regex>,
 }
@@ -103,7 +107,7 @@ fn compile(pattern: &str, options: Options, ignore_case: bool) -> Result<Bounded
     builder.dotall(
         options.dot_matches_line_end || (options.null_data && !options.rules.heeds_line_feeds),
     );
-    builder.jit_if_available(true).max_jit_stack_size(Some(STACK_SIZE));
+    builder.jit_if_available(true);
     let build = |text: &str| {
         builder.build(text).map_err(|error| {
             let message = error.to_string();
@@ -113,8 +117,9 @@ fn compile(pattern: &str, options: Options, ignore_case: bool) -> Result<Bounded
     };
     // It is compiled as written first, so that a fault has its true column.
     let plain = build(pattern)?;
+    let deep = (builder.clone().max_jit_stack_size(Some(STACK_SIZE)).clone(), OnceLock::new());
     let bounds = match options.bounds {
-        Bounds::Anywhere => return Ok(BoundedRegex { regex: plain, end: None }),
+        Bounds::Anywhere => return Ok(BoundedRegex { regex: plain, deep, end: None }),
         Bounds::Word => [r"(?<!\w)", r"(?!\w)"],
         Bounds::Line if has_inner_lines => ["^", "$"],
         Bounds::Line => ["^", r"\z"],
@@ -130,11 +135,36 @@ fn compile(pattern: &str, options: Options, ignore_case: bool) -> Result<Bounded
     let may_accept = body.contains("(*ACCEPT");
     Ok(BoundedRegex {
         regex: closed_by("").or_else(|_| closed_by("\r\n")).or_else(|_| closed_by("\0"))?,
+        deep,
         end: may_accept.then(|| build(&format!(r"\G{end}"))).transpose()?,
     })
 }
 
 impl BoundedRegex {
+    /// A match that runs out of stack is tried again with a large one, which `locations` then keep.
+    fn first_match<'l>(
+        &self,
+        locations: &mut CaptureLocations,
+        line: &'l [u8],
+        from: usize,
+    ) -> Result<Option<pcre2::bytes::Match<'l>>, pcre2::Error> {
+        const OUT_OF_STACK: i32 = -46;
+        let error = match self.regex.captures_read_at(locations, line, from) {
+            Err(error) if error.code() == OUT_OF_STACK => error,
+            result => return result,
+        };
+        // The crate panics if it gets no stack, so the room is asked for first, by one thread at a time.
+        static TURN: Mutex<()> = Mutex::new(());
+        let turn = crate::sys::threads::lock(&TURN);
+        let deep = self.deep.1.get_or_init(|| self.deep.0.build(self.regex.as_str()).ok()).as_ref();
+        let Some(deep) = deep.filter(|_| memmap2::MmapMut::map_anon(2 * STACK_SIZE).is_ok()) else {
+            return Err(error);
+        };
+        *locations = deep.capture_locations();
+        drop(turn);
+        self.regex.captures_read_at(locations, line, from)
+    }
+
     /// The first match from offset `from` on.
     fn find(
         &self,
@@ -143,7 +173,7 @@ impl BoundedRegex {
         mut from: usize,
     ) -> Result<Option<Range<usize>>, pcre2::Error> {
         while from <= line.len()
-            && let Some(found) = self.regex.captures_read_at(locations, line, from)?
+            && let Some(found) = self.first_match(locations, line, from)?
         {
             // With `\K` in a look-around it could end before it starts.
             let end = found.end().max(from);
@@ -230,6 +260,10 @@ impl Matcher for Pcre {
         self.filter.pattern()
     }
 
+    fn forward_patterns(&self) -> usize {
+        self.regexes.len()
+    }
+
     fn required_tree(&self) -> Node {
         self.filter.required_tree()
     }
@@ -304,6 +338,34 @@ impl Locate for PcreScanner<'_> {
             let Ok(span) = found else { return self.given_up.push(offset.unwrap_or(0)) };
             if sink(span).is_break() {
                 break;
+            }
+        }
+    }
+
+    fn pick(
+        &mut self,
+        line: &[u8],
+        offset: Option<usize>,
+        picking: Picking,
+        spans: &mut Vec<Span>,
+    ) {
+        if picking == Picking::default() {
+            return self.spans(line, offset, &mut push_to(spans));
+        }
+        let Cursor { regexes, locations, .. } = &mut self.cursor;
+        let mut find = |pattern: usize, from| {
+            let found = regexes[pattern].find(&mut locations[pattern], line, from);
+            found.inspect_err(|_| self.given_up.push(offset.unwrap_or(0))).ok()?
+        };
+        pick_by_finds(line, 0..regexes.len(), picking, &mut find, spans);
+    }
+
+    fn patterns(&mut self, line: &[u8], offset: Option<usize>, hits: &mut Vec<PatternHit>) {
+        let Cursor { regexes, locations, .. } = &mut self.cursor;
+        for (pattern, (regex, locations)) in regexes.iter().zip(locations).enumerate() {
+            match regex.find(locations, line, 0) {
+                Ok(found) => hits.extend(found.map(|_| PatternHit { pattern, cost: None })),
+                Err(_) => self.given_up.push(offset.unwrap_or(0)),
             }
         }
     }

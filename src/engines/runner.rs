@@ -1,5 +1,7 @@
 //! What every engine does: it finds the lines that match, and the offsets where matches end.
 
+use std::sync::Arc;
+
 use super::budget::Budget;
 use crate::pattern::Symbol;
 
@@ -22,6 +24,12 @@ impl End {
 /// A compiled pattern, shared by all threads.
 pub trait Compiled: Send + Sync {
     fn runner(&self) -> Box<dyn Runner + '_>;
+}
+
+impl<T: Compiled + ?Sized> Compiled for Arc<T> {
+    fn runner(&self) -> Box<dyn Runner + '_> {
+        T::runner(self)
+    }
 }
 
 /// One thread's scratch state for a [`Compiled`] pattern.

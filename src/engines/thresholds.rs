@@ -24,6 +24,12 @@ pub struct Thresholds {
     pub min_rules: usize,
     /// Those rules must also have this many positions together.
     pub min_rule_positions: u64,
+    /// A list of this many strings may be searched as a hash set.
+    pub min_hashed_strings: usize,
+    /// With errors, a list of this many strings for whole lines is searched by length and piece.
+    pub min_whole_values: usize,
+    /// Strings with this many positions together get no filter and no automaton, if a hash set will do.
+    pub min_huge_positions: u64,
     /// The entries in the full rows of Aho and Corasick's automaton, about a second-level cache.
     pub max_dense_entries: usize,
     /// How far from its start the span finder remembers the states of a try. A power of two.
@@ -49,6 +55,9 @@ impl Thresholds {
         max_gathered_len: 16 << 10,
         min_rules: 4,
         min_rule_positions: 200,
+        min_hashed_strings: 500,
+        min_whole_values: 64,
+        min_huge_positions: 1 << 20,
         max_dense_entries: 1 << 19,
         trail_len: 4096,
         min_streamed_len: 256,
@@ -70,6 +79,9 @@ impl Thresholds {
         max_gathered_len: 40,
         min_rules: 2,
         min_rule_positions: 1,
+        min_hashed_strings: 3,
+        min_whole_values: 2,
+        min_huge_positions: 40,
         max_dense_entries: 40,
         trail_len: 8,
         min_streamed_len: 1,

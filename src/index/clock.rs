@@ -18,6 +18,7 @@ const FINE_TICK: i64 = SECOND / 25;
 const COARSE_TICK: i64 = 2 * SECOND + FINE_TICK;
 
 /// The clock of the file system, which on a server may differ from that of this machine.
+#[derive(Clone, Copy)]
 pub struct FileClock {
     start: i64,
     started: Instant,
@@ -35,6 +36,11 @@ impl FileClock {
         std::thread::sleep(wait);
         expose_mapped_writes(file);
         true
+    }
+
+    /// Whether every later change will change `stamp`.
+    pub fn has_settled(&self, stamp: Stamp) -> bool {
+        self.wait_for(stamp).is_some_and(|wait| wait.is_zero())
     }
 
     /// How long to wait before reading a file. `None` if it is still changing, or dated in the

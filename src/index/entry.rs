@@ -25,6 +25,8 @@ pub struct EntryRecord {
     pub point: EntryPoint,
     /// The chunk of the point's window, in raw deflate. It has no length if there is no window.
     pub window: Extent,
+    /// Whether the window is in an index that was read, and not in one that is being written.
+    pub is_stored: bool,
 }
 
 impl EntryRecord {
@@ -60,7 +62,7 @@ impl EntryRecord {
                 Coding::Segment { end: bit + fields.size()?, entry }
             }
         };
-        Some(Self { point: EntryPoint { offset, bit, coding }, window })
+        Some(Self { point: EntryPoint { offset, bit, coding }, window, is_stored: true })
     }
 }
 

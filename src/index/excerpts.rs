@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::choice::ChosenText;
 use super::fetch::Fetcher;
 use super::record::{BlockRecord, FileRecord};
+use super::request::Shape;
 use crate::engines::{Excerpt, Gap};
 use crate::input::entry_points::Coding;
 use crate::input::{Block, BlockFilter, Blocks, ExcerptSource, Reading, Text, Texts};
@@ -25,7 +26,9 @@ impl ChosenFile {
             let text = ChosenBlocks { file: Arc::clone(&file), chosen };
             let record = &file.record.texts[file.texts[chosen].number];
             // From entry points, any thread can decode any block.
-            let is_deferred = record.place.is_some() && file.fetcher.is_some();
+            let is_deferred = record.place.is_some()
+                && file.fetcher.is_some()
+                && !file.texts[chosen].is_sequential;
             let source = Source { text: text.clone(), next_block: 0, is_deferred };
             let mut blocks = Blocks::of_excerpts(source, record.start, reading);
             if is_deferred {
@@ -58,6 +61,12 @@ impl ChosenBlocks {
         if unread > 0 {
             return first..first + unread;
         }
+        let ChosenText { shape, is_sequential, .. } = self.file.texts[self.chosen];
+        let run_end =
+            || first + self.is_read()[first..].iter().take_while(|&&is_read| is_read).count();
+        if matches!(shape, Shape::Records | Shape::Whole) {
+            return first..run_end();
+        }
         // The blocks of one segment go together, or each thread would decode all of it.
         let record = &self.file.record;
         let blocks = self.blocks();
@@ -67,7 +76,11 @@ impl ChosenBlocks {
                 matches!(entry.point.coding, Coding::Segment { .. }).then(|| end - place)
             });
         let end = blocks.partition_point(|block| block.offset < segment_end.unwrap_or(0));
-        first..end.max(first + 1)
+        first..if is_sequential && end > first + 1 {
+            end.min(run_end())
+        } else {
+            end.max(first + 1)
+        }
     }
 
     /// Without a `fetcher` the excerpt is all gaps.

@@ -1,5 +1,6 @@
 //! Gets the text of single blocks of one file, and checks each against its record.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::io;
 use std::sync::atomic::Ordering::Relaxed;
@@ -21,6 +22,8 @@ pub struct Fetcher {
     /// Those that no thread is using. One that stands before the next block spares decoding anew.
     cursors: Mutex<Vec<Cursor>>,
     in_order: Mutex<Option<InOrder>>,
+    /// The last blocks that were looked at before the search, each by its text and its offset.
+    peeked: Mutex<VecDeque<((usize, u64), Arc<Vec<u8>>)>>,
 }
 
 impl Fetcher {
@@ -30,7 +33,41 @@ impl Fetcher {
         opener.filters = None;
         opener.reading.least_mapped_text = u64::MAX;
         let input = input.with_open_file(&file);
-        Self { index, file, input, opener, cursors: Mutex::default(), in_order: Mutex::default() }
+        Self {
+            index,
+            file,
+            input,
+            opener,
+            cursors: Mutex::default(),
+            in_order: Mutex::default(),
+            peeked: Mutex::default(),
+        }
+    }
+
+    fn peeked(&self, number: usize, block: &BlockRecord) -> Option<Arc<Vec<u8>>> {
+        lock(&self.peeked)
+            .iter()
+            .find(|it| it.0 == (number, block.offset))
+            .map(|it| Arc::clone(&it.1))
+    }
+
+    /// The text of a block, which is kept for a while so that it need not be decoded again.
+    pub fn peek(
+        &self,
+        record: &FileRecord,
+        number: usize,
+        block: &BlockRecord,
+    ) -> io::Result<Arc<Vec<u8>>> {
+        const MOST_KEPT: usize = 8;
+        if let Some(text) = self.peeked(number, block) {
+            return Ok(text);
+        }
+        let mut excerpt = Excerpt::default();
+        self.fetch(record, number, block, &mut excerpt)?;
+        let (text, mut peeked) = (Arc::new(excerpt.text), lock(&self.peeked));
+        peeked.truncate(MOST_KEPT - 1);
+        peeked.push_front(((number, block.offset), Arc::clone(&text)));
+        Ok(text)
     }
 
     /// Appends a block of the text with this `number` to `excerpt`.
@@ -41,6 +78,10 @@ impl Fetcher {
         block: &BlockRecord,
         excerpt: &mut Excerpt,
     ) -> io::Result<()> {
+        if let Some(text) = self.peeked(number, block) {
+            excerpt.text.extend_from_slice(&text);
+            return Ok(());
+        }
         let start = excerpt.text.len();
         let is_right = |excerpt: &Excerpt| {
             let text = &excerpt.text[start..];

@@ -1,5 +1,9 @@
 //! Turns text into a bitmap of its grams. The codes and the hashes are part of the format.
 
+use std::sync::LazyLock;
+
+use fearless_simd::{Level, dispatch};
+
 use crate::pattern::{accents, alphabet};
 
 /// Shorter grams fill a bitmap when the text has hexadecimal ids.
@@ -33,52 +37,84 @@ pub fn code(character: char) -> u8 {
     0x80 | (folded ^ folded >> 7 ^ folded >> 14) as u8
 }
 
+/// The code of `character` without its accents.
+pub fn base_code(character: char) -> u8 {
+    /// By character, or 0 if it has none.
+    static CODES: LazyLock<Vec<u8>> = LazyLock::new(|| {
+        let mut codes = vec![0; 1 << 16];
+        accents::ACCENTED.iter().for_each(|&(letter, base)| codes[letter as usize] = code(base));
+        codes
+    });
+    CODES.get(character as usize).copied().filter(|&it| it != 0).unwrap_or_else(|| code(character))
+}
+
+const LARGEST_ORDER: u32 = *BITMAP_ORDERS.end();
+
+/// A bit that every letter's code has.
+const LETTER_BITS: u32 = 0x40_40_40;
+
 /// The two bits of a gram, which has its first code in its lowest byte. A smaller bitmap uses only
 /// their low bits.
+pub fn hashes(gram: u64) -> [u32; 2] {
+    let (word, bits) = word_and_bits(gram as u32, (gram >> 8) as u32);
+    bits.map(|bit| 32 * word + bit)
+}
+
+/// Takes the first four codes of a gram and the last four. Its two bits lie in one word, so that one
+/// store sets them and one page has their rows.
 ///
 /// They are one and the same unless the gram has three letters in a row. In a log, ids and numbers fill
 /// the bitmap and words are few, so the second bit makes words rarer at little cost.
 #[inline(always)]
-pub fn hashes(gram: u64) -> [u32; 2] {
-    const LETTER_BITS: u64 = 0x40_40_40;
-    const ORDER: u32 = *BITMAP_ORDERS.end();
+fn word_and_bits(front: u32, back: u32) -> (u32, [u32; 2]) {
+    let mixed = front.wrapping_mul(0x9E37_79B1).wrapping_add(back.wrapping_mul(0x85EB_CA77));
+    let hash = (mixed ^ mixed >> 15).wrapping_mul(0xC2B2_AE3D);
+    let [first, second] = [hash >> 14 & 31, hash >> 9 & 31];
+    let is_wordlike = front & back & back >> 8 & LETTER_BITS != 0;
+    (hash >> (32 + 5 - LARGEST_ORDER), [first, if is_wordlike { second } else { first }])
+}
+
+pub fn hashes_in_version_1(gram: u64) -> [u32; 2] {
     let product = gram.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let first = (product >> (64 - ORDER)) as u32;
-    let second = (product << ORDER >> (64 - ORDER)) as u32;
-    let is_wordlike = gram & gram >> 8 & gram >> 16 & LETTER_BITS != 0;
-    [first, std::hint::select_unpredictable(is_wordlike, second, first)]
+    let first = (product >> (64 - LARGEST_ORDER)) as u32;
+    let second = (product << LARGEST_ORDER >> (64 - LARGEST_ORDER)) as u32;
+    let is_wordlike = gram & gram >> 8 & gram >> 16 & u64::from(LETTER_BITS) != 0;
+    [first, if is_wordlike { second } else { first }]
 }
 
 pub struct Grams {
+    /// It has the grams of the text as it is, and those of the text without its accents.
     pub bitmap: Vec<u64>,
     /// Whether some character may be a later part of a decomposed letter.
     pub has_marks: bool,
-    pub is_utf8: bool,
 }
 
 impl Grams {
-    /// Leaves `text` overwritten. `flags` is scratch space.
-    pub fn of(text: &mut Vec<u8>, flags: &mut Vec<u8>) -> Self {
-        let is_utf8 = simdutf8::basic::from_utf8(text).is_ok();
-        let has_marks = replace_by_codes(text);
+    /// Leaves `text` overwritten.
+    pub fn of(text: &mut Vec<u8>, level: Level) -> Self {
+        let mut accented = Vec::new();
+        let has_marks = replace_by_codes(text, &mut accented);
         let order = (4 * text.len()).next_power_of_two().ilog2();
-        flags.clear();
-        flags.resize(1 << order.clamp(*BITMAP_ORDERS.start(), *BITMAP_ORDERS.end()), 0);
-        // Padding lets the last grams be loaded as whole words too.
-        text.extend([0; 8 - GRAM_LEN]);
-        flag_grams(text, flags);
-        let mut bitmap: Vec<u64> = flags.as_chunks().0.iter().map(packed).collect();
+        let mut words = vec![0; 1 << (order.clamp(*BITMAP_ORDERS.start(), LARGEST_ORDER) - 5)];
+        dispatch!(level, _simd => add_grams(text, &mut words));
+        accented.iter().for_each(|&(at, base)| text[at] = base);
+        for near in accented.chunk_by(|a, b| b.0 - a.0 < BATCH) {
+            let start = near[0].0.saturating_sub(GRAM_LEN - 1);
+            let end = text.len().min(near[near.len() - 1].0 + GRAM_LEN);
+            dispatch!(level, _simd => add_grams(&text[start..end], &mut words));
+        }
+        let joined = |&[low, high]: &[u32; 2]| u64::from(low) | u64::from(high) << 32;
+        let mut bitmap: Vec<u64> = words.as_chunks().0.iter().map(joined).collect();
         while let Some(half) = halved(&bitmap) {
             bitmap = half;
         }
-        Self { bitmap, has_marks, is_utf8 }
+        Self { bitmap, has_marks }
     }
 }
 
-/// Returns whether it met a mark.
-fn replace_by_codes(text: &mut Vec<u8>) -> bool {
+/// Returns whether it met a mark. `accented` gets the place and the base code of each accented letter.
+fn replace_by_codes(text: &mut Vec<u8>, accented: &mut Vec<(usize, u8)>) -> bool {
     const ASCII_RUN: usize = 32;
-    text.make_ascii_lowercase();
     if text.is_ascii() {
         return false;
     }
@@ -94,8 +130,12 @@ fn replace_by_codes(text: &mut Vec<u8>) -> bool {
         }
         while read < run_end {
             let (character, len) = alphabet::decode(text, read);
-            has_marks |= accents::may_compose(character);
             text[written] = code(character);
+            if !character.is_ascii() {
+                has_marks |= accents::may_compose(character);
+                let base = base_code(character);
+                accented.extend((base != text[written]).then_some((written, base)));
+            }
             written += 1;
             read += len;
         }
@@ -104,21 +144,42 @@ fn replace_by_codes(text: &mut Vec<u8>) -> bool {
     has_marks
 }
 
-/// A byte for each bit lets a gram be noted by a store alone.
-fn flag_grams(codes: &[u8], flags: &mut [u8]) {
-    let Some(mask) = flags.len().checked_sub(1) else { return };
-    for word in codes.windows(8).filter_map(<[u8]>::first_chunk) {
-        let gram = u64::from_le_bytes(*word) & ((1 << (8 * GRAM_LEN)) - 1);
-        for hash in hashes(gram) {
-            flags[hash as usize & mask] = 1;
+/// So many grams are hashed by vectors before their bits are set one by one.
+const BATCH: usize = 128;
+
+/// ASCII letters among the `codes` may still be capitals. The length of `words` is a power of two.
+#[inline(always)]
+fn add_grams(codes: &[u8], words: &mut [u32]) {
+    let Some(last_word) = words.len().checked_sub(1) else { return };
+    let mut lower = [0; BATCH + 32];
+    let mut places = [[0; BATCH / 4]; 4];
+    let mut masks = [[0; BATCH / 4]; 4];
+    let count = codes.len().saturating_sub(GRAM_LEN - 1);
+    for start in (0..count).step_by(BATCH) {
+        match codes[start..].first_chunk() {
+            Some(whole) => lower = *whole,
+            None => lower[..codes.len() - start].copy_from_slice(&codes[start..]),
+        }
+        lower.make_ascii_lowercase();
+        // The grams that start at every fourth byte are whole lanes of two plain loads.
+        for phase in 0..4 {
+            let lanes = |from: usize| lower[from..from + BATCH].as_chunks::<4>().0;
+            let (fronts, backs) = (lanes(phase), lanes(phase + 1));
+            for at in 0..BATCH / 4 {
+                let (word, [first, second]) =
+                    word_and_bits(u32::from_le_bytes(fronts[at]), u32::from_le_bytes(backs[at]));
+                places[phase][at] = word;
+                masks[phase][at] = 1 << first | 1 << second;
+            }
+        }
+        let mut set = |place: u32, mask: u32| words[place as usize & last_word] |= mask;
+        if count - start >= BATCH {
+            let all = places.as_flattened().iter().zip(masks.as_flattened());
+            all.for_each(|(&place, &mask)| set(place, mask));
+        } else {
+            (0..count - start).for_each(|at| set(places[at % 4][at / 4], masks[at % 4][at / 4]));
         }
     }
-}
-
-fn packed(flags: &[u8; 64]) -> u64 {
-    // The product gathers the lowest bit of each byte in the highest byte.
-    let eight = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080);
-    flags.as_chunks().0.iter().rfold(0, |word, bytes| word << 8 | eight(bytes) >> 56)
 }
 
 /// Its two halves laid over each other, unless that is too full.

@@ -7,17 +7,18 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::choice::{Request, choose};
+use super::choice::{Chooser, Demand, Demands, Unused};
 use super::excerpts::ChosenFile;
 use super::fetch::Fetcher;
-use super::query::GramQuery;
+use super::key::Key;
+use super::ownership::open_trusted;
 use super::reader::IndexReader;
-use super::record::Key;
-use super::table::{Columns, Slot};
+use super::request::{Request, Shapes};
+use super::table::Columns;
 use crate::input::{IndexedDirectory, Input, Opener, Problem, Texts, describe};
-use crate::sys::stamp::{Stamp, is_own_file};
+use crate::sys::stamp::Stamp;
 use crate::sys::threads::lock;
 
 /// An index up to this size is checked whole, which takes less time than starting a thread.
@@ -26,27 +27,41 @@ const LARGEST_CHECKED_WHOLE: u64 = 128 << 10;
 /// A walk may pass through any number of indexes, and each holds a file open.
 const MOST_OPEN: usize = 16;
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum IndexUse {
+    #[default]
+    None,
+    /// It speaks only for the files whose stamps are unchanged.
+    Checked,
+    /// It gives the list of files, and none that it rules out is looked at.
+    Trusted,
+}
+
 /// It serves one search, since it remembers which blocks pass that search's query.
-#[derive(Default)]
 pub struct Lookup {
-    /// Made when the first index is found. It holds `None` if no index can help.
-    request: OnceLock<Option<(Request, GramQuery)>>,
-    indexes: Mutex<FxHashMap<Arc<Path>, Option<Arc<OpenIndex>>>>,
+    pub(super) is_trusted: bool,
+    /// It is asked when the first index is found. The error says why no index can help.
+    ask: Box<dyn Fn() -> Result<Request, Unused> + Send + Sync>,
+    request: OnceLock<Result<Request, Unused>>,
+    /// For an index of version 1, and of a later one.
+    demands: [OnceLock<Demands>; 2],
+    indexes: Mutex<FxHashMap<Arc<Path>, Result<Arc<OpenIndex>, Unused>>>,
     warnings: Arc<Warnings>,
+    /// Present if they are wanted: how many files each outcome has had.
+    outcomes: Option<Mutex<BTreeMap<Result<(), Unused>, u64>>>,
 }
 
 /// What one thread knows of the directory of its last input.
 #[derive(Default)]
-pub struct RecentDirectory(Option<(Arc<IndexedDirectory>, Option<IndexAndKey>)>);
-
-/// The index that covers a directory, and the directory's key in it.
-type IndexAndKey = (Arc<OpenIndex>, Key);
+pub struct RecentDirectory(Option<(Arc<IndexedDirectory>, Result<Arc<OpenIndex>, Unused>, Key)>);
 
 pub(super) struct OpenIndex {
     path: Arc<Path>,
-    reader: IndexReader,
-    /// By table: the columns that pass the query.
-    passing: Vec<OnceLock<Option<Columns>>>,
+    pub reader: IndexReader,
+    /// By demand and then by table: the columns that pass.
+    passing: OnceLock<Vec<OnceLock<Option<Columns>>>>,
+    /// Under trust: the files that may be needed and the directories above them, unless all are.
+    pub needed: OnceLock<Option<FxHashSet<Key>>>,
     is_damaged: AtomicBool,
     warnings: Arc<Warnings>,
 }
@@ -56,7 +71,27 @@ struct Warnings {
     by_index: Mutex<BTreeMap<Arc<Path>, Problem>>,
 }
 
+pub(super) const DAMAGED: Unused = "the index is damaged, or of a later version";
+
 impl Lookup {
+    pub fn new(
+        index_use: IndexUse,
+        explains: bool,
+        ask: impl Fn() -> Result<Request, Unused> + Send + Sync + 'static,
+    ) -> Self {
+        let (request, demands, indexes, warnings) = Default::default();
+        let is_trusted = index_use == IndexUse::Trusted;
+        Self {
+            is_trusted,
+            ask: Box::new(ask),
+            request,
+            demands,
+            indexes,
+            warnings,
+            outcomes: explains.then(Mutex::default),
+        }
+    }
+
     /// The texts of an input, without the blocks that cannot matter. `None` if it should be read in
     /// the usual way, which also reports whatever is wrong with it.
     pub fn open<'a>(
@@ -64,29 +99,73 @@ impl Lookup {
         input: &Input,
         opener: &Opener,
         recent: &mut RecentDirectory,
-        request: impl FnOnce() -> Option<Request>,
+        shapes: &mut dyn Shapes,
     ) -> Option<Texts<'a>> {
-        let (index, directory) = self.index_of(input.indexed.as_ref()?, recent)?;
-        let useful = || {
-            let request = request()?;
-            let query = GramQuery::of(&request.requirement);
-            (!query.passes_everything()).then_some((request, query))
-        };
-        let (request, query) = self.request.get_or_init(useful).as_ref()?;
-        let key = directory.with_name(input.path.file_name()?);
-        let record = index.attempt(|reader| reader.record(key))??;
-        let texts =
-            choose(&record, request, input, opener, |block| index.passes(block.slot, query))?;
+        let directory = input.indexed.as_ref()?;
+        if recent.0.as_ref().is_none_or(|(known, ..)| !Arc::ptr_eq(known, directory)) {
+            recent.0 = Some((
+                Arc::clone(directory),
+                self.index_of(directory),
+                Key::of_directory(&directory.relative),
+            ));
+        }
+        let (_, index, parent) = recent.0.as_ref()?;
+        let name = input.path.file_name()?.as_encoded_bytes();
+        let chosen = index.as_ref().map_err(|&why| why).and_then(|index| {
+            self.choose(
+                index,
+                index.reader.key_of(&directory.relative, *parent, name),
+                input,
+                opener,
+                shapes,
+            )
+        });
+        if let Some(outcomes) = &self.outcomes {
+            *lock(outcomes).entry(chosen.as_ref().map(drop).map_err(|&why| why)).or_default() += 1;
+        }
+        Some(chosen.ok()?.into_texts(opener.reading))
+    }
+
+    fn choose(
+        &self,
+        index: &Arc<OpenIndex>,
+        key: Key,
+        input: &Input,
+        opener: &Opener,
+        shapes: &mut dyn Shapes,
+    ) -> Result<ChosenFile, Unused> {
+        const CHANGED: Unused = "they are new, or have changed since the last update";
+        let (request, demands) = self.demands_on(index)?;
+        let record = index.attempt(|reader| reader.file(key)).ok_or(DAMAGED)?.ok_or(CHANGED)?;
+        let chooser = Chooser { record: &record, request, demands, index, input, opener };
+        let mut texts = chooser.choose(shapes)?;
 
         // The stamp is asked for last, so that a file which must be read anyway costs no system call.
         let reads_any = texts.iter().any(|text| text.is_read.contains(&true));
-        let file = reads_any.then(|| input.open()).transpose().ok()?;
-        let metadata = file.as_ref().map_or_else(|| input.metadata(), File::metadata).ok()?;
-        if Stamp::of(&metadata)? != record.stamp {
-            return None;
+        let file = reads_any.then(|| input.open()).transpose().map_err(|_| CHANGED)?;
+        if reads_any || !self.is_trusted {
+            let metadata = file.as_ref().map_or_else(|| input.metadata(), File::metadata);
+            metadata
+                .ok()
+                .and_then(|it| Stamp::of(&it))
+                .filter(|&stamp| stamp == record.stamp)
+                .ok_or(CHANGED)?;
         }
-        let fetcher = file.map(|file| Fetcher::new(Arc::clone(index), file, input, opener).into());
-        Some(ChosenFile { record, texts, fetcher }.into_texts(opener.reading))
+        let fetcher =
+            file.map(|file| Box::new(Fetcher::new(Arc::clone(index), file, input, opener)));
+        fetcher.iter().try_for_each(|fetcher| chooser.complete(&mut texts, fetcher, shapes))?;
+        Ok(ChosenFile { record, texts, fetcher })
+    }
+
+    pub(super) fn demands_on(&self, index: &OpenIndex) -> Result<(&Request, &Demands), Unused> {
+        let request = self.request.get_or_init(&self.ask).as_ref().map_err(|&why| why)?;
+        let is_later = index.reader.version > 1;
+        let demands =
+            self.demands[usize::from(is_later)].get_or_init(|| Demands::of(request, is_later));
+        match demands.all.is_empty() && request.times.is_none_or(|it| it.window.is_none()) {
+            true => Err("the search has no five known characters in a row, and no window of time"),
+            false => Ok((request, demands)),
+        }
     }
 
     /// One for each index that could not be used, in the order of their paths.
@@ -94,39 +173,42 @@ impl Lookup {
         std::mem::take(&mut *lock(&self.warnings.by_index)).into_values().collect()
     }
 
-    fn index_of<'r>(
-        &self,
-        directory: &Arc<IndexedDirectory>,
-        RecentDirectory(recent): &'r mut RecentDirectory,
-    ) -> Option<&'r IndexAndKey> {
-        if recent.as_ref().is_none_or(|(known, _)| !Arc::ptr_eq(known, directory)) {
-            let mut indexes = lock(&self.indexes);
-            if indexes.len() > MOST_OPEN {
-                indexes.clear();
-            }
-            let path = &directory.index;
-            let index = indexes.entry(Arc::clone(path)).or_insert_with(|| self.open_index(path));
-            let found = index.clone().map(|index| (index, Key::of_directory(&directory.relative)));
-            *recent = Some((Arc::clone(directory), found));
-        }
-        recent.as_ref()?.1.as_ref()
+    /// A line for each reason why an index did or did not help, if that was asked for.
+    pub fn explanation(&self) -> String {
+        let line = |(outcome, &count): (&Result<(), Unused>, &u64)| match outcome {
+            Ok(()) => format!("index: used for {count} of the files\n"),
+            Err(why) => format!("index: not used for {count} of the files, since {why}\n"),
+        };
+        self.outcomes.iter().map(|all| lock(all).iter().map(line).collect::<String>()).collect()
     }
 
-    fn open_index(&self, path: &Arc<Path>) -> Option<Arc<OpenIndex>> {
-        // Another user could hide matches with an index that claims a file has none.
-        path.symlink_metadata().ok().filter(is_own_file)?;
-        let file = File::open(path).ok()?;
-        file.metadata().ok().filter(is_own_file)?;
+    pub(super) fn index_of(&self, directory: &IndexedDirectory) -> Result<Arc<OpenIndex>, Unused> {
+        let mut indexes = lock(&self.indexes);
+        if indexes.len() > MOST_OPEN {
+            indexes.clear();
+        }
+        indexes
+            .entry(Arc::clone(&directory.index))
+            .or_insert_with(|| self.open_index(&directory.index))
+            .clone()
+    }
+
+    fn open_index(&self, path: &Arc<Path>) -> Result<Arc<OpenIndex>, Unused> {
+        let file = open_trusted(path)
+            .map_err(|_| "this user may not read the index, or a stranger may have written it")?;
         let checked = IndexReader::open(file).and_then(|reader| match reader.len {
             ..=LARGEST_CHECKED_WHOLE => reader.check_whole().map(|()| reader),
             _ => Ok(reader),
         });
-        let reader = checked.inspect_err(|fault| self.warnings.add(path, fault)).ok()?;
-        Some(Arc::new(OpenIndex {
+        let reader =
+            checked.inspect_err(|fault| self.warnings.add(path, fault)).map_err(|_| DAMAGED)?;
+        let (passing, needed, is_damaged) = Default::default();
+        Ok(Arc::new(OpenIndex {
             path: Arc::clone(path),
-            passing: reader.tables.iter().map(|_| OnceLock::new()).collect(),
             reader,
-            is_damaged: AtomicBool::new(false),
+            passing,
+            needed,
+            is_damaged,
             warnings: Arc::clone(&self.warnings),
         }))
     }
@@ -134,7 +216,10 @@ impl Lookup {
 
 impl OpenIndex {
     /// The first fault gets a warning, and ends the use of the index.
-    pub fn attempt<T>(&self, read: impl FnOnce(&IndexReader) -> io::Result<T>) -> Option<T> {
+    pub fn attempt<'s, T>(
+        &'s self,
+        read: impl FnOnce(&'s IndexReader) -> io::Result<T>,
+    ) -> Option<T> {
         if self.is_damaged.load(Relaxed) {
             return None;
         }
@@ -145,9 +230,13 @@ impl OpenIndex {
         read(&self.reader).inspect_err(give_up).ok()
     }
 
-    fn passes(&self, Slot { table, column }: Slot, query: &GramQuery) -> Option<bool> {
-        let find = || self.attempt(|reader| reader.passing(&reader.tables[table], query));
-        Some(self.passing[table].get_or_init(find).as_ref()?.contains(column))
+    /// The columns of a table that have the grams of one of the `demands`.
+    pub fn passing(&self, demands: &Demands, demand: &Demand, table: usize) -> Option<&Columns> {
+        let tables = &self.reader.root.tables;
+        let all =
+            self.passing.get_or_init(|| vec![OnceLock::new(); demands.all.len() * tables.len()]);
+        let find = || self.attempt(|reader| reader.passing(&tables[table], &demand.query));
+        all[demand.number * tables.len() + table].get_or_init(find).as_ref()
     }
 }
 

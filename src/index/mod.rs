@@ -11,38 +11,54 @@
 //! | file | job |
 //! |---|---|
 //! | `grams`, `query` | text to bitmaps, and patterns to queries |
-//! | `table`, `record`, `entry`, `numbers` | the parts of the format in docs/internals/formats.md |
-//! | `reader`, `writer` | the index file |
-//! | `update`, `describe`, `clock` | bringing it up to date |
-//! | `lookup`, `choice`, `excerpts`, `fetch` | for one input: its record, the blocks to read, their text |
+//! | `facts` | what else is known of a block: its escapes, its times and its syntax |
+//! | `root`, `table`, `catalogue`, `record`, `directory`, `entry`, `key`, `numbers` | the parts of the format, which docs/internals/formats.md specifies |
+//! | `reader`, `writer`, `ownership` | the index file |
+//! | `inventory`, `update`, `describe`, `reuse`, `clock`, `status` | bringing it up to date |
+//! | `request`, `lookup`, `choice`, `edges`, `excerpts`, `fetch` | for one input: its record, the blocks to read, their text |
+//! | `listings` | the entries of directories, and under trust only those that may match |
 //!
 //! Building takes time linear in the text, and two to four bits for each distinct gram of a block. A
 //! search reads one row of each table for each gram, and asks the system for each file's stamp. The
 //! index is of no use for a pattern that lacks five known characters in a row, or whose grams are
 //! all common.
 
+mod catalogue;
 mod choice;
 mod clock;
 mod describe;
+mod directory;
+mod edges;
 mod entry;
 mod excerpts;
+mod facts;
 mod fetch;
 mod grams;
+mod inventory;
+mod key;
+mod listings;
 mod lookup;
 mod numbers;
+mod ownership;
 mod query;
 mod reader;
 mod record;
+mod request;
+mod reuse;
+mod root;
+mod status;
 mod table;
 #[cfg(test)]
 mod tests;
 mod update;
 mod writer;
 
-pub use choice::Request;
 pub use clock::FileClock;
-pub use lookup::{Lookup, RecentDirectory};
-pub use numbers::{Fields, push_bytes, push_number};
 #[cfg(any(test, feature = "fuzzing"))]
-pub use update::walk;
-pub use update::{Update, UpdateSettings};
+pub use inventory::walk;
+pub use lookup::{IndexUse, Lookup, RecentDirectory};
+pub use numbers::{Fields, push_bytes, push_number};
+pub use request::{Request, Shape, Shapes, TimeNeeds};
+pub use root::LONGEST_BLOCK_LEN;
+pub use status::{IndexStatus, status_of};
+pub use update::{IndexUpdate, Update, UpdateSettings};

@@ -2,8 +2,11 @@
 
 use std::io;
 
+use super::key::Key;
+use crate::sys::stamp::Stamp;
+
 pub const MAGIC: &[u8; 8] = b"\x89PMDX\r\n\x1A";
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// The magic and the version.
 pub const HEADER_LEN: u64 = 12;
@@ -53,6 +56,12 @@ pub fn push_extent(out: &mut Vec<u8>, extent: Extent) {
     push_number(out, extent.len);
 }
 
+pub fn push_stamp(out: &mut Vec<u8>, Stamp { device, inode, size, modified, changed }: Stamp) {
+    [device, inode, size].into_iter().for_each(|number| push_number(out, number));
+    out.extend(modified.to_le_bytes());
+    out.extend(changed.to_le_bytes());
+}
+
 /// What is left to be read of a chunk. Each method gives `None` for what no writer makes.
 pub struct Fields<'a>(pub &'a [u8]);
 
@@ -92,6 +101,20 @@ impl<'a> Fields<'a> {
 
     pub fn extent(&mut self) -> Option<Extent> {
         Some(Extent { offset: self.size()?, len: self.size()? })
+    }
+
+    pub fn key(&mut self) -> Option<Key> {
+        self.array().map(|bytes| Key(u64::from_le_bytes(bytes)))
+    }
+
+    pub fn stamp(&mut self) -> Option<Stamp> {
+        Some(Stamp {
+            device: self.number()?,
+            inode: self.number()?,
+            size: self.number()?,
+            modified: i64::from_le_bytes(self.array()?),
+            changed: i64::from_le_bytes(self.array()?),
+        })
     }
 
     /// A count, and so many items.

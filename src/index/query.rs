@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::grams::{self, GRAM_LEN};
 use super::table::Columns;
-use crate::pattern::{Alphabet, EscapedChars, Node, Pattern, Repeat, Requirement, SetId};
+use crate::pattern::{Alphabet, Clause, Node, Pattern, Repeat, SetId};
 
 /// Of more grams than this, almost every bitmap has one.
 const MOST_VARIANTS: usize = 32;
@@ -17,8 +17,7 @@ const MOST_VARIANTS: usize = 32;
 const MOST_COPIES: u32 = 2 * GRAM_LEN as u32;
 
 pub enum GramQuery {
-    /// By its hashes.
-    Gram([u32; 2]),
+    Gram(u64),
     All(Vec<GramQuery>),
     Any(Vec<GramQuery>),
 }
@@ -34,18 +33,35 @@ impl GramQuery {
     /// Bounds the memory of a query. What comes later in the pattern demands nothing.
     const MOST_GRAMS: usize = 1 << 20;
 
-    /// A clause that an escape can meet demands nothing, since grams are of the text as it is spelled.
-    pub fn of(requirement: &Requirement) -> Self {
-        let of_pattern = |pattern: &Arc<Pattern>| Self::new(&pattern.tree(), &pattern.alphabet);
-        let plain = requirement.clauses.iter().filter(|it| !it.escaped.meets(EscapedChars::ALL));
-        let demands = plain.map(|clause| Self::any(clause.any_of.iter().map(of_pattern).collect()));
-        Self::All(demands.filter(|demand| !demand.passes_everything()).collect())
+    /// If the bitmaps `have_base_letters`, a search that ignores accents asks for those.
+    pub fn of(clause: &Clause, have_base_letters: bool) -> Self {
+        let of_pattern = |it: &Arc<Pattern>| {
+            Self::new(
+                &it.tree(),
+                &it.alphabet,
+                have_base_letters && it.alphabet.passes_over_accents(),
+            )
+        };
+        Self::any(clause.any_of.iter().map(of_pattern).collect())
     }
 
-    pub fn new(tree: &Node, alphabet: &Alphabet) -> Self {
-        let codes = (0..alphabet.set_count() as SetId).map(|set| codes_of(alphabet.set(set)));
-        let codes: Vec<_> = codes.collect();
+    pub fn new(tree: &Node, alphabet: &Alphabet, drops_accents: bool) -> Self {
+        let code = if drops_accents { grams::base_code } else { grams::code };
+        let codes: Vec<_> = (0..alphabet.set_count() as SetId)
+            .map(|set| codes_of(alphabet.set(set), code))
+            .collect();
         Reader { codes: &codes, grams: 0 }.branch(tree, &mut Endings::unknown())
+    }
+
+    /// Whether one `bitmap` of the current version satisfies it.
+    pub fn passes(&self, bitmap: &[u64]) -> bool {
+        match self {
+            Self::Gram(gram) => grams::hashes(*gram)
+                .iter()
+                .all(|&hash| bitmap[hash as usize / 64 % bitmap.len()] >> (hash % 64) & 1 != 0),
+            Self::All(parts) => parts.iter().all(|part| part.passes(bitmap)),
+            Self::Any(parts) => parts.iter().any(|part| part.passes(bitmap)),
+        }
     }
 
     pub fn passes_everything(&self) -> bool {
@@ -60,15 +76,15 @@ impl GramQuery {
         }
     }
 
-    /// Those of the columns `among` that pass. `row` gives the columns that have the bit of a hash.
+    /// Those of the columns `among` that pass. `row` gives the columns that may have a gram.
     pub(super) fn narrow(
         &self,
         mut among: Columns,
-        row: &mut dyn FnMut(u32) -> io::Result<Columns>,
+        row: &mut dyn FnMut(u64) -> io::Result<Columns>,
     ) -> io::Result<Columns> {
         match self {
             _ if among.is_empty() => {}
-            Self::Gram([first, second]) => among = among.and(row(*first)?).and(row(*second)?),
+            Self::Gram(gram) => among = among.and(row(*gram)?),
             Self::All(parts) => {
                 for part in parts {
                     among = part.narrow(among, row)?;
@@ -93,10 +109,10 @@ impl GramQuery {
 }
 
 /// `None` if the set has too many codes to be of use.
-fn codes_of(set: &[(char, char)]) -> Option<Vec<u8>> {
+fn codes_of(set: &[(char, char)], code: fn(char) -> u8) -> Option<Vec<u8>> {
     const MOST_MEMBERS: usize = 4 * MOST_VARIANTS;
     let members = set.iter().flat_map(|&(first, last)| first..=last);
-    let mut codes: Vec<u8> = members.take(MOST_MEMBERS + 1).map(grams::code).collect();
+    let mut codes: Vec<u8> = members.take(MOST_MEMBERS + 1).map(code).collect();
     let is_whole = codes.len() <= MOST_MEMBERS;
     codes.sort_unstable();
     codes.dedup();
@@ -167,8 +183,7 @@ impl Reader<'_> {
                 endings.push(codes);
                 if endings.len == GRAM_LEN {
                     self.grams += endings.variants.len();
-                    let grams =
-                        endings.variants.iter().map(|&gram| GramQuery::Gram(grams::hashes(gram)));
+                    let grams = endings.variants.iter().map(|&gram| GramQuery::Gram(gram));
                     demands.push(GramQuery::any(grams.collect()));
                 }
             }

@@ -3,31 +3,30 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Range;
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use super::catalogue::{RecordKind, StoredRecord};
+use super::directory::DirectoryRecord;
 use super::entry::decompress_window;
-use super::grams::BITMAP_ORDERS;
+use super::grams;
+use super::key::Key;
 use super::numbers::{
     CHECKSUM_LEN, Extent, Fields, HEADER_LEN, MAGIC, TRAILER_LEN, VERSION, chunk_checksum, damaged,
 };
 use super::query::GramQuery;
-use super::record::{FileRecord, Key};
-use super::table::{Columns, MOST_COLUMNS, Table};
+use super::record::FileRecord;
+use super::root::{LONGEST_BLOCK_LEN, Remembered, Root};
+use super::table::{Columns, Table};
 use crate::sys::file_reader::FileReader;
 
 pub struct IndexReader {
     file: Arc<File>,
     pub len: u64,
-    pub tables: Vec<Table>,
-    /// By key.
-    sections: Vec<Section>,
-}
-
-/// A chunk that holds the records from one key on.
-struct Section {
-    first_key: Key,
-    extent: Extent,
-    records: OnceLock<Records>,
+    pub version: u32,
+    pub root: Root,
+    /// By section.
+    records: Vec<OnceLock<Records>>,
 }
 
 struct Records {
@@ -38,15 +37,15 @@ struct Records {
 impl IndexReader {
     pub fn open(file: File) -> io::Result<Self> {
         let len = file.metadata()?.len();
-        let mut index =
-            Self { file: Arc::new(file), len, tables: Vec::new(), sections: Vec::new() };
+        let file = Arc::new(file);
+        let mut index = Self { file, len, version: 0, root: Root::default(), records: Vec::new() };
         let header = index.read(0, HEADER_LEN)?;
         let version = header.strip_prefix(MAGIC).and_then(|rest| Fields(rest).array());
         match version.map(u32::from_le_bytes) {
-            Some(VERSION) => {}
+            Some(known @ 1..=VERSION) => index.version = known,
             Some(later) if later > VERSION => {
                 return Err(io::Error::other(format!(
-                    "the index has version {later}, and this pmgrep reads only version {VERSION}"
+                    "the index has version {later}, and this pmgrep reads none after {VERSION}"
                 )));
             }
             _ => return Err(damaged()),
@@ -55,23 +54,23 @@ impl IndexReader {
         let numbers = trailer.as_chunks().0;
         let root =
             Extent { offset: u64::from_le_bytes(numbers[0]), len: u64::from_le_bytes(numbers[1]) };
-        index.decode_root(&index.chunk(root)?).ok_or_else(damaged)?;
+        index.root = Root::decode(&index.chunk(root)?, index.version).ok_or_else(damaged)?;
+        index.records.resize_with(index.root.sections.len(), OnceLock::new);
         Ok(index)
     }
 
-    fn decode_root(&mut self, root: &[u8]) -> Option<()> {
-        let mut fields = Fields(root);
-        self.tables = fields.list(|fields| {
-            let offset = fields.size()?;
-            let order = fields.count()?.try_into().ok().filter(|it| BITMAP_ORDERS.contains(it))?;
-            let columns = fields.count().filter(|count| (1..=MOST_COLUMNS).contains(count))?;
-            Some(Table { offset, order, columns })
-        })?;
-        self.sections = fields.list(|fields| {
-            let first_key = Key(u64::from_le_bytes(fields.array()?));
-            Some(Section { first_key, extent: fields.extent()?, records: OnceLock::new() })
-        })?;
-        fields.0.is_empty().then_some(())
+    /// Version 1 does not have the length of a block, but the first of a text is a little longer.
+    pub fn remembered(&self) -> Remembered {
+        let mut remembered = self.root.remembered;
+        if self.version == 1 {
+            let _ = self.for_each_file(|_, record| {
+                for text in record.texts.iter().filter(|text| text.blocks.len() > 1) {
+                    let len = 1 << text.blocks[0].end().min(LONGEST_BLOCK_LEN).ilog2();
+                    remembered.block_len = remembered.block_len.min(len);
+                }
+            });
+        }
+        remembered
     }
 
     fn read(&self, offset: u64, len: u64) -> io::Result<Vec<u8>> {
@@ -105,19 +104,77 @@ impl IndexReader {
         if is_whole { Ok(()) } else { Err(damaged()) }
     }
 
-    pub fn record(&self, key: Key) -> io::Result<Option<FileRecord>> {
-        let after = self.sections.partition_point(|section| section.first_key <= key);
-        let Some(section) = self.sections[..after].last() else { return Ok(None) };
-        let Records { bytes, by_key } = match section.records.get() {
-            Some(records) => records,
-            None => {
-                let records = Records::decode(self.chunk(section.extent)?).ok_or_else(damaged)?;
-                section.records.get_or_init(|| records)
+    /// That of a file. `parent` is the key of `directory`.
+    pub fn key_of(&self, directory: &Path, parent: Key, name: &[u8]) -> Key {
+        if self.version == 1 { Key::in_version_1(directory, name) } else { parent.of_file(name) }
+    }
+
+    fn section(&self, number: usize) -> io::Result<&Records> {
+        if let Some(records) = self.records[number].get() {
+            return Ok(records);
+        }
+        let records = Records::decode(self.chunk(self.root.sections[number].1)?);
+        records.map(|records| self.records[number].get_or_init(|| records)).ok_or_else(damaged)
+    }
+
+    fn unwrap<'a>(&self, body: &'a [u8]) -> io::Result<StoredRecord<'a>> {
+        match self.version {
+            1 => Ok(StoredRecord { kind: RecordKind::File, parent: Key::default(), body }),
+            _ => StoredRecord::decode(body).ok_or_else(damaged),
+        }
+    }
+
+    pub fn record(&self, key: Key) -> io::Result<Option<StoredRecord<'_>>> {
+        let after = self.root.sections.partition_point(|(first_key, _)| *first_key <= key);
+        let Some(number) = after.checked_sub(1) else { return Ok(None) };
+        let Records { bytes, by_key } = self.section(number)?;
+        let found = by_key.binary_search_by_key(&key, |(key, _)| *key).ok();
+        found.map(|found| self.unwrap(&bytes[by_key[found].1.clone()])).transpose()
+    }
+
+    fn as_file(&self, record: Option<StoredRecord>) -> io::Result<Option<FileRecord>> {
+        let decode =
+            |it: StoredRecord| FileRecord::decode(it.body, &self.root.tables, self.version);
+        let record = record.filter(|record| record.kind == RecordKind::File);
+        record.map(|record| decode(record).ok_or_else(damaged)).transpose()
+    }
+
+    pub fn file(&self, key: Key) -> io::Result<Option<FileRecord>> {
+        self.as_file(self.record(key)?)
+    }
+
+    pub fn for_each_file(&self, mut take: impl FnMut(Key, FileRecord)) -> io::Result<()> {
+        for number in 0..self.records.len() {
+            let Records { bytes, by_key } = self.section(number)?;
+            for (key, range) in by_key {
+                let record = self.as_file(Some(self.unwrap(&bytes[range.clone()])?))?;
+                record.into_iter().for_each(|record| take(*key, record));
             }
-        };
-        let Ok(found) = by_key.binary_search_by_key(&key, |(key, _)| *key) else { return Ok(None) };
-        let record = FileRecord::decode(&bytes[by_key[found].1.clone()], &self.tables);
-        record.map(Some).ok_or_else(damaged)
+        }
+        Ok(())
+    }
+
+    pub fn directory(&self, key: Key) -> io::Result<Option<DirectoryRecord<'_>>> {
+        let record = self.record(key)?.filter(|record| record.kind == RecordKind::Directory);
+        record.map(|record| DirectoryRecord::decode(record.body).ok_or_else(damaged)).transpose()
+    }
+
+    pub fn keys(&self, extent: Extent) -> io::Result<Vec<Key>> {
+        let bytes = self.chunk(extent)?;
+        Ok(bytes.as_chunks().0.iter().map(|&key| Key(u64::from_le_bytes(key))).collect())
+    }
+
+    /// The files that have a block in one of the `columns` of the table with this `number`.
+    pub fn owners(&self, number: usize, columns: Columns) -> io::Result<Vec<Key>> {
+        let bytes = self.chunk(self.root.owners[number])?;
+        let mut fields = Fields(&bytes);
+        let mut keys = Vec::new();
+        while !fields.0.is_empty() {
+            let column = fields.count().filter(|&column| column < self.root.tables[number].columns);
+            let (column, key) = column.zip(fields.key()).ok_or_else(damaged)?;
+            keys.extend(columns.contains(column).then_some(key));
+        }
+        Ok(keys)
     }
 
     pub fn window(&self, extent: Extent) -> io::Result<Vec<u8>> {
@@ -130,12 +187,15 @@ impl IndexReader {
     /// The columns of a table whose bitmaps satisfy `query`.
     pub fn passing(&self, table: &Table, query: &GramQuery) -> io::Result<Columns> {
         let mut pages = vec![Vec::new(); table.pages()];
-        query.narrow(Columns::first(table.columns), &mut |hash| {
-            let (page, row) = table.locate(hash);
-            if pages[page].is_empty() {
-                pages[page] = self.chunk(table.page(page))?;
-            }
-            Ok(table.row(&pages[page], row))
+        let hashes = if self.version == 1 { grams::hashes_in_version_1 } else { grams::hashes };
+        query.narrow(Columns::first(table.columns), &mut |gram| {
+            hashes(gram).into_iter().try_fold(Columns::first(table.columns), |columns, hash| {
+                let (page, row) = table.locate(hash);
+                if pages[page].is_empty() {
+                    pages[page] = self.chunk(table.page(page))?;
+                }
+                Ok(columns.and(table.row(&pages[page], row)))
+            })
         })
     }
 
@@ -155,7 +215,7 @@ impl Records {
         let mut fields = Fields(&bytes);
         let mut by_key = Vec::new();
         while !fields.0.is_empty() {
-            let key = Key(u64::from_le_bytes(fields.array()?));
+            let key = fields.key()?;
             let len = fields.bytes()?.len();
             let end = bytes.len() - fields.0.len();
             by_key.push((key, end - len..end));

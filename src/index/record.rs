@@ -1,30 +1,18 @@
 //! What the index knows of one file.
 
-use std::ffi::OsStr;
-use std::path::Path;
-
 use super::entry::EntryRecord;
-use super::numbers::{Extent, Fields, SIZE_LIMIT, push_bytes, push_number};
+use super::facts::{Facts, decode_escaped};
+use super::numbers::{Extent, Fields, SIZE_LIMIT, push_bytes, push_number, push_stamp};
 use super::table::{Slot, Table};
+use crate::documents::Format;
 use crate::input::entry_points::EntryPoint;
 use crate::input::{Input, bgzf_member_len};
+use crate::pattern::EscapedChars;
 use crate::sys::faults::read_bytes;
 use crate::sys::stamp::Stamp;
 
-/// Stands for a file's path from the directory of the index, and sorts a directory's files together.
-/// Two paths may share one, since the stamp tells their files apart.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Key(pub u64);
-
-impl Key {
-    pub fn of_directory(relative: &Path) -> Self {
-        Self(u64::from(crc32fast::hash(relative.as_os_str().as_encoded_bytes())) << 32)
-    }
-
-    pub fn with_name(self, name: &OsStr) -> Self {
-        Self(self.0 | u64::from(crc32fast::hash(name.as_encoded_bytes())))
-    }
-}
+/// Only a file with very long lines has a longer block.
+pub const LONGEST_USUAL_BLOCK: u64 = 2 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Packing {
@@ -35,8 +23,7 @@ pub enum Packing {
     Archive,
 }
 
-/// What holds for a whole file. It is stored in the flags of each text, where readers that do not
-/// know it pass over it.
+/// What holds for a whole file.
 #[derive(Clone, Copy, Default)]
 pub struct Traits {
     /// False if it was indexed by a release that read neither packages nor 7z, and set no traits.
@@ -45,10 +32,14 @@ pub struct Traits {
     pub has_package: bool,
     /// Whether reading it may give a warning.
     pub has_warning: bool,
+    /// Whether it could not be indexed. It then has no texts.
+    pub is_left_out: bool,
 }
 
 pub struct FileRecord {
     pub stamp: Stamp,
+    /// Of the bytes of the file. Absent if it has no blocks, since few of them were then read.
+    pub digest: Option<u64>,
     pub packing: Packing,
     pub traits: Traits,
     /// In the order in which unpacking gives them, with no filter.
@@ -70,8 +61,12 @@ pub struct TextRecord {
     pub start: u64,
     /// Where its offset 0 is in the file's stream, if that has its bytes.
     pub place: Option<u64>,
+    /// If its start shows that it is XML or JSON: which, and the characters that it may spell with escapes.
+    pub document: Option<(Format, EscapedChars)>,
     pub blocks: Vec<BlockRecord>,
 }
+
+const DOCUMENT_FORMATS: [Format; 2] = [Format::Json, Format::Xml];
 
 #[derive(Clone, Copy)]
 pub struct BlockRecord {
@@ -80,11 +75,41 @@ pub struct BlockRecord {
     pub len: u64,
     pub line_ends: u64,
     pub checksum: u32,
-    pub has_marks: bool,
+    /// Unlike the checksum, it is long enough to tell this block from all others.
+    pub digest: u64,
+    pub facts: Facts,
     pub slot: Slot,
+    /// Whether the slot is in an index that was read, and not in one that is being written.
+    pub is_stored: bool,
 }
 
 impl FileRecord {
+    /// A search reads such a file in the usual way.
+    pub fn without_texts(stamp: Stamp) -> Self {
+        let traits = Traits { are_known: true, ..Traits::default() };
+        let (texts, entries) = Default::default();
+        Self { stamp, digest: None, packing: Packing::Plain, traits, texts, entries }
+    }
+
+    pub fn left_out(stamp: Stamp) -> Self {
+        let mut record = Self::without_texts(stamp);
+        record.traits.is_left_out = true;
+        record
+    }
+
+    /// Whether some search may need it although none of its bitmaps passes.
+    pub fn is_unusual(&self) -> bool {
+        let is_usual_block = |block: &BlockRecord| {
+            let Facts { has_marks, has_nul, escaped, .. } = block.facts;
+            let has_escapes = escaped.meets(EscapedChars::ALL);
+            !has_marks && !has_nul && !has_escapes && block.len <= LONGEST_USUAL_BLOCK
+        };
+        let is_plain = self.packing == Packing::Plain && !self.traits.has_warning;
+        !(is_plain
+            && matches!(&self.texts[..], [text] if text.is_verbatim())
+            && self.blocks().all(is_usual_block))
+    }
+
     pub fn blocks(&self) -> impl Iterator<Item = &BlockRecord> {
         self.texts.iter().flat_map(|text| &text.blocks)
     }
@@ -110,7 +135,8 @@ impl FileRecord {
     /// The last entry at or before an offset in the stream, and the offset of the next.
     pub fn entry_for(&self, offset: u64) -> Option<(EntryRecord, u64)> {
         if self.packing == Packing::Plain {
-            let entry = EntryRecord { point: EntryPoint::OF_PLAIN_FILE, window: Extent::default() };
+            let point = EntryPoint::OF_PLAIN_FILE;
+            let entry = EntryRecord { point, window: Extent::default(), is_stored: true };
             return Some((entry, u64::MAX));
         }
         let after = self.entries.partition_point(|entry| entry.point.offset <= offset);
@@ -118,36 +144,30 @@ impl FileRecord {
         Some((*self.entries[..after].last()?, next))
     }
 
-    pub fn encode(&self) -> Vec<u8> {
-        let mut out = Vec::new();
-        let Stamp { device, inode, size, modified, changed } = self.stamp;
-        [device, inode, size].into_iter().for_each(|number| push_number(&mut out, number));
-        out.extend(modified.to_le_bytes());
-        out.extend(changed.to_le_bytes());
+    pub fn encode(&self, out: &mut Vec<u8>) {
+        push_stamp(out, self.stamp);
         out.push(self.packing as u8);
-        push_number(&mut out, self.texts.len() as u64);
-        self.texts.iter().for_each(|text| text.encode(self.traits, &mut out));
-        push_number(&mut out, self.entries.len() as u64);
-        self.entries.iter().for_each(|entry| entry.encode(&mut out));
-        out
+        out.push(u8::from(self.traits.is_left_out) | u8::from(self.digest.is_some()) << 1);
+        out.extend(self.digest.into_iter().flat_map(u64::to_le_bytes));
+        push_number(out, self.texts.len() as u64);
+        self.texts.iter().for_each(|text| text.encode(self.traits, out));
+        push_number(out, self.entries.len() as u64);
+        self.entries.iter().for_each(|entry| entry.encode(out));
     }
 
     /// Every slot of the result is in one of `tables`.
-    pub fn decode(bytes: &[u8], tables: &[Table]) -> Option<Self> {
+    pub fn decode(bytes: &[u8], tables: &[Table], version: u32) -> Option<Self> {
         let mut fields = Fields(bytes);
-        let stamp = Stamp {
-            device: fields.number()?,
-            inode: fields.number()?,
-            size: fields.number()?,
-            modified: i64::from_le_bytes(fields.array()?),
-            changed: i64::from_le_bytes(fields.array()?),
-        };
+        let stamp = fields.stamp()?;
         let packing =
             *[Packing::Plain, Packing::Compressed, Packing::Archive].get(fields.count()?)?;
-        let mut traits = Traits::default();
-        let texts = fields.list(|fields| TextRecord::decode(fields, tables, &mut traits))?;
+        let flags = if version > 1 { fields.number()? } else { 0 };
+        let digest = if flags & 2 != 0 { Some(u64::from_le_bytes(fields.array()?)) } else { None };
+        let mut traits = Traits { is_left_out: flags & 1 != 0, ..Traits::default() };
+        let texts =
+            fields.list(|fields| TextRecord::decode(fields, tables, version, &mut traits))?;
         let entries = fields.list(EntryRecord::decode)?;
-        let record = Self { stamp, packing, traits, texts, entries };
+        let record = Self { stamp, digest, packing, traits, texts, entries };
         let len = record.blocks().fold(0, |sum: u64, block| sum.saturating_add(block.len));
         let is_sorted = record.entries.is_sorted_by_key(|entry| entry.point.offset);
         (fields.0.is_empty() && len < SIZE_LIMIT && is_sorted).then_some(record)
@@ -157,6 +177,11 @@ impl FileRecord {
 impl TextRecord {
     pub fn end(&self) -> u64 {
         self.blocks.last().map_or(self.start, BlockRecord::end)
+    }
+
+    /// Whether it is text, and its bytes are all those of the file's stream.
+    pub fn is_verbatim(&self) -> bool {
+        self.member.is_empty() && self.start == 0 && self.place.is_some() && !self.is_binary
     }
 
     fn encode(&self, traits: Traits, out: &mut Vec<u8>) {
@@ -173,23 +198,39 @@ impl TextRecord {
         out.push(flags.iter().rfold(0, |bits, &flag| bits << 1 | u8::from(flag)));
         push_number(out, self.start);
         push_number(out, self.place.map_or(0, |place| place + 1));
+        out.push(
+            self.document.map_or(0, |(format, _)| 1 + u8::from(format == DOCUMENT_FORMATS[1])),
+        );
+        self.document.iter().for_each(|(_, escaped)| push_bytes(out, &escaped.members()));
         push_number(out, self.blocks.len() as u64);
         for block in &self.blocks {
             push_number(out, block.len);
             push_number(out, block.line_ends);
             out.extend(block.checksum.to_le_bytes());
             push_number(out, block.slot.table as u64);
-            push_number(out, (block.slot.column as u64) << 1 | u64::from(block.has_marks));
+            push_number(out, block.slot.column as u64);
+            out.extend(block.digest.to_le_bytes());
+            block.facts.encode(out);
         }
     }
 
-    fn decode(fields: &mut Fields, tables: &[Table], traits: &mut Traits) -> Option<Self> {
+    fn decode(
+        fields: &mut Fields,
+        tables: &[Table],
+        version: u32,
+        traits: &mut Traits,
+    ) -> Option<Self> {
         let member = fields.bytes()?.to_vec();
         let flags = fields.number()?;
         let [are_known, has_package, has_warning] = [16, 32, 64].map(|flag| flags & flag != 0);
-        *traits = Traits { are_known, has_package, has_warning };
+        *traits = Traits { are_known, has_package, has_warning, ..*traits };
         let start = fields.size()?;
         let place = fields.size()?.checked_sub(1);
+        let format = if version > 1 { fields.count()?.checked_sub(1) } else { None };
+        let document = match format {
+            Some(format) => Some((*DOCUMENT_FORMATS.get(format)?, decode_escaped(fields)?)),
+            None => None,
+        };
         let mut end = start;
         let blocks = fields.list(|fields| {
             let offset = end;
@@ -199,9 +240,21 @@ impl TextRecord {
             let checksum = u32::from_le_bytes(fields.array()?);
             let table = fields.count()?;
             let column = fields.count()?;
-            let slot = Slot { table, column: column >> 1 };
-            let has_marks = column & 1 != 0;
-            let block = BlockRecord { offset, len, line_ends, checksum, has_marks, slot };
+            let (column, digest, facts) = match version {
+                1 => (column >> 1, 0, Facts::in_version_1(column & 1 != 0)),
+                _ => (column, u64::from_le_bytes(fields.array()?), Facts::decode(fields)?),
+            };
+            let slot = Slot { table, column };
+            let block = BlockRecord {
+                offset,
+                len,
+                line_ends,
+                checksum,
+                digest,
+                facts,
+                slot,
+                is_stored: true,
+            };
             (slot.column < tables.get(table)?.columns).then_some(block)
         })?;
         Some(Self {
@@ -212,6 +265,7 @@ impl TextRecord {
             has_nul: flags & 8 != 0,
             start,
             place,
+            document,
             blocks,
         })
     }

@@ -6,6 +6,9 @@
 use super::numbers::{CHECKSUM_LEN, Extent};
 
 pub const MOST_COLUMNS: usize = 512;
+
+/// A table waits in memory until it has about so many bits.
+const TABLE_BITS: usize = 1 << 24;
 const PAGE_BITS: usize = 1 << 15;
 
 /// Where a block's bitmap is.
@@ -55,6 +58,11 @@ pub struct Table {
 }
 
 impl Table {
+    /// Whether a writer would add no more columns to it.
+    pub fn is_full(&self) -> bool {
+        self.columns == MOST_COLUMNS.min(TABLE_BITS >> self.order)
+    }
+
     /// At least 64, so a page is whole words.
     fn rows_per_page(&self) -> usize {
         (PAGE_BITS / self.columns.next_power_of_two()).min(1 << self.order)

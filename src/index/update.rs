@@ -1,215 +1,200 @@
-//! Writes a directory's index anew. The files that have not changed are copied from the old one.
+//! Writes a directory's index anew. Text that the old one knows is not indexed again.
 
-use std::fs::File;
 use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
+use super::catalogue::{Catalogue, ListedFile};
 use super::clock::FileClock;
 use super::describe::{Describer, Scratch};
-use super::numbers::damaged;
+use super::inventory::{FoundFile, Inventory, open_old};
+use super::numbers::VERSION;
 use super::reader::IndexReader;
-use super::record::Key;
+use super::record::FileRecord;
+use super::reuse::{KnownTexts, carry_over};
+use super::root::Remembered;
 use super::writer::IndexWriter;
-use crate::input::{
-    FilterOptions, Filters, INDEX_NAME, Input, Inputs, Opener, Problem, Reading, Unpack,
-    WalkOptions, describe,
-};
-use crate::sys::stamp::{Stamp, is_own_file};
+use crate::input::{INDEX_NAME, Opener, Problem, Reading, Unpack, describe};
+use crate::sys::access::Readers;
+use crate::sys::stamp::Stamp;
 use crate::sys::threads::{self, BusyThreads, lock, with_helpers};
 
-#[derive(Clone, Copy)]
+/// What is `None` stays as it was in the last update.
+#[derive(Clone, Copy, Debug)]
 pub struct UpdateSettings {
     /// About so much text shares a bitmap, and is read as one.
-    pub block_len: u64,
+    pub block_len: Option<u64>,
+    pub is_shared: Option<bool>,
     /// A file with a longer line is left out, since each thread holds a whole line.
     pub max_line: usize,
     pub threads: Option<NonZeroUsize>,
+    /// False if no file may be mapped.
+    pub maps: bool,
 }
 
 impl Default for UpdateSettings {
     fn default() -> Self {
-        Self { block_len: 1 << 20, max_line: 32 << 20, threads: None }
+        Self { block_len: None, is_shared: None, max_line: 32 << 20, threads: None, maps: true }
     }
+}
+
+/// What an update did.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct IndexUpdate {
+    /// Files that were not opened, since their size, times and identity were as in the old index.
+    pub files_unchanged: u64,
+    /// Files that were read, to be indexed or to be known by their checksums.
+    pub files_read: u64,
+    /// Files that could not be indexed. A search reads them in full.
+    pub files_left_out: u64,
+    /// The text, as decoded, that the old index did not know.
+    pub bytes_indexed: u64,
+    /// The size of the new index.
+    pub index_bytes: u64,
 }
 
 /// An update that knows which files it must read.
 pub struct Update {
+    path: PathBuf,
+    settings: UpdateSettings,
+    remembered: Remembered,
     writer: IndexWriter,
     clock: FileClock,
+    /// Absent too if it is of an earlier version, whose bitmaps were made otherwise.
     old: Option<IndexReader>,
-    unchanged: Vec<Key>,
-    changed: Vec<ChangedFile>,
+    inventory: Inventory,
     problems: Vec<Problem>,
-}
-
-struct ChangedFile {
-    key: Key,
-    input: Input,
-    stamp: Stamp,
 }
 
 impl Update {
     /// Walks the directory. Like [`Update::run`], it fails only if the index cannot be written.
-    pub fn plan(directory: &Path) -> io::Result<Self> {
+    pub fn plan(directory: &Path, settings: UpdateSettings) -> io::Result<Self> {
         let writer = IndexWriter::create(directory)?;
         let mut problems = Vec::new();
-        let path = directory.join(INDEX_NAME);
-        let old = open_whole(&path).unwrap_or_else(|error| {
-            let cause = format!("{}, so every file is read", describe(&error));
-            problems.push(Problem::warning(&path, cause));
-            None
-        });
-        let clock = FileClock::new(writer.stamp()?);
-        let mut update =
-            Self { writer, clock, old, unchanged: Vec::new(), changed: Vec::new(), problems };
-        for next in walk(directory)? {
-            if let Err(problem) = next.and_then(|input| update.note(input, directory)) {
-                update.problems.push(problem);
-            }
-        }
-        Ok(update)
-    }
-
-    fn note(&mut self, input: Input, root: &Path) -> Result<(), Problem> {
-        let stamp = match input.metadata() {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
-            found => Stamp::of(&found.map_err(|error| Problem::error(&input.path, &error))?),
+        let old = open_old(directory, &mut problems);
+        let last = old.as_ref().map_or_else(Remembered::default, IndexReader::remembered);
+        let remembered = Remembered {
+            block_len: settings.block_len.unwrap_or(last.block_len),
+            is_shared: settings.is_shared.unwrap_or(last.is_shared),
         };
-        // The files of /proc have no size, and their stamps do not follow their text.
-        let stamp = stamp.filter(|stamp| stamp.size > 0);
-        let Some((key, stamp)) = key_of(&input.path, root).zip(stamp) else { return Ok(()) };
-        let known = self.old.as_ref().and_then(|old| old.record(key).ok()?);
-        match known.is_some_and(|record| record.stamp == stamp && !record.is_outdated(&input)) {
-            true => self.unchanged.push(key),
-            false => self.changed.push(ChangedFile { key, input, stamp }),
-        }
-        Ok(())
+        let old = old.filter(|old| old.version == VERSION);
+        let clock = FileClock::new(writer.stamp()?);
+        let is_shared = remembered.is_shared;
+        let inventory =
+            Inventory::take(directory, old.as_ref(), Some(clock), is_shared, &mut problems)?;
+        let path = directory.join(INDEX_NAME);
+        Ok(Self { path, settings, remembered, writer, clock, old, inventory, problems })
     }
 
     pub fn bytes_to_read(&self) -> u64 {
-        self.changed.iter().map(|file| file.stamp.size).sum()
+        self.inventory.files.iter().filter(|file| must_read(file)).map(|it| it.stamp.size).sum()
     }
 
-    /// Returns what was wrong with the files that it left out. `bytes_read` follows its progress.
-    pub fn run(
-        self,
-        settings: UpdateSettings,
-        bytes_read: &Arc<AtomicU64>,
-    ) -> io::Result<Vec<Problem>> {
-        let Self { mut writer, clock, old, unchanged, changed, mut problems } = self;
-        if let Some(old) = old {
-            copy_records(&old, &unchanged, &mut writer)?;
-        }
+    /// Also returns what was wrong with the files that it left out. `bytes_read` follows its progress.
+    pub fn run(self, bytes_read: &Arc<AtomicU64>) -> io::Result<(IndexUpdate, Vec<Problem>)> {
+        let Self { path, settings, remembered, writer, clock, old, inventory, mut problems } = self;
+        let Inventory { mut files, directories } = inventory;
         let reading = Reading {
             max_line: settings.max_line,
             least_mapped_text: u64::MAX,
             unpack: Unpack::All,
             threads: settings.threads,
+            maps: settings.maps,
             ..Reading::default()
         };
-        let mut opener = Opener::new(reading);
-        opener.bytes_read = Arc::clone(bytes_read);
+        let opener = Opener { bytes_read: Arc::clone(bytes_read), ..Opener::new(reading) };
+        let file_count = files.len() as u64;
+        let changed: Vec<_> = files.iter_mut().filter(|file| must_read(file)).collect();
+        let files_read = changed.len() as u64;
+        let known = old.as_ref().filter(|_| files_read > 0).map(KnownTexts::of).transpose()?;
         let writer = Mutex::new(writer);
         let describer = Describer {
             opener: &opener,
             writer: &writer,
-            block_len: settings.block_len,
+            known: known.unwrap_or_default(),
+            block_len: remembered.block_len,
             threads: threads::count(settings.threads),
             busy: BusyThreads::default(),
+            bytes_indexed: AtomicU64::new(0),
         };
-        let mut faults = add_files(&describer, changed, &clock);
-        faults.sort_by(|a, b| a.0.cmp(&b.0));
-        problems.extend(faults.iter().map(|(path, fault)| left_out(path, fault)));
-        let writer = writer.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
-        writer.finish().map(|()| problems)
-    }
-}
+        problems.extend(read_files(&describer, changed, clock));
+        let bytes_indexed = describer.bytes_indexed.into_inner();
+        let mut writer = writer.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
 
-/// The files that `zgrep` would search.
-pub fn walk(directory: &Path) -> io::Result<Inputs> {
-    let filters = Filters::new(&FilterOptions { unpacks: true, ..FilterOptions::default() });
-    let options =
-        WalkOptions { unpacks: true, ..WalkOptions::new(filters.map_err(io::Error::other)?) };
-    Ok(Inputs::new(Some(vec![directory.to_owned()]), options))
-}
+        let indexed =
+            |file: &&FoundFile| file.record.as_ref().is_some_and(|it| !it.traits.is_left_out);
+        let files_left_out = file_count - files.iter().filter(indexed).count() as u64;
+        let listed = directories.iter().filter(|it| it.entries.is_some()).map(|it| it.readers);
+        let all_readers = files.iter().filter(indexed).map(|file| file.readers).chain(listed);
+        let readers = all_readers.fold(Readers::Everyone, Readers::and);
+        let readers = if remembered.is_shared { readers } else { Readers::OnlyOwner };
 
-fn key_of(path: &Path, root: &Path) -> Option<Key> {
-    let relative = path.strip_prefix(root).ok()?;
-    Some(Key::of_directory(relative.parent()?).with_name(relative.file_name()?))
-}
-
-/// `None` if this user has no index there.
-fn open_whole(path: &Path) -> io::Result<Option<IndexReader>> {
-    if !path.symlink_metadata().is_ok_and(|found| is_own_file(&found)) {
-        return Ok(None);
-    }
-    let index = IndexReader::open(File::open(path)?)?;
-    index.check_whole().map(|()| Some(index))
-}
-
-fn copy_records(old: &IndexReader, keys: &[Key], writer: &mut IndexWriter) -> io::Result<()> {
-    let record_of = |key| old.record(key)?.ok_or_else(damaged);
-    // For each old slot, the new one if it is in use.
-    let mut slots: Vec<_> = old.tables.iter().map(|table| vec![None; table.columns]).collect();
-    for &key in keys {
-        for block in record_of(key)?.blocks() {
-            slots[block.slot.table][block.slot.column] = Some(block.slot);
+        let mut files: Vec<_> = (files.into_iter())
+            .filter_map(|FoundFile { key, parent, record, .. }| {
+                Some(ListedFile { key, parent, record: record? })
+            })
+            .collect();
+        if let Some(old) = &old {
+            carry_over(old, files.iter_mut().map(|file| &mut file.record), &mut writer)?;
         }
-    }
-    for (table, slots) in old.tables.iter().zip(&mut slots) {
-        if slots.iter().any(Option::is_some) && !writer.has_failed() {
-            for (bitmap, slot) in old.bitmaps(table)?.into_iter().zip(slots) {
-                *slot = slot.map(|_| writer.add_bitmap(bitmap));
-            }
+        let (index_bytes, readers) =
+            writer.finish(Catalogue::of(files, &directories), remembered, readers)?;
+        if settings.is_shared == Some(true) && readers == Readers::OnlyOwner {
+            let cause = "no group of this user's may read every file in it, so it stays private";
+            problems.push(Problem::warning(&path, cause.into()));
         }
+        let files_unchanged = file_count - files_read;
+        let done =
+            IndexUpdate { files_unchanged, files_read, files_left_out, bytes_indexed, index_bytes };
+        Ok((done, problems))
     }
-    for &key in keys {
-        let mut record = record_of(key)?;
-        for block in record.texts.iter_mut().flat_map(|text| &mut text.blocks) {
-            block.slot = slots[block.slot.table][block.slot.column].ok_or_else(damaged)?;
-        }
-        for entry in record.entries.iter_mut().filter(|entry| entry.window.len > 0) {
-            entry.window = writer.add_chunk(&old.chunk(entry.window)?);
-        }
-        writer.add_record(key, &record);
-    }
-    Ok(())
 }
 
-/// Returns the faults of those that it could not read.
-fn add_files(
-    describer: &Describer,
-    files: Vec<ChangedFile>,
-    clock: &FileClock,
-) -> Vec<(PathBuf, io::Error)> {
+/// A file that was left out is tried again, since the cause may lie outside it.
+fn must_read(file: &FoundFile) -> bool {
+    !file.is_unchanged() || file.record.as_ref().is_some_and(|record| record.traits.is_left_out)
+}
+
+/// Gives each file a new record in the place of its old one. Returns the faults that it met.
+fn read_files(describer: &Describer, files: Vec<&mut FoundFile>, clock: FileClock) -> Vec<Problem> {
     let helpers = describer.threads.min(files.len()).saturating_sub(1);
     let queue = Mutex::new(files.into_iter());
-    let faults = Mutex::new(Vec::new());
+    let problems = Mutex::new(Vec::new());
     let take = || lock(&queue).next().filter(|_| !lock(describer.writer).has_failed());
     let work = || {
         let _busy = describer.busy.enter();
         let mut scratch = Scratch::default();
-        while let Some(ChangedFile { key, input, stamp }) = take() {
+        while let Some(FoundFile { input, stamp, record, .. }) = take() {
+            // The files of /proc have no size, and their stamps do not follow their text.
+            if stamp.size == 0 {
+                *record = Some(FileRecord::without_texts(*stamp));
+                continue;
+            }
             let described = input.open().map(Arc::new).and_then(|file| {
-                if !clock.settle(&file, stamp) {
+                if !clock.settle(&file, *stamp) {
                     describer.opener.bytes_read.fetch_add(stamp.size, Relaxed);
                     return Ok(None);
                 }
-                describer.describe(&input.with_open_file(&file), stamp, &mut scratch)
+                describer.describe(&input.with_open_file(&file), &file, *stamp, &mut scratch)
             });
-            match described {
-                Ok(Some(record)) => lock(describer.writer).add_record(key, &record),
-                Ok(None) => {}
-                Err(fault) if fault.kind() == io::ErrorKind::NotFound => {}
-                Err(fault) => lock(&faults).push((input.path, fault)),
-            }
+            *record = Some(match described {
+                Ok(Some(record)) => record,
+                Err(fault) if fault.kind() != io::ErrorKind::NotFound => {
+                    lock(&problems).push(left_out(&input.path, &fault));
+                    FileRecord::left_out(*stamp)
+                }
+                // It is changing, so it gets a stamp that no file has.
+                _ => FileRecord::left_out(Stamp::default()),
+            });
         }
     };
     with_helpers(helpers, work, work);
-    std::mem::take(&mut lock(&faults))
+    let mut problems = std::mem::take(&mut *lock(&problems));
+    problems.sort_by(|a, b| a.path.cmp(&b.path));
+    problems
 }
 
 fn left_out(path: &Path, fault: &io::Error) -> Problem {

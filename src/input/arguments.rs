@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use super::filters::{Filters, Selection, Verdict};
 use super::indexed_directory::IndexedDirectory;
 use super::walk::{Devices, WalkOptions, Walker};
-use super::{FileId, Order, Preprocessor, Problem, Skip};
+use super::{FileId, Listings, Order, Preprocessor, Problem, Skip};
 use crate::sys::file_kind::FileKind;
 use crate::sys::mapped::StoredText;
 use crate::sys::stdio;
@@ -250,6 +250,10 @@ impl Inputs {
         &self.walker.options.filters
     }
 
+    pub fn take_listings_from(&mut self, listings: Arc<dyn Listings>) {
+        self.walker.listings = Some(listings);
+    }
+
     pub fn shows_skipped(&self) -> bool {
         self.walker.options.shows_skipped
     }
@@ -375,6 +379,9 @@ impl Inputs {
                     let is_file = input.origin == Origin::Named && !input.is_stream;
                     let indexed =
                         is_file.then(|| self.walker.indexes.of_file(&input.path)).flatten();
+                    if let Some(problem) = self.walker.refusal(&input.path, indexed.as_deref()) {
+                        return Some(Err(problem));
+                    }
                     return Some(Ok(Input { is_stream, indexed, selection, copy, ..input }));
                 }
             };

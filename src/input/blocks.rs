@@ -265,6 +265,10 @@ impl<'a> Blocks<'a> {
         watch
     }
 
+    pub fn are_excerpts(&self) -> bool {
+        matches!(self.source, Source::Excerpts(_))
+    }
+
     pub fn is_mapped(&self) -> bool {
         matches!(self.source, Source::Mapped { .. })
     }
@@ -420,20 +424,24 @@ impl<'a> Blocks<'a> {
                 let mut searched = 0;
                 let mut whole = 0;
                 let mut whole_lines = 0;
+                let mut shown = 0;
                 let mut malformed = None;
                 let is_live = stream.live;
                 let read_size = READ_SIZE.min(self.max_block);
                 let whole_units = |bytes: &[u8], at_end: bool| {
                     if !records {
-                        let seen = whole_lines;
+                        let seen = shown;
                         whole_lines = memchr::memrchr(terminator, &bytes[searched..])
-                            .map_or(seen, |at| searched + at + 1);
+                            .map_or(whole_lines, |at| searched + at + 1);
                         searched = bytes.len();
                         let lines = &bytes[..whole_lines];
                         match &mut boundaries {
                             None => whole = whole_lines,
                             Some(_) if at_end || whole_lines == seen => {}
+                            // Looking for a cut may be slow, and a short text needs none.
+                            Some(_) if !is_live && bytes.len() < read_size.min(max_line / 2) => {}
                             Some(Boundaries { last_in, is_selected, .. }) => {
+                                shown = whole_lines;
                                 let start = last_in(lines, seen);
                                 let is_open = block.open_unit_len > 0;
                                 whole = start.unwrap_or(whole);

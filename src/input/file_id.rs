@@ -1,6 +1,6 @@
 //! Tells whether two names are one regular file. Only Unix can say.
 
-use std::fs::{DirEntry, File, Metadata};
+use std::fs::{File, Metadata};
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,10 +27,9 @@ impl FileId {
     }
 
     /// The listing has the inode, so most entries cost no system call.
-    pub fn is_entry(self, entry: &DirEntry) -> bool {
-        use std::os::unix::fs::DirEntryExt;
-        entry.ino() == self.inode
-            && entry.metadata().is_ok_and(|found| Self::of(&found) == Some(self))
+    pub fn is_entry(self, inode: u64, path: &Path) -> bool {
+        inode == self.inode
+            && path.symlink_metadata().is_ok_and(|found| Self::of(&found) == Some(self))
     }
 }
 
@@ -40,7 +39,7 @@ impl FileId {
         None
     }
 
-    pub fn is_entry(self, _: &DirEntry) -> bool {
+    pub fn is_entry(self, _: u64, _: &Path) -> bool {
         false
     }
 }

@@ -3,9 +3,7 @@
 //! The walker of the `ignore` crate probes each directory for five files that the listing already
 //! shows, which made a search of a large source tree a tenth slower.
 
-use std::ffi::OsString;
-use std::fs::FileType;
-use std::io;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -13,6 +11,7 @@ use super::file_id::device_of;
 use super::filters::{Filters, LeftOut, Selection, Verdict};
 use super::ignore_rules::{IgnoreRules, IgnoreSources, RULE_NAMES};
 use super::indexed_directory::{INDEX_NAME, IndexLocator, IndexedDirectory, UNFINISHED_INDEX_NAME};
+use super::listing::{Entry, EntryKind, Listings, list_directory};
 use super::{FileId, Problem, Skip};
 
 /// Which pipes, sockets and devices are read.
@@ -62,6 +61,7 @@ impl WalkOptions {
 pub struct Walker {
     pub options: WalkOptions,
     pub indexes: IndexLocator,
+    pub listings: Option<Arc<dyn Listings>>,
     /// The file that results are written to, which is left out.
     output: Option<FileId>,
     /// The file system that the walk must stay on.
@@ -83,8 +83,7 @@ struct Directory {
     real: Option<PathBuf>,
     rules: Arc<IgnoreRules>,
     indexed: Option<Arc<IndexedDirectory>>,
-    /// The next one is last. The output has no type.
-    entries: Vec<(OsString, Option<FileType>)>,
+    entries: std::vec::IntoIter<Entry>,
 }
 
 impl Walker {
@@ -92,6 +91,7 @@ impl Walker {
         Self {
             options,
             indexes: IndexLocator::default(),
+            listings: None,
             output: None,
             device: None,
             first_rules: None,
@@ -134,14 +134,23 @@ impl Walker {
             let is_error = self.options.ignore.rules.bad_links_are_errors;
             return self.problems.push(Problem { is_error, ..problem });
         }
-        let mut entries = Vec::new();
-        if let Err(error) = self.list(or_current(&path), &mut entries) {
-            self.problems.push(Problem::error(or_current(&path), &error));
+        let from_above = match self.open.last() {
+            Some(parent) => {
+                parent.indexed.as_ref().zip(path.file_name()).map(|(it, name)| it.child(name))
+            }
+            None => self.indexes.of_directory(&absolute),
+        };
+        if self.open.is_empty()
+            && let Some(problem) = self.refusal(or_current(&path), from_above.as_deref())
+        {
+            return self.problems.push(problem);
         }
-        entries.sort_unstable_by(|a, b| b.0.cmp(&a.0));
-        let present = RULE_NAMES.map(|name| {
-            entries.binary_search_by(|entry| std::ffi::OsStr::new(name).cmp(&entry.0)).is_ok()
-        });
+        let mut entries = self.list(or_current(&path), from_above.as_deref());
+        let has =
+            |name: &str| entries.binary_search_by(|it| (*it.name).cmp(OsStr::new(name))).is_ok();
+        let present = RULE_NAMES.map(has);
+        let indexed =
+            if has(INDEX_NAME) { Some(IndexedDirectory::root(&absolute)) } else { from_above };
         let sources = &self.options.ignore;
         if present.contains(&true) && sources.are_in_directories() {
             let mut warn = |file: &Path, cause| {
@@ -149,35 +158,23 @@ impl Walker {
             };
             Arc::make_mut(&mut rules).enter(&absolute, present, sources, &mut warn);
         }
-        let has_index = entries.iter().any(|(name, _)| name == INDEX_NAME);
-        entries.retain(|(name, _)| name != INDEX_NAME && name != UNFINISHED_INDEX_NAME);
-        let indexed = match self.open.last() {
-            _ if has_index => Some(IndexedDirectory::root(&absolute)),
-            Some(parent) => {
-                parent.indexed.as_ref().zip(path.file_name()).map(|(it, name)| it.child(name))
-            }
-            None => self.indexes.of_directory(&absolute),
-        };
+        entries.retain(|entry| entry.name != INDEX_NAME && entry.name != UNFINISHED_INDEX_NAME);
+        let entries = entries.into_iter();
         self.open.push(Directory { path, absolute, real, rules, indexed, entries });
     }
 
-    fn list(
-        &self,
-        directory: &Path,
-        entries: &mut Vec<(OsString, Option<FileType>)>,
-    ) -> io::Result<()> {
-        for entry in directory.read_dir()? {
-            let entry = entry?;
-            match entry.file_type() {
-                Ok(_) if self.output.is_some_and(|output| output.is_entry(&entry)) => {
-                    entries.push((entry.file_name(), None))
-                }
-                Ok(kind) => entries.push((entry.file_name(), Some(kind))),
-                Err(error) if error.kind() == io::ErrorKind::NotFound => {}
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(())
+    /// Why an argument is not searched, if the listings demand an index that it lacks.
+    pub fn refusal(&self, path: &Path, indexed: Option<&IndexedDirectory>) -> Option<Problem> {
+        let cause = self.listings.as_ref()?.refusal(indexed)?;
+        Some(Problem { path: path.to_owned(), cause, is_error: true })
+    }
+
+    fn list(&mut self, path: &Path, indexed: Option<&IndexedDirectory>) -> Vec<Entry> {
+        self.listings.as_ref().and_then(|it| it.entries(path, indexed)).unwrap_or_else(|| {
+            let (entries, listed) = list_directory(path);
+            self.problems.extend(listed.err().map(|error| Problem::error(path, &error)));
+            entries
+        })
     }
 
     fn select<'d>(
@@ -200,7 +197,7 @@ impl Walker {
     }
 
     /// Why an entry that the filters have judged is neither read nor entered, if it is not.
-    fn reason_to_skip(&self, path: &Path, kind: FileType, selection: Selection) -> Option<Skip> {
+    fn reason_to_skip(&self, path: &Path, kind: EntryKind, selection: Selection) -> Option<Skip> {
         let is_wanted = match selection.verdict {
             Verdict::Excluded => false,
             Verdict::Unlisted => self.options.unpacks,
@@ -210,9 +207,9 @@ impl Walker {
         let is_larger = |most| path.metadata().is_ok_and(|found| found.len() > most);
         match kind {
             _ if !is_wanted => Some(Skip::Filter(selection.strictest)),
-            _ if kind.is_dir() => None,
-            _ if kind.is_symlink() => Some(Skip::Link),
-            _ if !kind.is_file() && self.options.devices != Devices::All => Some(Skip::Device),
+            EntryKind::Directory => None,
+            EntryKind::Link => Some(Skip::Link),
+            EntryKind::Other if self.options.devices != Devices::All => Some(Skip::Device),
             _ => self.options.max_size.is_some_and(is_larger).then_some(Skip::TooLarge),
         }
     }
@@ -229,21 +226,24 @@ impl Iterator for Walker {
             if let Some((path, skip)) = self.not_entered.take() {
                 return Some(Ok((path, Err(skip))));
             }
-            let Some((name, kind)) = self.open.last_mut()?.entries.pop() else {
+            let Some(Entry { name, kind, inode }) = self.open.last_mut()?.entries.next() else {
                 self.open.pop();
                 continue;
             };
             let directory = self.open.last()?;
             let name = Path::new(&name);
             let path = joined(&directory.path, name);
-            let is_link = kind.is_some_and(|kind| kind.is_symlink());
+            let is_link = kind == EntryKind::Link;
             let select = |is_dir| self.select(directory, name, &path, is_dir, is_link);
             let kind = match (is_link && self.options.follow_links).then(|| path.metadata()) {
-                None => kind.ok_or(Skip::Output),
+                None if self.output.is_some_and(|it| it.is_entry(inode, &path)) => {
+                    Err(Skip::Output)
+                }
+                None => Ok(kind),
                 Some(Ok(target)) if self.output.is_some() && FileId::of(&target) == self.output => {
                     Err(Skip::Output)
                 }
-                Some(Ok(target)) => Ok(target.file_type()),
+                Some(Ok(target)) => Ok(target.file_type().into()),
                 Some(Err(error))
                     if self.options.ignore.rules.bad_links_are_errors
                         || select(false).is_ok_and(|it| it.takes_text(false)) =>
@@ -252,10 +252,10 @@ impl Iterator for Walker {
                 }
                 Some(Err(_)) => Err(Skip::BrokenLink),
             };
-            let skip = match kind.map(|kind| (kind, select(kind.is_dir()))) {
+            let skip = match kind.map(|kind| (kind, select(kind == EntryKind::Directory))) {
                 Ok((kind, Ok(selection))) => match self.reason_to_skip(&path, kind, selection) {
                     Some(skip) => skip,
-                    None if kind.is_dir() => {
+                    None if kind == EntryKind::Directory => {
                         let absolute = joined(&directory.absolute, name);
                         self.enter(path, absolute, Arc::clone(&directory.rules));
                         continue;

@@ -77,6 +77,7 @@ pub fn open_unit(out: &mut Vec<u8>, path: &[u8], unit: &Unit) {
     }
     push_field(out, "absolute_offset", unit.offset);
     push_fields(out, unit);
+    unit.pattern.into_iter().for_each(|pattern| push_field(out, "pattern", pattern as u64));
     out.extend_from_slice(br#","submatches":["#);
 }
 

@@ -121,6 +121,10 @@ pub struct Layout {
     pub zero_counts: ZeroCounts,
     /// Whether a count is of matches, and not of units.
     pub prints_match_counts: bool,
+    /// Whether that counts each unit as often as it is shown, which is once for each of its patterns.
+    pub counts_pairs: bool,
+    /// Whether the replacements are printed as a patch.
+    pub is_patch: bool,
     /// Whether the matches must be counted, for a count or for the totals.
     pub counts_matches: bool,
     /// Whether the matches have been replaced when the printer gets them.
@@ -146,7 +150,7 @@ pub struct Layout {
 impl Layout {
     pub fn needs_spans(&self) -> bool {
         match self.format {
-            _ if self.counts_matches => true,
+            _ if self.counts_matches => !self.counts_pairs,
             Format::Lines if self.replaces && self.max_columns.is_some() => true,
             Format::Lines => self.color || self.column || self.align || self.line_for_each_match,
             Format::OnlyMatching | Format::Json => true,
@@ -163,7 +167,7 @@ impl Layout {
     }
 
     pub fn needs_numbers(&self) -> bool {
-        self.line_number && self.report == Report::Lines
+        (self.line_number || self.is_patch) && self.report == Report::Lines
             || self.format == Format::Json && !self.rules.adds_no_json_fields
     }
 

@@ -15,6 +15,8 @@ use crate::sys::stdio;
 
 pub struct Printer<'a> {
     pub layout: &'a Layout,
+    /// What each pattern is called, if that is shown.
+    pub labels: &'a [(&'a str, bool)],
 }
 
 impl Sink for Printer<'_> {
@@ -28,6 +30,7 @@ impl Sink for Printer<'_> {
         });
         let mut writer = UnitWriter {
             layout,
+            labels: self.labels,
             line_end: selection.line_end(),
             paths: [false, true].map(|is_selected| layout.path_prefix(text, is_selected)),
             separators: [false, true].map(|is_selected| layout.field_separator(is_selected)),
@@ -65,7 +68,7 @@ fn count_matches(selection: Selection, layout: &Layout) -> u64 {
     let mut owed = 0u64;
     selection.for_each(|unit, matches| {
         let mut count = 0;
-        if let Some(mut matches) = matches.filter(|_| unit.is_selected) {
+        if let Some(mut matches) = matches.filter(|_| unit.is_selected && !layout.counts_pairs) {
             matches.spans(&mut |span| {
                 count += u64::from(layout.takes_span(unit, &span));
                 ControlFlow::Continue(())
@@ -92,6 +95,7 @@ impl Layout {
 
 struct UnitWriter<'a, 'o> {
     layout: &'a Layout,
+    labels: &'a [(&'a str, bool)],
     line_end: LineEnd,
     /// The path as it starts a line of context and a selected line.
     paths: [Vec<u8>; 2],
@@ -184,7 +188,12 @@ impl<'a> UnitWriter<'a, '_> {
         if !self.layout.takes_span(unit, span) {
             return false;
         }
-        self.push_prefix(unit, Some(span.bytes.start), span.bytes.start, span.cost);
+        self.push_prefix(
+            &unit.shown_for(span.pattern),
+            Some(span.bytes.start),
+            span.bytes.start,
+            span.cost,
+        );
         let text = value.unwrap_or(&unit.bytes[span.bytes.clone()]);
         if self.is_plain {
             self.out.push_line(text, self.line_end.byte);
@@ -209,7 +218,10 @@ impl<'a> UnitWriter<'a, '_> {
     /// A whole unit, with its cost, the column of its first match, or what all its matches look like.
     fn write_marked(&mut self, unit: &Unit, mut matches: Matches) {
         let layout = self.layout;
-        let cost = layout.cost.then(|| matches.least_cost()).flatten();
+        let cost = unit
+            .cost
+            .filter(|_| layout.cost)
+            .or_else(|| layout.cost.then(|| matches.least_cost())?);
         let mut line = self.text_of(unit, unit.bytes);
         let has_color = !layout.style.palette.matches[usize::from(unit.is_selected)].is_plain();
         let needs_all = has_color || layout.counts_matches || line.is_too_long();
@@ -249,7 +261,12 @@ impl<'a> UnitWriter<'a, '_> {
         self.add_matches(unit, spans.len() as u64);
         for span in &spans {
             let start = if self.layout.rules.places_follow_matches { span.bytes.start } else { 0 };
-            self.push_prefix(unit, Some(span.bytes.start), start, span.cost);
+            self.push_prefix(
+                &unit.shown_for(span.pattern),
+                Some(span.bytes.start),
+                start,
+                span.cost,
+            );
             let mut line = self.text_of(unit, unit.bytes);
             if line.is_too_long() {
                 let others = spans.iter().filter(|other| other.bytes != span.bytes);
@@ -335,6 +352,16 @@ impl<'a> UnitWriter<'a, '_> {
             out.splice(at..at, LINK_END.iter().copied());
         }
         if layout.initial_tab && has_fields {
+            out.push(b'\t');
+        }
+        if !self.labels.is_empty()
+            && let Some(pattern) = unit.pattern
+        {
+            let name = self.labels[pattern].0;
+            match layout.draws_tables || name.contains(['\t', '\n']) {
+                true => palette.path.push(stdio::printable(name.as_bytes(), "").as_bytes(), out),
+                false => palette.path.push(name.as_bytes(), out),
+            }
             out.push(b'\t');
         }
     }

@@ -12,6 +12,8 @@ pub struct HitPrinter<'a> {
     pub queries: Option<&'a [&'a str]>,
     /// Whether a hit's source text is printed, and not its location.
     pub prints_text: bool,
+    /// Whether its chosen fields are printed in place of either.
+    pub prints_fields: bool,
 }
 
 impl Sink for HitPrinter<'_> {
@@ -40,7 +42,9 @@ impl HitPrinter<'_> {
     fn push_line(&self, path: &[u8], hit: &Unit, out: &mut Vec<u8>) {
         let Style { palette, field_separators, .. } = &self.layout.style;
         out.extend_from_slice(path);
-        if self.prints_text {
+        if self.prints_fields {
+            out.extend_from_slice(hit.fields);
+        } else if self.prints_text {
             out.extend_from_slice(hit.bytes);
         } else {
             for number in [hit.number, column_of(hit)] {
@@ -66,6 +70,7 @@ impl HitPrinter<'_> {
         json::push_field(out, "absolute_offset", hit.offset);
         out.extend_from_slice(br#","location":"#);
         push_json_string(out, hit.location);
+        json::push_fields(out, hit);
         if let Some(queries) = self.queries {
             json::push_string(out, "query", queries[hit.pattern.unwrap_or(0)]);
         }

@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::sets::CharSet;
-use super::{Look, SetId, Side, accents};
+use super::{Context, Look, SetId, Side, accents};
 use crate::pattern::LineEnd;
 
 pub type Symbol = u32;
@@ -206,6 +206,12 @@ impl Alphabet {
             };
             self.plain_sides[Side::of(c) as usize]
         })
+    }
+
+    /// What assertions see at offset `at` of `line`.
+    #[inline]
+    pub fn context_at(&self, line: &[u8], at: usize) -> Context {
+        Context::new(self.side_before(line, at), self.side(self.read_or_end(line, at).0))
     }
 
     /// Each byte's symbol, or [`Alphabet::len`] for a byte that needs [`Alphabet::read`].

@@ -1,6 +1,6 @@
 //! Why a pattern was refused.
 
-use super::{MAX_NESTING, MAX_POSITIONS};
+use super::{MAX_LIST_LEN, MAX_NESTING, MAX_POSITIONS};
 
 /// Why a search could not be compiled.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -23,6 +23,9 @@ pub enum Error {
          {MAX_POSITIONS} positions"
     )]
     TooLarge,
+    /// The patterns together are longer than the limit.
+    #[error("the list of patterns is too long: the limit is {} MiB", MAX_LIST_LEN >> 20)]
+    ListTooLong,
     /// Groups are nested past the limit.
     #[error("the pattern is nested too deeply: the limit is {MAX_NESTING} levels")]
     TooDeep,

@@ -17,6 +17,7 @@ mod requirement;
 mod rust_syntax;
 pub mod sets;
 pub mod simplify;
+mod strings;
 mod tree;
 
 use std::sync::Arc;
@@ -31,6 +32,7 @@ pub use look::{Context, ContextClasses, Look, Side};
 pub use nucleotides::Strands;
 pub use requirement::{Clause, EscapedChars, Requirement};
 pub use rust_syntax::{has_literal_byte, widen};
+pub use strings::Strings;
 pub use tree::{Node, Repeat, SetId};
 
 use plain::Plain;
@@ -39,6 +41,9 @@ use sets::SetTable;
 
 pub const MAX_POSITIONS: u64 = 1_000_000;
 pub const MAX_NESTING: usize = 250;
+
+/// The bytes of a list, so that both its strands can be numbered in 32 bits.
+pub const MAX_LIST_LEN: usize = 1 << 30;
 
 /// Bounds the repeats of assertions and empty branches, which take memory but no position.
 const MAX_NODES: u64 = 8 * MAX_POSITIONS;
@@ -151,18 +156,11 @@ impl Options {
     }
 }
 
-/// Plain strings, stored end to end. Their sets are single characters, or all the cases of one.
-#[derive(Default)]
-pub struct Strings {
-    sets: Vec<SetId>,
-    ends: Vec<usize>,
-}
-
-impl Strings {
-    pub fn iter(&self) -> impl Iterator<Item = &[SetId]> {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        starts.zip(&self.ends).map(|(&start, &end)| &self.sets[start..end])
-    }
+/// Patterns that are joined to the front and the back of every pattern, and in which no error may fall.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Affixes<'a> {
+    pub prefix: &'a str,
+    pub suffix: &'a str,
 }
 
 enum Branches {
@@ -176,6 +174,12 @@ pub struct Pattern {
     pub alphabet: Arc<Alphabet>,
     branches: Branches,
     positions: u64,
+    /// How many parts at the front and at the back of a forward pattern are its [`Affixes`].
+    affix_parts: (usize, usize),
+    /// The index of the first pattern that is for the reverse strand.
+    first_reversed: usize,
+    /// Whether the patterns are nucleotide codes.
+    pub are_nucleotides: bool,
     /// What must hold at the start and at the end of every match.
     pub bounds: (Look, Look),
     /// Whether the longest of the leftmost matches counts, or the first in order of preference.
@@ -195,68 +199,60 @@ pub struct Pattern {
 
 impl Pattern {
     pub fn new(patterns: &[impl AsRef<str>], options: Options) -> Result<Self, Error> {
+        Self::with_affixes(patterns, Affixes::default(), options)
+    }
+
+    pub fn with_affixes(
+        patterns: &[impl AsRef<str>],
+        affixes: Affixes,
+        options: Options,
+    ) -> Result<Self, Error> {
+        let affixes = [affixes.prefix, affixes.suffix];
+        let affix_len = affixes[0].len() + affixes[1].len();
+        let list_len: usize = patterns.iter().map(|it| it.as_ref().len() + affix_len + 1).sum();
+        if list_len > MAX_LIST_LEN {
+            return Err(Error::ListTooLong);
+        }
         let reading = Reading::of(options);
         let Reading { terminator, nucleotides, .. } = reading;
         let ignore_case = match options.case {
             Case::Smart => {
-                let written = survey(patterns, options, reading)?;
+                let written =
+                    survey(patterns.iter().map(AsRef::as_ref).chain(affixes), options, reading)?;
                 written.has_letter && !written.has_uppercase
             }
             case => case == Case::Insensitive,
         };
 
-        let mut written = Written::default();
         let mut sets = SetTable::new(terminator, options.iupac);
         sets.ignores_accents = options.ignore_accents;
-        let mut strings = Strings::default();
-        let mut trees = Vec::new();
-        let mut has_bytes = false;
-        let mut has_cr_anchors = false;
-        let folds = |c: char| ignore_case && (c.is_ascii() || !options.ascii);
-        for (index, pattern) in patterns.iter().enumerate() {
-            match Form::of(pattern.as_ref(), options, reading)? {
-                Form::Regex(source) => {
-                    let ast = source.parse(reading, &mut written)?;
-                    let tree = source.translate(&ast, ignore_case, reading)?;
-                    has_bytes |= !tree.properties().is_utf8();
-                    has_cr_anchors |= tree.properties().look_set().contains_anchor_crlf();
-                    trees.push((index, source.lower(&tree, reading, &mut sets)?));
-                }
-                Form::Plain(plain) => {
-                    let start = strings.sets.len();
-                    let mut has_dots = false;
-                    plain.for_each_letter(reading.join, |letter| {
-                        has_dots |= letter.is_none();
-                        letter.into_iter().for_each(|c| written.add_literal(c));
-                        let set = match letter {
-                            Some(c) => sets.add_char(c, folds(c)),
-                            None => sets.add_all(),
-                        };
-                        strings.sets.push(set);
-                    });
-                    if has_dots {
-                        has_bytes |= options.ascii;
-                        trees.push((index, string_tree(&strings.sets[start..])));
-                        strings.sets.truncate(start);
-                    }
-                }
-            }
-            strings.ends.push(strings.sets.len());
+        let mut parser = Parser {
+            options,
+            reading,
+            ignore_case,
+            sets,
+            written: Written::default(),
+            ascii_sets: [None; 128],
+            has_bytes: false,
+            has_cr_anchors: false,
+        };
+        let mut branches = parser.read(patterns, list_len)?;
+        let mut affix_parts = (0, 0);
+        if affix_len > 0 {
+            let affixes = parser.read(&affixes, affix_len)?;
+            affix_parts = (affixes.tree(0).parts().len(), affixes.tree(1).parts().len());
+            branches = branches.between(&affixes)?;
         }
-        check_size(trees.iter().map(|(_, tree)| tree))?;
-
+        let Parser { mut sets, written, has_bytes, has_cr_anchors, .. } = parser;
+        let first_reversed = if options.strands == Strands::Reverse { 0 } else { branches.len() };
+        if options.strands != Strands::Forward {
+            branches.add_reverse_strand(&mut sets, options.strands == Strands::Both);
+        }
         let bounds = bounding_looks(options);
         let mut looks = vec![bounds.0, bounds.1];
-        trees.iter().for_each(|(_, tree)| collect_looks(tree, &mut looks));
-        let mut branches = Branches::new(strings, trees, nucleotides);
-        if let Branches::Trees(trees) = &mut branches
-            && options.strands != Strands::Forward
-        {
-            let reverse: Vec<Node> =
-                trees.iter().map(|tree| sets.add_reverse_strand(tree)).collect();
-            reverse.iter().for_each(|tree| collect_looks(tree, &mut looks));
-            trees.retain(|_| options.strands == Strands::Both);
-            trees.extend(reverse);
+        if let Branches::Trees(trees) = &branches {
+            check_size(&trees[..patterns.len()])?;
+            trees.iter().for_each(|tree| collect_looks(tree, &mut looks));
         }
         let crlf = options.crlf.unwrap_or(!options.verbatim)
             && !options.null_data
@@ -278,6 +274,9 @@ impl Pattern {
             )),
             positions: branches.positions(),
             branches,
+            affix_parts,
+            first_reversed,
+            are_nucleotides: nucleotides,
             bounds,
             longest: match options.syntax {
                 Syntax::Fixed => !options.rules.prefers_first_string,
@@ -314,6 +313,8 @@ impl Pattern {
             alphabet: Arc::clone(&self.alphabet),
             positions: tree.positions(),
             branches: Branches::Trees(vec![tree]),
+            affix_parts: (0, 0),
+            first_reversed: 1,
             bounds: (Look::ALWAYS, Look::ALWAYS),
             ..*self
         }
@@ -325,7 +326,56 @@ impl Pattern {
         self.unbounded_trees().map(move |tree| tree.parts().iter().filter_map(as_set).collect())
     }
 
-    /// The patterns, if all are plain strings.
+    /// The number of patterns. Each strand counts.
+    pub fn count(&self) -> usize {
+        self.branches.len()
+    }
+
+    pub fn forward_count(&self) -> usize {
+        self.first_reversed
+    }
+
+    pub fn has_affixes(&self) -> bool {
+        self.affix_parts != (0, 0)
+    }
+
+    /// One pattern with its bounds, as what comes before the part that errors may fall in, that
+    /// part, and what comes after it.
+    pub fn around_errors(&self, index: usize) -> [Node; 3] {
+        let (front, back) = match self.affix_parts {
+            (prefix, suffix) if index >= self.first_reversed => (suffix, prefix),
+            forward => forward,
+        };
+        let tree = self.branches.tree(index);
+        let (before, rest) = tree.parts().split_at(front);
+        let (middle, after) = rest.split_at(rest.len() - back);
+        let mut parts = [before, middle, after].map(<[Node]>::to_vec);
+        parts[usize::from(front == 0)].insert(0, Node::Look(self.bounds.0));
+        parts[1 + usize::from(back > 0)].push(Node::Look(self.bounds.1));
+        parts.map(Node::concat)
+    }
+
+    /// The fewest characters that one pattern matches, without its affixes.
+    pub fn own_min_len(&self, index: usize) -> usize {
+        match &self.branches {
+            Branches::Strings(strings) => {
+                strings.range(index).len() - self.affix_parts.0 - self.affix_parts.1
+            }
+            Branches::Trees(_) => self.around_errors(index)[1].min_len(),
+        }
+    }
+
+    /// Whether every match is all of a line as the engines have it.
+    pub fn matches_whole_lines(&self) -> bool {
+        self.bounds == (hir::Look::Start.into(), hir::Look::End.into())
+    }
+
+    /// The patterns, if all are strings in which each set is one symbol.
+    pub fn plain_strings(&self) -> Option<&Strings> {
+        self.strings().filter(|strings| !strings.has_classes)
+    }
+
+    /// The patterns, if all are strings of letters, dots and nucleotide codes.
     pub fn strings(&self) -> Option<&Strings> {
         match &self.branches {
             Branches::Strings(strings) => Some(strings),
@@ -333,7 +383,7 @@ impl Pattern {
         }
     }
 
-    /// The patterns without their bounds, unless all are plain strings.
+    /// The patterns without their bounds, unless all are strings.
     pub fn regexes(&self) -> Option<&[Node]> {
         match &self.branches {
             Branches::Strings(_) => None,
@@ -348,7 +398,9 @@ impl Pattern {
     /// The most characters in a match, if there is a bound.
     pub fn max_len(&self) -> Option<usize> {
         match &self.branches {
-            Branches::Strings(strings) => Some(strings.iter().map(<[_]>::len).max().unwrap_or(0)),
+            Branches::Strings(strings) => {
+                Some(strings.ranges().map(|it| it.len()).max().unwrap_or(0))
+            }
             Branches::Trees(trees) => {
                 trees.iter().try_fold(0, |most, tree| Some(most.max(tree.max_len()?)))
             }
@@ -379,7 +431,7 @@ impl Pattern {
     /// Whether a match may have no characters.
     pub fn may_be_empty(&self) -> bool {
         match &self.branches {
-            Branches::Strings(strings) => strings.iter().any(<[_]>::is_empty),
+            Branches::Strings(strings) => strings.ranges().any(|it| it.is_empty()),
             Branches::Trees(trees) => trees.iter().any(|tree| tree.min_len() == 0),
         }
     }
@@ -400,11 +452,8 @@ impl Pattern {
         self.bounded(Node::alt(self.unbounded_trees()))
     }
 
-    fn unbounded_trees(&self) -> Box<dyn Iterator<Item = Node> + '_> {
-        match &self.branches {
-            Branches::Strings(strings) => Box::new(strings.iter().map(string_tree)),
-            Branches::Trees(trees) => Box::new(trees.iter().cloned()),
-        }
+    fn unbounded_trees(&self) -> impl Iterator<Item = Node> {
+        (0..self.count()).map(|index| self.branches.tree(index))
     }
 
     /// `tree` between the assertions that bound every match.
@@ -419,26 +468,132 @@ impl Pattern {
 impl Branches {
     fn positions(&self) -> u64 {
         match self {
-            Self::Strings(strings) => strings.sets.len() as u64,
+            Self::Strings(strings) => strings.positions() as u64,
             Self::Trees(trees) => trees.iter().map(Node::positions).sum(),
         }
     }
 
-    /// `strings` has an empty stand-in for each of `trees`.
-    fn new(strings: Strings, trees: Vec<(usize, Node)>, may_overlap: bool) -> Self {
-        if trees.is_empty() && !may_overlap {
-            return Self::Strings(strings);
+    fn len(&self) -> usize {
+        match self {
+            Self::Strings(strings) => strings.len(),
+            Self::Trees(trees) => trees.len(),
         }
-        let mut all: Vec<Node> = strings.iter().map(string_tree).collect();
-        for (index, tree) in trees {
-            all[index] = tree;
+    }
+
+    fn tree(&self, index: usize) -> Node {
+        match self {
+            Self::Strings(strings) => Node::concat(strings.get(index).map(Node::Set)),
+            Self::Trees(trees) => trees[index].clone(),
         }
-        Self::Trees(all)
+    }
+
+    /// Each pattern between the two of `affixes`.
+    fn between(self, affixes: &Self) -> Result<Self, Error> {
+        if let (Self::Strings(own), Self::Strings(affixes)) = (&self, affixes) {
+            let mut joined = Strings::default();
+            joined.has_classes = own.has_classes || affixes.has_classes;
+            for index in 0..own.len() {
+                joined.add(affixes.get(0).chain(own.get(index)).chain(affixes.get(1)));
+            }
+            return Ok(Self::Strings(joined));
+        }
+        let join = |index| Node::concat([affixes.tree(0), self.tree(index), affixes.tree(1)]);
+        let copies = affixes.positions().saturating_mul(self.len() as u64);
+        match copies > MAX_POSITIONS {
+            true => Err(Error::TooLarge),
+            false => Ok(Self::Trees((0..self.len()).map(join).collect())),
+        }
+    }
+
+    /// Appends the reverse complements of the patterns.
+    fn add_reverse_strand(&mut self, sets: &mut SetTable, keeps_forward: bool) {
+        match self {
+            Self::Strings(forward) => {
+                let mut all = Strings::default();
+                all.has_classes = true;
+                let kept = if keeps_forward { forward.len() } else { 0 };
+                (0..kept).for_each(|index| all.add(forward.get(index)));
+                for index in 0..forward.len() {
+                    all.add(forward.get(index).rev().map(|set| sets.add_complement(set)));
+                }
+                *forward = all;
+            }
+            Self::Trees(trees) => {
+                let mut complement = |set| Node::Set(sets.add_complement(set));
+                let reverse = |tree| simplify::map_sets(simplify::reversed(tree), &mut complement);
+                let reverse: Vec<Node> = trees.iter().map(reverse).collect();
+                trees.retain(|_| keeps_forward);
+                trees.extend(reverse);
+            }
+        }
     }
 }
 
-fn string_tree(sets: &[SetId]) -> Node {
-    Node::concat(sets.iter().copied().map(Node::Set))
+/// Reads patterns, and collects what they hold.
+struct Parser {
+    options: Options,
+    reading: Reading,
+    ignore_case: bool,
+    sets: SetTable,
+    written: Written,
+    /// The sets of the ASCII letters that have been met. A list may hold many millions.
+    ascii_sets: [Option<SetId>; 128],
+    has_bytes: bool,
+    has_cr_anchors: bool,
+}
+
+impl Parser {
+    /// The patterns have no more than `len` characters together.
+    fn read(&mut self, patterns: &[impl AsRef<str>], len: usize) -> Result<Branches, Error> {
+        let Self { options, reading, ignore_case, .. } = *self;
+        let mut strings = Strings::with_capacity(patterns.len(), len);
+        strings.has_classes = reading.nucleotides;
+        let mut trees = Vec::new();
+        for (index, pattern) in patterns.iter().enumerate() {
+            match Form::of(pattern.as_ref(), options, reading)? {
+                Form::Regex(source) => {
+                    let ast = source.parse(reading, &mut self.written)?;
+                    let tree = source.translate(&ast, ignore_case, reading)?;
+                    self.has_bytes |= !tree.properties().is_utf8();
+                    self.has_cr_anchors |= tree.properties().look_set().contains_anchor_crlf();
+                    trees.push((index, source.lower(&tree, reading, &mut self.sets)?));
+                }
+                Form::Plain(plain) => plain.for_each_letter(reading.join, |letter| {
+                    let known = letter.and_then(|c| *self.ascii_sets.get(c as usize)?);
+                    let set = known.unwrap_or_else(|| {
+                        strings.has_classes |= letter.is_none();
+                        self.add_letter(letter)
+                    });
+                    strings.push(set);
+                }),
+            }
+            strings.end_string();
+        }
+        let strings = Branches::Strings(strings);
+        if trees.is_empty() {
+            return Ok(strings);
+        }
+        let mut all: Vec<Node> = (0..strings.len()).map(|index| strings.tree(index)).collect();
+        for (index, tree) in trees {
+            all[index] = tree;
+        }
+        Ok(Branches::Trees(all))
+    }
+
+    /// The set of a letter, or of a dot.
+    #[inline(never)]
+    fn add_letter(&mut self, letter: Option<char>) -> SetId {
+        let Some(c) = letter else {
+            self.has_bytes |= self.options.ascii;
+            return self.sets.add_all();
+        };
+        self.written.add_literal(c);
+        let set = self.sets.add_char(c, self.ignore_case && (c.is_ascii() || !self.options.ascii));
+        if let Some(known) = self.ascii_sets.get_mut(c as usize) {
+            *known = Some(set);
+        }
+        set
+    }
 }
 
 /// How one pattern is read.
@@ -479,14 +634,14 @@ impl<'a> Form<'a> {
 }
 
 /// What `patterns` spell out. Smart case must know that before the first tree is made.
-fn survey(
-    patterns: &[impl AsRef<str>],
+fn survey<'a>(
+    patterns: impl Iterator<Item = &'a str>,
     options: Options,
     reading: Reading,
 ) -> Result<Written, Error> {
     let mut written = Written::default();
     for pattern in patterns {
-        match Form::of(pattern.as_ref(), options, reading)? {
+        match Form::of(pattern, options, reading)? {
             Form::Regex(source) => _ = source.parse(reading, &mut written)?,
             Form::Plain(plain) => plain.for_each_letter(reading.join, |letter| {
                 letter.into_iter().for_each(|c| written.add_literal(c));
@@ -496,7 +651,7 @@ fn survey(
     Ok(written)
 }
 
-fn check_size<'a>(trees: impl Iterator<Item = &'a Node>) -> Result<(), Error> {
+fn check_size(trees: &[Node]) -> Result<(), Error> {
     let mut positions = 0u64;
     let mut nodes = 0u64;
     for tree in trees {

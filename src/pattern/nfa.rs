@@ -24,20 +24,50 @@ pub struct Nfa {
     pub start: StateId,
     /// Each pattern's own states, of which the first is its match, and its start.
     pub patterns: Vec<(Range<StateId>, StateId)>,
+    /// For each pattern the states at which an error may fall, unless that is all of them.
+    editable: Vec<Range<StateId>>,
 }
 
 impl Nfa {
     /// The automaton of `patterns`, of which earlier ones are preferred.
     pub fn new(patterns: impl IntoIterator<Item = impl Borrow<Node>>) -> Self {
-        let mut nfa = Self { states: Vec::new(), start: 0, patterns: Vec::new() };
+        Self::build(patterns, |nfa, pattern, matched| nfa.compile(pattern.borrow(), matched))
+    }
+
+    /// Each pattern comes in three parts, and errors may fall only in the middle one and beside it.
+    pub fn with_exact_ends(patterns: impl IntoIterator<Item = [Node; 3]>) -> Self {
+        Self::build(patterns, |nfa, [before, middle, after], matched| {
+            // The last part may loop back to its first state, so the gap before it needs its own.
+            let joint = match nfa.compile(&after, matched) {
+                entry if entry == matched => matched,
+                entry => nfa.add(State::Look(Look::ALWAYS, entry)),
+            };
+            let entry = nfa.compile(&middle, joint);
+            nfa.editable.push(joint..nfa.states.len() as StateId);
+            nfa.compile(&before, entry)
+        })
+    }
+
+    /// `compile` takes a pattern and its match state, and gives its start.
+    fn build<P>(
+        patterns: impl IntoIterator<Item = P>,
+        compile: impl Fn(&mut Self, P, StateId) -> StateId,
+    ) -> Self {
+        let mut nfa =
+            Self { states: Vec::new(), start: 0, patterns: Vec::new(), editable: Vec::new() };
         for (pattern, index) in patterns.into_iter().zip(0..) {
             let matched = nfa.add(State::Match(index));
-            let start = nfa.compile(pattern.borrow(), matched);
+            let start = compile(&mut nfa, pattern, matched);
             nfa.patterns.push((matched..nfa.states.len() as StateId, start));
         }
         let starts = nfa.patterns.iter().map(|&(_, start)| start).collect();
         nfa.start = nfa.choose(starts);
         nfa
+    }
+
+    /// The states of a pattern that may take an extra character, and whose own may be edited.
+    pub fn editable(&self, pattern: usize) -> Range<StateId> {
+        self.editable.get(pattern).unwrap_or(&self.patterns[pattern].0).clone()
     }
 
     #[inline]
@@ -167,11 +197,20 @@ pub struct Stepper<'a> {
     stack: Vec<StateId>,
     /// How many states the last step went through.
     pub visited: u64,
+    /// The patterns that matched in the last step, if it went on after a match.
+    pub matched: Vec<u32>,
 }
 
 impl<'a> Stepper<'a> {
     pub fn new(nfa: &'a Nfa, alphabet: &'a Alphabet) -> Self {
-        Self { nfa, alphabet, seen: StateSet::new(nfa), stack: Vec::new(), visited: 0 }
+        Self {
+            nfa,
+            alphabet,
+            seen: StateSet::new(nfa),
+            stack: Vec::new(),
+            visited: 0,
+            matched: Vec::new(),
+        }
     }
 
     /// Closes `states` under the ε-transitions that `context` allows, and moves over `symbol`.
@@ -186,7 +225,7 @@ impl<'a> Stepper<'a> {
         on_match: OnMatch,
         mut moved: impl FnMut(StateId, StateId),
     ) -> Option<u32> {
-        let mut matched: Option<u32> = None;
+        self.matched.clear();
         let mut visited = 0;
         self.seen.clear();
         self.stack.clear();
@@ -205,14 +244,12 @@ impl<'a> Stepper<'a> {
                         self.visited = visited;
                         return Some(pattern);
                     }
-                    State::Match(pattern) => {
-                        matched = Some(matched.map_or(pattern, |other| other.min(pattern)));
-                    }
+                    State::Match(pattern) => self.matched.push(pattern),
                     State::Set(..) | State::Look(..) | State::Fail => {}
                 }
             }
         }
         self.visited = visited;
-        matched
+        self.matched.iter().copied().min()
     }
 }

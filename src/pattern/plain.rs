@@ -2,8 +2,11 @@
 
 use super::accents;
 
-/// The characters that can be operators in some syntax.
-const OPERATORS: &[u8] = br"\.+*?()|[]{}^$";
+/// Whether a character can be an operator in some syntax.
+#[inline]
+fn is_operator(byte: u8) -> bool {
+    matches!(byte, b'$' | b'('..=b'+' | b'.' | b'?' | b'['..=b'^' | b'{'..=b'}')
+}
 
 /// A pattern of letters, escaped operators and dots.
 #[derive(Clone, Copy)]
@@ -21,7 +24,8 @@ impl<'a> Plain<'a> {
 
     /// Takes a regex that has no operator.
     pub fn without_operators(regex: &'a str) -> Option<Self> {
-        (!regex.bytes().any(|byte| OPERATORS.contains(&byte))).then(|| Self::verbatim(regex))
+        (!regex.bytes().fold(false, |any, byte| any | is_operator(byte)))
+            .then(|| Self::verbatim(regex))
     }
 
     /// Takes a regex whose only operators are dots, and backslashes before one of `escapable`.
@@ -31,7 +35,7 @@ impl<'a> Plain<'a> {
             let is_taken = match byte {
                 b'\\' => bytes.next().is_some_and(|next| escapable.contains(&next)),
                 b'.' => true,
-                _ => byte.is_ascii_alphanumeric() || !OPERATORS.contains(&byte),
+                _ => !is_operator(byte),
             };
             if !is_taken {
                 return None;

@@ -52,10 +52,6 @@ impl Requirement {
         self.clauses.sort_by_cached_key(|clause| std::cmp::Reverse(shortest(clause)));
         self
     }
-
-    pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
-        self.clauses.iter().flat_map(|clause| &clause.any_of).map(|pattern| &**pattern)
-    }
 }
 
 /// A set of characters that a text may spell in some other way than as themselves.
@@ -80,6 +76,13 @@ impl EscapedChars {
             ..128 => Self { ascii: self.ascii | 1 << char, ..self },
             _ => Self { non_ascii: true, ..self },
         }
+    }
+
+    /// Ascending, with 128 for the characters beyond ASCII.
+    pub fn members(self) -> Vec<u8> {
+        let ascii =
+            (0..128 - self.ascii.leading_zeros() as u8).filter(|at| self.ascii >> at & 1 != 0);
+        ascii.chain(self.non_ascii.then_some(128)).collect()
     }
 
     pub fn union(self, other: Self) -> Self {

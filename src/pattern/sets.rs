@@ -3,7 +3,7 @@
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use rustc_hash::FxHashMap;
 
-use super::{Node, SetId, accents, nucleotides, simplify};
+use super::{SetId, accents, nucleotides};
 
 /// How many ranges a class has, and its first and last character.
 type ClassOutline = (usize, Option<char>, Option<char>);
@@ -23,6 +23,7 @@ pub struct SetTable {
     singles: FxHashMap<(char, bool), SetId>,
     /// The last class of each size and span. A list may hold `\w`, with its 800 ranges, in every rule.
     recent_classes: FxHashMap<ClassOutline, (ClassUnicode, SetId)>,
+    complements: FxHashMap<SetId, SetId>,
     all: Option<SetId>,
 }
 
@@ -36,6 +37,7 @@ impl SetTable {
             ids: FxHashMap::default(),
             singles: FxHashMap::default(),
             recent_classes: FxHashMap::default(),
+            complements: FxHashMap::default(),
             all: None,
         }
     }
@@ -59,21 +61,16 @@ impl SetTable {
         *self.all.insert(id)
     }
 
-    /// The tree that matches the reverse complements of what `node` matches.
-    pub fn add_reverse_strand(&mut self, node: &Node) -> Node {
-        let mut complements = FxHashMap::default();
-        simplify::map_sets(simplify::reversed(node), &mut |set| {
-            let class = ClassUnicode::new(
-                self.sets[set as usize]
-                    .iter()
-                    .map(|&(first, last)| ClassUnicodeRange::new(first, last)),
-            );
-            Node::Set(
-                *complements
-                    .entry(set)
-                    .or_insert_with(|| self.intern(nucleotides::complement(&class))),
-            )
-        })
+    /// The set that matches on the other strand.
+    pub fn add_complement(&mut self, set: SetId) -> SetId {
+        if let Some(&known) = self.complements.get(&set) {
+            return known;
+        }
+        let ranges = self.sets[set as usize].iter();
+        let class = ClassUnicode::new(ranges.map(|it| ClassUnicodeRange::new(it.0, it.1)));
+        let complement = self.intern(nucleotides::complement(&class));
+        self.complements.insert(set, complement);
+        complement
     }
 
     fn intern(&mut self, mut class: ClassUnicode) -> SetId {

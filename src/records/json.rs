@@ -1,5 +1,7 @@
 //! Finds the named fields of a line of JSON. It checks the syntax as it goes, and ends at a fault.
 
+use memchr::memmem::Finder;
+
 use super::json_names::{ROOT, State, StateId, UNWANTED};
 use super::marks::Marks;
 use super::values::{Kind, Value, Values};
@@ -114,8 +116,45 @@ impl JsonLine<'_> {
     }
 }
 
+/// Adds the value after each key of `line` that ends as `key_end` does, with its quote. That is a superset
+/// of the values of a field with such a last key, if no key has an escape. False if one needs more reading.
+#[inline]
+pub fn add_likely_values(
+    line: &[u8],
+    key_end: &Finder,
+    field: FieldId,
+    values: &mut Values,
+) -> bool {
+    let mut at = 0;
+    while let Some(found) = key_end.find(&line[at..]) {
+        at += found + key_end.needle().len();
+        let Some(value) =
+            line[at..].trim_ascii_start().strip_prefix(b":").map(<[u8]>::trim_ascii_start)
+        else {
+            continue;
+        };
+        let start = line.len() - value.len();
+        if let Some(len) = scalar_len(value) {
+            values.push(field, Kind::Scalar, start..start + len);
+            continue;
+        }
+        let (mut end, mut kind) = (start + 1, Kind::Quoted);
+        loop {
+            let rest = line.get(end..).filter(|_| value.first() == Some(&b'"'));
+            let Some(len) = rest.and_then(|rest| memchr::memchr2(b'"', b'\\', rest)) else {
+                return false;
+            };
+            if line[end + len] == b'"' {
+                break values.push(field, kind, start + 1..end + len);
+            }
+            (end, kind) = (end + len + 2, Kind::Escaped);
+        }
+    }
+    true
+}
+
 #[inline(always)]
-fn state_after(state: &State, key: &[u8]) -> StateId {
+pub(super) fn state_after(state: &State, key: &[u8]) -> StateId {
     // Keys are short, and a loop is quicker than a call.
     let is_key =
         |known: &[u8]| known.len() == key.len() && known.iter().zip(key).all(|(a, b)| a == b);

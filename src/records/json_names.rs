@@ -32,9 +32,10 @@ struct Place {
     is_element: bool,
 }
 
-/// The keys of a pointer, or the parts of a name between its dots.
+/// The keys of a pointer, or the parts of a name between its dots. A lone dot is the whole record.
 pub fn steps_of(name: &str) -> Vec<String> {
     match name.strip_prefix('/') {
+        None if name == "." => Vec::new(),
         Some(pointer) => {
             pointer.split('/').map(|it| it.replace("~1", "/").replace("~0", "~")).collect()
         }

@@ -18,13 +18,15 @@ mod test;
 #[cfg(test)]
 mod tests;
 pub mod time;
+mod tree_fields;
 mod values;
 
 pub use json::MAX_DEPTH;
-pub use raw_requirement::{key_requirement, raw_requirement};
+pub use raw_requirement::{key_requirement, raw_requirement, requirement_in_lines};
 pub use reader::{FieldReader, FieldSet, GroupFields, RecordFormat};
 pub use rows::{FieldForm, RowWriter, unescape_cell};
 pub use test::{FieldTest, Tester};
+pub use tree_fields::TreeFields;
 pub use values::{Value, ValueLines};
 
 /// The index of a field among those that a query names.

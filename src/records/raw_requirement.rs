@@ -8,25 +8,30 @@ use std::cmp::Reverse;
 use super::json_names::steps_of;
 use crate::pattern::{Alphabet, EscapedChars, Node, Options, Pattern, Requirement, Syntax};
 
-/// Compiling a larger filter takes longer than it is likely to save.
-const MAX_POSITIONS: u64 = 4000;
-
 /// Whether a value may have `char` where its record has something else, or white space beside it.
-fn is_cut_at(char: u32) -> bool {
+fn is_spelled_otherwise(char: u32) -> bool {
     char::from_u32(char).is_some_and(|char| EscapedChars::is_common(char) || ":,".contains(char))
 }
 
 /// `tree` is over the alphabet of `pattern`. The longest pieces come first.
 pub fn raw_requirement(pattern: &Pattern, tree: &Node) -> Requirement {
-    if tree.positions() > MAX_POSITIONS {
-        return Requirement::default();
-    }
-    let mut pieces = pieces(tree, &pattern.alphabet);
+    let mut pieces = pieces(tree, &pattern.alphabet, is_spelled_otherwise);
     pieces.sort_by_key(|piece| Reverse(piece.min_len()));
     Requirement::all(pieces.into_iter().map(|piece| {
         let escaped = escaped_chars(&piece, &pattern.alphabet);
         Requirement::of_tree(pattern, piece, escaped)
     }))
+}
+
+/// What single lines must hold if `tree` matches across them.
+pub fn requirement_in_lines(pattern: &Pattern, tree: &Node) -> Requirement {
+    let pieces = pieces(tree, &pattern.alphabet, |char| char < 0x20);
+    Requirement::all(
+        pieces
+            .into_iter()
+            .map(|piece| Requirement::of_tree(pattern, piece, EscapedChars::default())),
+    )
+    .longest_first()
 }
 
 /// What a line of JSON or logfmt that has this field must hold.
@@ -42,7 +47,7 @@ pub fn key_requirement(name: &str) -> Requirement {
 }
 
 /// Trees with no assertions and no character to cut at, of which every match of `node` holds each.
-fn pieces(node: &Node, alphabet: &Alphabet) -> Vec<Node> {
+fn pieces(node: &Node, alphabet: &Alphabet, is_cut_at: fn(u32) -> bool) -> Vec<Node> {
     let needs_cut = |node: &Node| match node {
         Node::Set(set) => alphabet
             .set(*set)
@@ -57,10 +62,11 @@ fn pieces(node: &Node, alphabet: &Alphabet) -> Vec<Node> {
                 .split(|part| part.any(&needs_cut))
                 .map(|run| Node::concat(run.iter().cloned()));
             let others = parts.iter().filter(|part| part.any(&needs_cut));
-            runs.chain(others.flat_map(|part| pieces(part, alphabet))).collect()
+            runs.chain(others.flat_map(|part| pieces(part, alphabet, is_cut_at))).collect()
         }
         Node::Alt(branches) => {
-            let longest = |branch| pieces(branch, alphabet).into_iter().max_by_key(Node::min_len);
+            let longest =
+                |branch| pieces(branch, alphabet, is_cut_at).into_iter().max_by_key(Node::min_len);
             branches
                 .iter()
                 .map(longest)
@@ -69,7 +75,7 @@ fn pieces(node: &Node, alphabet: &Alphabet) -> Vec<Node> {
                 .into_iter()
                 .collect()
         }
-        Node::Repeat(repeat) if repeat.min > 0 => pieces(&repeat.node, alphabet),
+        Node::Repeat(repeat) if repeat.min > 0 => pieces(&repeat.node, alphabet, is_cut_at),
         _ => Vec::new(),
     }
 }

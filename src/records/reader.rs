@@ -3,6 +3,8 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use memchr::memmem::Finder;
+
 use super::json::{self, JsonLine};
 use super::json_names::{self, State};
 use super::marks::Marks;
@@ -38,7 +40,9 @@ pub struct FieldSet {
     /// With `None`, each line is judged by itself.
     pub format: Option<RecordFormat>,
     pub parse: Option<GroupFields>,
-    states: Vec<State>,
+    pub(super) states: Vec<State>,
+    /// For each field, what its last key and the quote after it end with, unless that could be escaped.
+    key_ends: Vec<Option<Finder<'static>>>,
     /// Each field that an access log has, with its index there.
     in_access: Vec<(FieldId, usize)>,
     /// Each field that is a group, with its number.
@@ -60,7 +64,15 @@ impl FieldSet {
                 .map(|(field, _, at)| (field, at))
                 .collect()
         };
+        let key_end = |name: &String| {
+            let key = json_names::steps_of(name).pop()?;
+            let is_plain = !key.contains(['"', '\\', '/'])
+                && !key.contains(char::is_control)
+                && key.parse::<usize>().is_err();
+            is_plain.then(|| Finder::new(&format!("{key}\"")).into_owned())
+        };
         Self {
+            key_ends: names.iter().map(key_end).collect(),
             states: json_names::states_for(&names),
             in_access: among(access::NAMES.map(Some).into()),
             in_groups: among(
@@ -142,6 +154,22 @@ impl<'a> FieldReader<'a> {
                     values.push(field as FieldId, kind, bytes);
                 }
             });
+        }
+    }
+
+    /// Like [`FieldReader::read`], but only for some `fields`, and there may be more values than they have.
+    /// A line of JSON is then searched for their keys and not parsed. It must have no `\u`.
+    #[inline]
+    pub fn read_loosely(&mut self, record: &[u8], fields: &[FieldId]) {
+        let Self { set, values, .. } = self;
+        values.all.clear();
+        let mut add = |&field: &FieldId| {
+            set.key_ends[field as usize]
+                .as_ref()
+                .is_some_and(|end| json::add_likely_values(record, end, field, values))
+        };
+        if !(set.is_json(record) && fields.iter().all(&mut add)) {
+            self.read(record);
         }
     }
 

@@ -132,7 +132,7 @@ pub struct Tester<'a> {
 }
 
 impl<'a> Tester<'a> {
-    pub fn new(tests: &'a [FieldTest]) -> Self {
+    pub fn new(tests: impl IntoIterator<Item = &'a FieldTest>) -> Self {
         let (mut direct, mut regexes) = (Vec::new(), Vec::new());
         for test in tests {
             match &test.check {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engines::matcher::Matcher;
+use crate::engines::matcher::{Matcher, Picking};
 use crate::pattern::{EscapedChars, LineEnd, Node, Pattern, Requirement};
 
 /// The tree of a longer list would take more memory than its search.
@@ -15,6 +15,8 @@ pub struct Term {
     /// The index that the matcher's first pattern has in the spans of the whole condition. It rises
     /// from term to term.
     pub first_pattern: usize,
+    /// Which matches are its occurrences.
+    pub picking: Picking,
 }
 
 impl Term {
@@ -29,8 +31,7 @@ impl Term {
 
 #[derive(Clone, Default)]
 pub struct Condition {
-    /// A unit must match one of these, of which there is at least one. There are several if each
-    /// has its own occurrences, as the patterns and strands have in BED.
+    /// A unit must match one of these, of which there is at least one. The first has the main patterns.
     pub any_of: Vec<Term>,
     /// It must match each of these too.
     pub all_of: Vec<Term>,
@@ -42,7 +43,11 @@ pub struct Condition {
 
 impl Condition {
     pub fn of(matcher: Arc<dyn Matcher>, invert: bool) -> Self {
-        Self { any_of: vec![Term { matcher, first_pattern: 0 }], invert, ..Self::default() }
+        Self {
+            any_of: vec![Term { matcher, first_pattern: 0, picking: Picking::default() }],
+            invert,
+            ..Self::default()
+        }
     }
 
     /// The matcher that decides alone, if one does.

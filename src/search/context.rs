@@ -31,14 +31,22 @@ pub struct Unit<'a> {
     pub column: Option<usize>,
     /// Where a node is in its tree.
     pub location: &'a [u8],
-    /// The index of the query that selected it, if it has no matches that tell.
+    /// The index of the pattern that it is shown for, and the least cost of that, if they were asked for.
     pub pattern: Option<usize>,
+    pub cost: Option<u32>,
     /// The fields that were chosen, in the form that the sink asked for.
     pub fields: &'a [u8],
     /// Known for a selected unit, if the sink needs it.
     pub time: Option<Time>,
     /// Where it starts in the block, unless it was kept from an earlier one.
     pub(super) at: Option<usize>,
+}
+
+impl Unit<'_> {
+    #[inline]
+    pub fn shown_for(&self, pattern: usize) -> Self {
+        Self { pattern: Some(pattern), ..*self }
+    }
 }
 
 /// A block, with the means to give its units their numbers and offsets as they come.

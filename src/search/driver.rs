@@ -28,6 +28,8 @@ pub struct Summary {
     /// Whether some notice was an error.
     pub had_error: bool,
     pub elapsed: Duration,
+    /// Why an index did or did not help, if that was asked.
+    pub index_notes: String,
 }
 
 /// Searches all the inputs, unless it is stopped. A bad input gets a notice, and the search goes on.
@@ -68,6 +70,7 @@ pub fn search(
         passed_over: run.opener.passed_over.load(Relaxed),
         had_error: run.had_error.load(Relaxed),
         elapsed: started.elapsed(),
+        index_notes: String::new(),
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::condition::{Condition, Term};
 use super::units::UnitBounds;
-use crate::engines::matcher::{Extra, Scanner};
+use crate::engines::matcher::{Extra, Picking, Scanner};
 use crate::pattern::LineEnd;
 
 /// What it costs to copy a byte for the next term to search, in nanoseconds.
@@ -22,6 +22,9 @@ pub struct TermScanner<'a> {
     pub scanner: Box<dyn Scanner + 'a>,
     pub role: Role,
     pub first_pattern: usize,
+    pub picking: Picking,
+    /// How many patterns it has on one strand.
+    pub forward_patterns: usize,
     /// The ends of the lines that it last matched. Unused if the evaluator is simple.
     pub hits: Vec<usize>,
     /// Whether it searched all of the last text, so that its hits are offsets in that.
@@ -50,6 +53,8 @@ impl<'a> TermScanner<'a> {
             scanner,
             role,
             first_pattern: term.first_pattern,
+            picking: term.picking,
+            forward_patterns: term.matcher.forward_patterns().max(1),
             hits: Vec::new(),
             saw_all: false,
             is_prepared: false,

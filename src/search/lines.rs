@@ -7,20 +7,22 @@ use super::blocks::{BlockOutput, BlockSearch, Turn, search_blocks};
 use super::channel::Channel;
 use super::condition::Condition;
 use super::context::{NumberedBlock, Unit};
+use super::driver::{self, Summary};
 use super::evaluator::Evaluator;
 use super::fields::{Census, FieldUnits, RecordQuery, TextState};
-use super::output::NoticeKind;
+use super::merge;
+use super::output::{Discarded, Framing, Notice, NoticeKind, Output};
 use super::phrases::StrategyChoice;
 use super::presentation::Presentation;
 use super::selection::{ListedUnits, Selection};
-use super::settings::{Binary, Demand, Settings};
+use super::settings::{Demand, Settings};
 use super::sink::{OutputBuffer, Sink};
 use super::stored;
 use super::text_search::{Findings, TextSearch, TextTask, Worker};
 use super::units::{RecordStart, Selected, Showing, UnitKind, Units, WholeTexts, for_each_line};
 use crate::engines::matcher::Matcher;
-use crate::index::{RecentDirectory, Request};
-use crate::input::{Block, Blocks, Input, Opened, Opener, Texts};
+use crate::index::{IndexUse, RecentDirectory};
+use crate::input::{Block, Blocks, Input, Inputs, Opened, Opener, Texts};
 use crate::sys::simd;
 use crate::sys::threads::lock;
 
@@ -70,24 +72,6 @@ impl<'a> LineSearch<'a> {
     fn may_skip_lines(&self) -> bool {
         matches!((&self.query.unit, self.purpose), (UnitKind::Line, Purpose::Select(_)))
             && self.query.records.is_none()
-    }
-
-    /// `None` if the search needs lines that do not match, or reads text otherwise than the index did.
-    fn index_request(&self) -> Option<Request> {
-        let Settings { reading, context, context_rules, demand, binary, .. } = *self.settings;
-        let reads_as_indexed = reading.terminator == b'\n' && reading.encoding.is_none();
-        let context = context.filter(|_| demand == Demand::Units).unwrap_or_default();
-        let shows_all =
-            context.before.max(context.after) == usize::MAX || context_rules.stops_after_run;
-        let condition = &self.query.condition;
-        let may_skip = self.may_skip_lines() && self.query.per_file.is_none();
-        (may_skip && reads_as_indexed && !shows_all).then(|| Request {
-            requirement: condition.requirement(),
-            expects_utf8: condition.patterns().any(|pattern| pattern.has_non_ascii),
-            searches_binary: matches!(binary, Binary::AsText | Binary::Searched),
-            before: context.before as u64,
-            after: context.after as u64,
-        })
     }
 
     /// Looks for signs that the text is not what the patterns expect.
@@ -195,10 +179,10 @@ impl<'a> TextSearch for LineSearch<'a> {
         Worker { block, scratch }: &mut Worker<LineScratch<'a>>,
     ) -> io::Result<Texts<'s>> {
         let Self { query, settings, .. } = self;
-        scratch.units.read_ahead(input, opener, block)?;
+        scratch.units.read_ahead(input, opener, settings.lookup.as_deref(), block)?;
         if let Some(lookup) = &settings.lookup
             && let Some(texts) =
-                lookup.open(input, opener, &mut scratch.recent_directory, || self.index_request())
+                lookup.open(input, opener, &mut scratch.recent_directory, &mut *scratch.units)
         {
             return Ok(texts);
         }
@@ -259,8 +243,11 @@ impl<'a> TextSearch for LineSearch<'a> {
         warning.inspect(|&cause| {
             task.run.notice(channel, task.text.name, NoticeKind::Warning(cause.into()))
         });
-        if count > 0 {
+        if count > 0 && !self.census.is_all_that_matters {
             self.census.close();
+        }
+        if self.census.is_all_that_matters && !self.census.is_open() {
+            task.run.stop();
         }
         Findings { fault: findings.fault.or(fault.filter(|_| task.enough > 0)), ..findings }
     }
@@ -312,6 +299,48 @@ impl<'a> BlockSearch<LineScratch<'a>> for TextLines<'_, 'a> {
     }
 }
 
+/// Searches all the inputs, and then warns of a field that none of them has.
+pub fn search_lines(
+    query: &LineQuery,
+    inputs: Inputs,
+    settings: &Settings,
+    sink: &dyn Sink,
+    framing: Option<&dyn Framing>,
+    output: &mut dyn Output,
+) -> Summary {
+    let may_read_again = || {
+        settings.lookup.is_some() && settings.index_use != IndexUse::Trusted && !inputs.survey().0
+    };
+    let again = (query.records.is_some() && may_read_again()).then(|| inputs.clone());
+    let mut search =
+        LineSearch { query, settings, purpose: Purpose::Select(sink), census: Census::default() };
+    let summary = match settings.merges && settings.demand == Demand::Units {
+        true => merge::search_merged(&search, inputs, settings, output),
+        false => driver::search(&search, inputs, settings, framing, output),
+    };
+    let (mut census, query) =
+        (std::mem::take(&mut search.census), &LineQuery { per_file: None, ..query.clone() });
+    if census.is_incomplete() {
+        let Some(inputs) = again else { return summary };
+        census = Census::default();
+        census.is_all_that_matters = true;
+        let settings = &Settings {
+            demand: Demand::Count,
+            lookup: None,
+            progress: None,
+            max_count: None,
+            ..settings.clone()
+        };
+        let survey = LineSearch { query, settings, purpose: Purpose::Survey(&|_| {}), census };
+        driver::search(&survey, inputs, settings, None, &mut Discarded);
+        census = survey.census;
+    }
+    if let Some(warning) = query.records.as_ref().and_then(|it| census.warning(&it.fields.names)) {
+        _ = output.notice(Notice { name: String::new(), kind: NoticeKind::Advice(warning) });
+    }
+    summary
+}
+
 /// An error for each line of `block` that a matcher gave up on.
 fn lines_given_up(block: &Block, turn: &Turn, scratch: &mut LineScratch) -> Vec<io::Error> {
     let terminator = turn.task.run.settings.reading.terminator;
@@ -324,7 +353,7 @@ fn lines_given_up(block: &Block, turn: &Turn, scratch: &mut LineScratch) -> Vec<
         let line =
             turn.first_line + simd::count(terminator, &block.bytes()[..at]) + left_out.sum::<u64>();
         io::Error::other(format!(
-            "line {line}: PCRE2 gave up, since the pattern backtracks too much"
+            "line {line}: PCRE2 gave up, since the pattern backtracks too much or there is no memory for its stack"
         ))
     });
     errors.collect()

@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::evaluator::{Evaluator, Role};
 use super::units::JoinedLines;
-use crate::engines::matcher::{Edit, Span, SpanSink};
+use crate::engines::matcher::{Edit, PatternHit, Picking, Span, SpanSink};
 use crate::input::fastx;
 
 /// The lines that an evaluator last selected from, and the ends of the units that met its condition.
@@ -61,7 +61,7 @@ impl<'m, 'a> Matches<'m, 'a> {
         Self { evaluator, searched, text, place, projection: Projection::Same }
     }
 
-    /// Reports the matches from left to right and without overlaps, as offsets in the unit.
+    /// Reports the matches by their starts, as offsets in the unit. They overlap only if that was asked for.
     #[inline]
     pub fn spans(&mut self, sink: SpanSink) {
         if self.evaluator.terms.len() == 1 && matches!(self.projection, Projection::Same) {
@@ -97,6 +97,8 @@ impl<'m, 'a> Matches<'m, 'a> {
         });
         if self.evaluator.terms.len() > 1 {
             placed.sort_by_key(|span| span.bytes.start);
+        }
+        if self.evaluator.terms.len() > 1 && !self.may_overlap() {
             // One that starts within a replaced match is dropped below, like any other.
             let mut next_replaced = usize::MAX;
             placed.reverse();
@@ -181,10 +183,59 @@ impl<'m, 'a> Matches<'m, 'a> {
                 term.scanner.prepare_spans(self.searched.lines, hits);
             }
         }
-        term.scanner.spans(self.text, place.map(|place| place.start), sink);
+        let offset = place.map(|place| place.start);
+        if term.picking == Picking::default() {
+            term.scanner.spans(self.text, offset, sink);
+        } else {
+            let mut spans = Vec::new();
+            term.scanner.pick(self.text, offset, term.picking, &mut spans);
+            spans.sort_unstable_by_key(|span| (span.bytes.start, span.pattern));
+            _ = spans.into_iter().try_for_each(sink);
+        }
         if term.may_give_up && !term.take_given_up().is_empty() {
             given_up.push(self.place.as_ref().map_or(0, |place| place.start));
         }
+    }
+
+    pub fn may_overlap(&self) -> bool {
+        self.evaluator.terms[0].picking != Picking::default()
+    }
+
+    /// Sets `hits` to the main patterns that match by themselves, the cheapest first and then in order.
+    pub fn patterns(&mut self, hits: &mut Vec<PatternHit>) {
+        hits.clear();
+        let Evaluator { terms, line_end, .. } = &mut *self.evaluator;
+        let term = &mut terms[0];
+        let offset = self.place.as_ref().filter(|_| term.saw_all).map(|place| place.start);
+        match self.projection {
+            Projection::Lines { known: Some(known), .. } => {
+                hits.extend(
+                    known.iter().map(|span| PatternHit { pattern: span.pattern, cost: span.cost }),
+                );
+            }
+            // The text may be several values.
+            Projection::Placed(_) if !self.text.is_empty() => {
+                line_end.lines(self.text).for_each(|line| {
+                    term.scanner.patterns(line_end.content(&self.text[line]), None, hits)
+                });
+            }
+            _ => term.scanner.patterns(self.text, offset, hits),
+        }
+        hits.iter_mut().for_each(|hit| hit.pattern %= term.forward_patterns);
+        if hits.len() > 1 {
+            hits.sort_unstable_by_key(|hit| (hit.pattern, hit.cost));
+            hits.dedup_by_key(|hit| hit.pattern);
+            hits.sort_by_key(|hit| hit.cost);
+        }
+    }
+
+    /// The main pattern that `span` is of, on either strand. `None` for that of another term.
+    pub fn main_pattern(&self, span: &Span) -> Option<usize> {
+        let terms = &self.evaluator.terms;
+        terms
+            .get(1)
+            .is_none_or(|next| span.pattern < next.first_pattern)
+            .then(|| span.pattern % terms[0].forward_patterns)
     }
 
     /// What a pattern may look at around the text, and where the text starts in that.
@@ -273,7 +324,7 @@ impl<'m, 'a> Matches<'m, 'a> {
 }
 
 /// Turns spans of a text into spans of the bytes that it was put together from. `pieces` are the
-/// ranges of those bytes that it has, from `origin` on. The spans must ascend and not overlap.
+/// ranges of those bytes that it has, from `origin` on.
 fn project(
     spans: &mut [PlacedSpan],
     mut pieces: impl Iterator<Item = Range<usize>>,
@@ -291,9 +342,12 @@ fn project(
         }
         piece.start + (at - passed)
     };
-    for span in spans {
-        let start = locate(span.bytes.start, true);
-        let end = if span.bytes.is_empty() { start } else { locate(span.bytes.end, false) };
-        span.bytes = start..end;
-    }
+    let is_empty: Vec<bool> = spans.iter().map(|span| span.bytes.is_empty()).collect();
+    let offsets = spans
+        .iter_mut()
+        .zip(is_empty)
+        .flat_map(|(it, is_empty)| [(&mut it.bytes.start, true), (&mut it.bytes.end, is_empty)]);
+    let mut offsets: Vec<(&mut usize, bool)> = offsets.collect();
+    offsets.sort();
+    offsets.into_iter().for_each(|(at, is_start)| *at = locate(*at, is_start));
 }

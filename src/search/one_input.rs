@@ -73,6 +73,10 @@ pub fn search_input<S: TextSearch>(
                     is_named,
                     is_binary: text.is_binary && !is_text,
                     is_stream: input.is_stream,
+                    is_plain_file: text.is_verbatim
+                        && !input.is_stream
+                        && input.origin != Origin::Stdin
+                        && !input.is_preprocessed(),
                     modified: settings.reads_times.then(|| input.modified()).flatten(),
                     nuls: nuls.as_deref(),
                 };

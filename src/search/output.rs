@@ -56,6 +56,8 @@ pub struct TextInfo<'a> {
     pub nuls: Option<&'a NulWatch>,
     /// Whether a read may wait, so that results must be flushed before it.
     pub is_stream: bool,
+    /// Whether its bytes are those of the file that has its name.
+    pub is_plain_file: bool,
     /// When its file was last written, if it has one and that matters.
     pub modified: Option<SystemTime>,
 }

@@ -1,7 +1,5 @@
 //! The selected units of one block and their context, as a sink gets them.
 
-use std::ops::Range;
-
 use super::context::Unit;
 use super::matches::Matches;
 use super::presentation::Presentation;
@@ -64,19 +62,17 @@ impl<'a> Selection<'_, 'a> {
 #[derive(Default)]
 pub struct ListedUnits {
     bytes: Vec<u8>,
-    /// Each with where its location ends in `bytes`, and the range of its own that follow.
-    units: Vec<(Unit<'static>, Range<usize>)>,
+    /// Each with where its location, its fields and its own bytes end in `bytes`.
+    units: Vec<(Unit<'static>, [usize; 3])>,
 }
 
 impl ListedUnits {
     pub fn push(&mut self, unit: Unit) {
-        self.bytes.extend_from_slice(unit.location);
-        let start = self.bytes.len();
-        self.bytes.extend_from_slice(unit.bytes);
-        self.units.push((
-            Unit { bytes: &[], location: &[], fields: &[], ..unit },
-            start..self.bytes.len(),
-        ));
+        let ends = [unit.location, unit.fields, unit.bytes].map(|part| {
+            self.bytes.extend_from_slice(part);
+            self.bytes.len()
+        });
+        self.units.push((Unit { bytes: &[], location: &[], fields: &[], ..unit }, ends));
     }
 
     /// The memory that they take, in bytes.
@@ -86,15 +82,15 @@ impl ListedUnits {
 
     pub fn truncate(&mut self, count: usize) {
         self.units.truncate(count);
-        self.bytes.truncate(self.units.last().map_or(0, |(_, bytes)| bytes.end));
+        self.bytes.truncate(self.units.last().map_or(0, |(_, ends)| ends[2]));
     }
 
     fn show(&self, visit: &mut dyn FnMut(&Unit)) {
         let mut start = 0;
-        for (unit, own) in &self.units {
-            let location = &self.bytes[start..own.start];
-            visit(&Unit { bytes: &self.bytes[own.clone()], location, ..*unit });
-            start = own.end;
+        for (unit, ends) in &self.units {
+            let [location, fields, bytes] =
+                ends.map(|end| &self.bytes[std::mem::replace(&mut start, end)..end]);
+            visit(&Unit { bytes, location, fields, ..*unit });
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use super::phrases::PhraseSettings;
 use crate::engines::subseq::index::Index;
-use crate::index::Lookup;
+use crate::index::{IndexUse, Lookup};
 use crate::input::{FileId, NulRule, Reading};
 use crate::sys::threads::BusyThreads;
 
@@ -102,7 +102,12 @@ pub struct Settings {
     pub is_eager: bool,
     /// If present, it follows the number of bytes read while the search runs.
     pub progress: Option<Arc<AtomicU64>>,
-    /// Present if directory indexes may be used.
+    pub index_use: IndexUse,
+    /// Whether a file with nothing selected shows in the output.
+    pub lists_all_files: bool,
+    /// Whether the summary should say why an index did or did not help.
+    pub explains: bool,
+    /// Present while a search that may use directory indexes runs.
     pub lookup: Option<Arc<Lookup>>,
     /// Shared with the engines that start threads of their own.
     pub busy: Arc<BusyThreads>,

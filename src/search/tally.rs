@@ -1,21 +1,14 @@
 //! The sinks that count: how often each match, value or period occurs, and how many units each pattern matches.
 
 use std::cmp::Reverse;
-use std::ops::Range;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::evaluator::gather;
 use super::{OutputBuffer, Selection, Sink, Template, TextInfo};
-use crate::engines::matcher::Matcher;
-use crate::pattern::LineEnd;
 use crate::records::time::{Clock, Period};
 use crate::sys::threads::lock;
-
-/// A list of patterns is split into this many parts, and each part again.
-const FAN_OUT: usize = 8;
 
 /// A sink that has its answer once the search is over.
 pub trait Tally: Sink {
@@ -94,6 +87,10 @@ impl<'a> TextTally<'a> {
 }
 
 impl Sink for TextTally<'_> {
+    fn needs_source_text(&self) -> bool {
+        false
+    }
+
     fn take(&self, _: &TextInfo, selection: Selection, _: OutputBuffer) -> u64 {
         let mut counts = lock(&self.idle).pop().unwrap_or_default();
         let mut clock = Clock::default();
@@ -171,91 +168,35 @@ impl Tally for TextTally<'_> {
     }
 }
 
-/// Compiles a search for the patterns with these indices.
-pub type CompileRange<'a> = Box<dyn Fn(Range<usize>) -> Option<Arc<dyn Matcher>> + Sync + 'a>;
-
-/// A match of one pattern may hide another's, so each pattern searches the selected units for itself.
-/// To spare a long list most of that, a part of it is looked into only for the lines that it matches.
+/// For each pattern, the selected units that it matches by itself.
 pub struct PatternTally<'a> {
     names: Vec<&'a str>,
-    compile: CompileRange<'a>,
-    parts: Vec<PatternGroup>,
     counts: Vec<AtomicU64>,
-    /// What ends a line as the matchers see it.
-    line_end: LineEnd,
-}
-
-struct PatternGroup {
-    patterns: Range<usize>,
-    matcher: OnceLock<Option<Arc<dyn Matcher>>>,
-    parts: Vec<PatternGroup>,
-}
-
-fn split(patterns: Range<usize>) -> Vec<PatternGroup> {
-    let len = patterns.len().div_ceil(FAN_OUT).max(1);
-    let part = |start: usize| {
-        let own = start..patterns.end.min(start + len);
-        let parts = if own.len() > 1 { split(own.clone()) } else { Vec::new() };
-        PatternGroup { patterns: own, matcher: OnceLock::new(), parts }
-    };
-    patterns.clone().step_by(len).map(part).collect()
-}
-
-/// Lines as matchers see them.
-#[derive(Default)]
-struct Gathered {
-    bytes: Vec<u8>,
-    /// For each line, where it ends and the number of its unit.
-    lines: Vec<(usize, usize)>,
 }
 
 impl<'a> PatternTally<'a> {
-    pub fn new(names: Vec<&'a str>, compile: CompileRange<'a>, line_end: LineEnd) -> Self {
-        let counts = names.iter().map(|_| AtomicU64::new(0)).collect();
-        Self { parts: split(0..names.len()), names, compile, counts, line_end }
-    }
-
-    fn count(&self, parts: &[PatternGroup], all: &Gathered) {
-        let mut hits = Vec::new();
-        for part in parts.iter().filter(|_| !all.lines.is_empty()) {
-            let Some(matcher) = part.matcher.get_or_init(|| (self.compile)(part.patterns.clone()))
-            else {
-                continue;
-            };
-            hits.clear();
-            matcher.scanner().select(&all.bytes, &mut hits);
-            let mut found: Vec<usize> =
-                hits.iter().map(|&hit| all.lines.partition_point(|line| line.0 < hit)).collect();
-            found.dedup();
-            if part.parts.is_empty() {
-                found.dedup_by_key(|line| all.lines[*line].1);
-                self.counts[part.patterns.start].fetch_add(found.len() as u64, Relaxed);
-                continue;
-            }
-            let mut matched = Gathered::default();
-            for line in found {
-                let (end, unit) = all.lines[line];
-                let start = line.checked_sub(1).map_or(0, |before| all.lines[before].0);
-                matched.bytes.extend_from_slice(&all.bytes[start..end]);
-                matched.lines.push((matched.bytes.len(), unit));
-            }
-            self.count(&part.parts, &matched);
-        }
+    pub fn new(names: Vec<&'a str>) -> Self {
+        Self { counts: names.iter().map(|_| AtomicU64::new(0)).collect(), names }
     }
 }
 
 impl Sink for PatternTally<'_> {
     fn take(&self, _: &TextInfo, selection: Selection, _: OutputBuffer) -> u64 {
-        let mut selected = Gathered::default();
-        let mut units = 0;
+        // For each pattern: its count in this block, and the last unit that it was counted for.
+        let mut counts = FxHashMap::<usize, (u64, u64)>::default();
+        let (mut units, mut hits) = (0, Vec::new());
         selection.for_each(|unit, matches| {
-            units += usize::from(!unit.continues);
-            if let Some(matches) = matches {
-                let end = gather(matches.text, self.line_end, &mut selected.bytes);
-                selected.lines.push((end, units));
+            units += u64::from(!unit.continues);
+            let Some(mut matches) = matches else { return };
+            matches.patterns(&mut hits);
+            for hit in &hits {
+                let (count, last) = counts.entry(hit.pattern).or_default();
+                *count += u64::from(std::mem::replace(last, units) != units);
             }
         });
-        self.count(&self.parts, &selected);
+        counts
+            .into_iter()
+            .for_each(|(pattern, (count, _))| _ = self.counts[pattern].fetch_add(count, Relaxed));
         0
     }
 }

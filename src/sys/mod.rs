@@ -1,5 +1,6 @@
 //! What the machine and the operating system offer: vectors, threads, signals, streams and memory.
 
+pub mod access;
 pub mod aligned_buffer;
 pub mod faults;
 pub mod file_kind;

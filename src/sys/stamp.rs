@@ -1,11 +1,10 @@
-//! What tells one state of a file from every other, and whose file it is. Only Unix can say.
+//! What tells one state of a file from every other. Only Unix can say.
 
 use std::fs::{File, Metadata};
-use std::io;
 use std::path::Path;
 
 /// Any write, rename or change of mode sets the time of change, which no program can set back.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stamp {
     pub device: u64,
     pub inode: u64,
@@ -15,13 +14,21 @@ pub struct Stamp {
     pub changed: i64,
 }
 
-#[cfg(unix)]
 impl Stamp {
     /// `None` unless it is a regular file.
     pub fn of(metadata: &Metadata) -> Option<Self> {
+        Self::of_any(metadata).filter(|_| metadata.is_file())
+    }
+
+    pub fn of_directory(metadata: &Metadata) -> Option<Self> {
+        Self::of_any(metadata).filter(|_| metadata.is_dir())
+    }
+
+    #[cfg(unix)]
+    fn of_any(metadata: &Metadata) -> Option<Self> {
         use std::os::unix::fs::MetadataExt;
         let time = |seconds: i64, nanos| seconds.wrapping_mul(1_000_000_000).wrapping_add(nanos);
-        metadata.is_file().then(|| Self {
+        Some(Self {
             device: metadata.dev(),
             inode: metadata.ino(),
             size: metadata.len(),
@@ -29,11 +36,9 @@ impl Stamp {
             changed: time(metadata.ctime(), metadata.ctime_nsec()),
         })
     }
-}
 
-#[cfg(not(unix))]
-impl Stamp {
-    pub fn of(_: &Metadata) -> Option<Self> {
+    #[cfg(not(unix))]
+    fn of_any(_: &Metadata) -> Option<Self> {
         None
     }
 }
@@ -68,36 +73,22 @@ fn may_have_writer(_: &File) -> bool {
     false
 }
 
-/// Whether it is a regular file of the user who runs this process.
-#[cfg(unix)]
+/// Whether the directory is on a file system that is known to give it new times whenever an entry comes
+/// or goes. Some others, such as FAT and those over object stores, do not.
+#[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
-pub fn is_own_file(metadata: &Metadata) -> bool {
-    // SAFETY: `geteuid` takes nothing, touches no memory and cannot fail.
-    let user = unsafe { libc::geteuid() };
-    metadata.is_file() && std::os::unix::fs::MetadataExt::uid(metadata) == user
+pub fn shows_changes_of_entries(directory: &Path) -> bool {
+    const EXT4_XFS_BTRFS_TMPFS: [u32; 4] = [0xEF53, 0x5846_5342, 0x9123_683E, 0x0102_1994];
+    let path = std::ffi::CString::new(directory.as_os_str().as_encoded_bytes());
+    let mut found = std::mem::MaybeUninit::<libc::statfs>::uninit();
+    // SAFETY: The string ends in NUL, and `found` is read only if the call has filled it in.
+    path.is_ok_and(|path| unsafe {
+        libc::statfs(path.as_ptr(), found.as_mut_ptr()) == 0
+            && EXT4_XFS_BTRFS_TMPFS.contains(&(found.assume_init().f_type as u32))
+    })
 }
 
-#[cfg(not(unix))]
-pub fn is_own_file(_: &Metadata) -> bool {
+#[cfg(not(target_os = "linux"))]
+pub fn shows_changes_of_entries(_: &Path) -> bool {
     false
-}
-
-/// Opens a file for writing, or makes it, and lets only its owner read it. It follows no link.
-#[cfg(unix)]
-pub fn open_private(path: &Path) -> io::Result<File> {
-    use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
-    let mut options = File::options();
-    options.read(true).write(true).create(true).mode(0o600).custom_flags(libc::O_NOFOLLOW);
-    let file = options.open(path)?;
-    let metadata = file.metadata()?;
-    if !is_own_file(&metadata) || metadata.nlink() > 1 {
-        return Err(io::Error::other("it is not this user's own file"));
-    }
-    file.set_permissions(std::fs::Permissions::from_mode(0o600))?;
-    Ok(file)
-}
-
-#[cfg(not(unix))]
-pub fn open_private(_: &Path) -> io::Result<File> {
-    Err(io::Error::other("only on Unix can a directory be indexed"))
 }

@@ -8,7 +8,7 @@ use super::patterns::{Given, PatternList};
 use super::records::RecordSettings;
 use crate::api::{EditCosts, TreeFormat, setters};
 use crate::engines::tree::find;
-use crate::pattern::{Bounds, Case, Options, Strands, Syntax};
+use crate::pattern::{Affixes, Bounds, Case, Options, Strands, Syntax};
 use crate::records::{FieldForm, RecordFormat};
 use crate::search::{Parts, Structure};
 use crate::sys::threads::BusyThreads;
@@ -66,6 +66,12 @@ pub struct QueryBuilder {
     pub(crate) record_start: Option<String>,
     pub(crate) sequences: bool,
     pub(crate) errors: Option<EditCosts>,
+    pub(crate) error_percent: Option<u32>,
+    pub(crate) exact_prefix: String,
+    pub(crate) exact_suffix: String,
+    pub(crate) names_pattern: bool,
+    pub(crate) each_pattern: bool,
+    pub(crate) overlapping: bool,
     pub(crate) min_cost: u32,
     pub(crate) best: bool,
     pub(crate) window: Option<usize>,
@@ -101,6 +107,8 @@ pub struct SinkNeeds {
     pub field_form: FieldForm,
     /// It prints no whole rows, so the header of CSV is of no use to it.
     pub hides_header: bool,
+    /// It marks matches in their lines, so they cannot overlap.
+    pub marks_lines: bool,
 }
 
 impl QueryBuilder {
@@ -154,6 +162,18 @@ impl QueryBuilder {
         both_strands(both: bool) => it.options.strands = if both { Strands::Both } else { Strands::Forward };
         /// Allows errors.
         errors(costs: EditCosts) => it.errors = Some(costs);
+        /// Gives each pattern this share of its shortest string as its bound, in place of that of the costs.
+        error_percent(percent: u32) => it.error_percent = Some(percent);
+        /// Joins this to the front of every main pattern. No error may fall in it.
+        exact_prefix(pattern: impl Into<String>) => it.exact_prefix = pattern.into();
+        /// Joins this to the back of every main pattern. No error may fall in it.
+        exact_suffix(pattern: impl Into<String>) => it.exact_suffix = pattern.into();
+        /// Sets whether [`Hit::pattern`](crate::Hit::pattern) is the unit's cheapest, and of those the first.
+        cheapest_pattern(names: bool) => it.names_pattern = names;
+        /// Sets whether each pattern is sought by itself, so that a unit is a hit once for each that it matches.
+        each_pattern(each: bool) => it.each_pattern = each;
+        /// Sets whether every start has its match, unless a better one shares the end of that.
+        overlapping(overlapping: bool) => it.overlapping = overlapping;
         /// Counts only the occurrences that cost this much or more.
         min_cost(cost: u32) => it.min_cost = cost;
         /// Sets whether only the units of least cost over all inputs are selected.
@@ -226,9 +246,27 @@ impl QueryBuilder {
         self.perl && self.options.syntax != Syntax::Fixed
     }
 
+    pub(super) fn affixes(&self) -> Affixes<'_> {
+        Affixes { prefix: &self.exact_prefix, suffix: &self.exact_suffix }
+    }
+
+    /// What each pattern is called, by its index in a span, and whether that is for the reverse strand.
+    pub(crate) fn pattern_labels(&self) -> Vec<(&str, bool)> {
+        let others = self.and.iter().map(|it| self.patterns.split(it));
+        let strands = self.options.strands.each();
+        let labels = |names: Vec<_>| {
+            strands.iter().flat_map(move |it| {
+                names.clone().into_iter().map(|name| (name, *it == Strands::Reverse))
+            })
+        };
+        [self.patterns.names()].into_iter().chain(others).flat_map(labels).collect()
+    }
+
     /// The main patterns, and those that must or must not match too.
     pub(super) fn all_patterns(&self) -> Vec<&str> {
         let others = self.and.iter().chain(&self.not).map(String::as_str);
-        self.patterns.lines().into_iter().chain(others).collect()
+        let affixes =
+            [&*self.exact_prefix, &*self.exact_suffix].into_iter().filter(|it| !it.is_empty());
+        self.patterns.lines().into_iter().chain(others).chain(affixes).collect()
     }
 }

@@ -1,24 +1,16 @@
 //! Compiles the settings of a search for lines into a condition, a kind of unit and a presentation.
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use super::{CountBy, QueryBuilder, engine_named};
-use crate::engines::approx::{self, Approx, Costs};
-use crate::engines::bytewise::{Bytewise, Doubts};
-use crate::engines::exact::{self, Exact};
-use crate::engines::groups::SpanGroups;
-use crate::engines::matcher::{Groups, Matcher};
-#[cfg(feature = "pcre2")]
-use crate::engines::pcre::Pcre;
-use crate::engines::subseq::{self, Queries, Subseq};
-use crate::pattern::{Bounds, Case, Error, Options, Pattern, Syntax, nucleotides};
+use super::{CountBy, QueryBuilder};
+use crate::engines::bytewise::Doubts;
+use crate::engines::matcher::Picking;
+use crate::pattern::{Affixes, Bounds, Error, Options, Pattern, nucleotides};
 use crate::records::time::TimeRules;
 use crate::search::{
-    Condition, Counted, Cuts, Joining, LineQuery, PatternTally, Presentation, RecordRules,
-    RecordStart, RunRules, Tally, Template, Term, TextTally, UnitKind,
+    Condition, Counted, Cuts, Joining, LineQuery, Naming, Parts, PatternTally, Presentation,
+    RecordRules, RecordStart, RunRules, Tally, Template, Term, TextTally, UnitKind,
 };
-use crate::sys::simd;
 
 pub struct CompiledLines {
     pub query: LineQuery,
@@ -55,22 +47,10 @@ impl CompiledLines {
             (CountBy::Field(_), _) => Some(Counted::Values),
             (_, period) => period.map(Counted::Periods),
         };
-        if let Some(counted) = counted {
-            return Some(Box::new(TextTally::new(counted)));
-        }
-        let whole = self.whole_condition().any_of[0].matcher.pattern();
-        // Smart case is decided by the whole list.
-        let case = if whole.ignores_case { Case::Insensitive } else { Case::Sensitive };
-        let lines = settings.patterns.lines();
-        // What compiles as a whole compiles in parts.
-        let compile = Box::new(move |part: Range<usize>| {
-            settings.matcher(&lines[part], Options { case, ..settings.options }).ok()
-        });
-        Some(Box::new(PatternTally::new(
-            settings.patterns.names(),
-            compile,
-            whole.alphabet.line_end(),
-        )))
+        Some(match counted {
+            Some(counted) => Box::new(TextTally::new(counted)),
+            None => Box::new(PatternTally::new(settings.patterns.names())),
+        })
     }
 
     pub fn warning(&self) -> Option<String> {
@@ -85,31 +65,27 @@ impl CompiledLines {
 impl QueryBuilder {
     pub(super) fn compile_lines(&self) -> Result<CompiledLines, Error> {
         let mut next_pattern = 0;
-        let mut term = |patterns: &[&str], options: Options| {
+        let mut term = |patterns: &[&str], affixes, options: Options, picking| {
             let first_pattern = next_pattern;
             next_pattern += patterns.len() * options.strands.each().len();
-            self.matcher(patterns, options).map(|matcher| Term { matcher, first_pattern })
+            self.matcher(patterns, affixes, options).map(|matcher| Term {
+                matcher,
+                first_pattern,
+                picking,
+            })
         };
         let matches_all = self.patterns.given.is_empty()
             && (self.records.needs_no_pattern || self.reads_records());
         let lines = if matches_all { vec![""] } else { self.patterns.lines() };
-        let mut any_of = Vec::new();
-        if self.needs.separates_patterns && !lines.is_empty() {
-            for line in &lines {
-                for &strands in self.options.strands.each() {
-                    any_of.push(term(&[line], Options { strands, ..self.options })?);
-                }
-            }
-        } else {
-            let bounds = if matches_all { Bounds::Anywhere } else { self.options.bounds };
-            any_of.push(term(&lines, Options { bounds, ..self.options })?);
-        }
+        let bounds = if matches_all { Bounds::Anywhere } else { self.options.bounds };
+        let any_of =
+            vec![term(&lines, self.affixes(), Options { bounds, ..self.options }, self.picking())?];
+        let picking = Picking { each_pattern: false, ..self.picking() };
         let mut terms = |patterns: &[String]| -> Result<Vec<Term>, Error> {
-            let terms = patterns.iter().map(|pattern| match self.patterns.keeps_line_ends {
-                true => term(&[pattern], self.options),
-                false => term(&pattern.split('\n').collect::<Vec<_>>(), self.options),
-            });
-            terms.collect()
+            patterns
+                .iter()
+                .map(|it| term(&self.patterns.split(it), Affixes::default(), self.options, picking))
+                .collect()
         };
         let whole = Condition {
             any_of,
@@ -122,19 +98,14 @@ impl QueryBuilder {
         let template = self.template(&lines, main_patterns)?;
         let times = self.time_rules()?;
         let unit = self.unit_kind(&whole, times.as_ref())?;
-        let presentation = match self.needs.only_counts || self.count_by.is_some() {
-            true => Presentation::default(),
-            false => Presentation {
-                template: template.clone(),
-                parts: self.needs.parts[usize::from(self.options.multiline)],
-                excerpt: self.excerpt,
-                skips_final_empty: self.needs.skips_final_empty,
-            },
-        };
+        let presentation = self.presentation(template.as_ref(), &unit);
         let (condition, per_file) = match (self.per_file, self.invert) {
             (false, _) => (whole, None),
             // A file that meets an inverted condition may have no match at all, so all its lines count.
-            (true, true) => (Condition::of(self.matcher(&[], self.options)?, true), Some(whole)),
+            (true, true) => (
+                Condition::of(self.matcher(&[], Affixes::default(), self.options)?, true),
+                Some(whole),
+            ),
             (true, false) => {
                 let any_of = [&*whole.any_of, &*whole.all_of].concat();
                 (Condition { any_of, ..Condition::default() }, Some(whole))
@@ -145,53 +116,40 @@ impl QueryBuilder {
         Ok(CompiledLines { query, template, main_patterns })
     }
 
-    /// The settings of the engines for errors, if errors are allowed.
-    pub(super) fn error_settings(&self) -> Result<Option<approx::Settings>, Error> {
-        let Some(errors) = self.errors else { return Ok(None) };
-        let engines = approx::Engine::ALL.map(|it| (it.name(), it));
-        let shows_matches =
-            self.replace.is_some() || self.excerpt.is_some() || self.count_by.is_some();
-        Ok(Some(approx::Settings {
-            costs: errors.checked()?,
-            min_cost: self.min_cost,
-            engine: engine_named(self.engine.as_deref(), &engines, "does not go with -k")?,
-            level: simd::level(),
-            threads: self.threads,
-            keeps_ends: !self.needs.only_units || self.options.multiline || shows_matches,
-        }))
+    /// Whether something asks where the matches are.
+    pub(super) fn needs_spans(&self) -> bool {
+        !self.needs.only_units
+            || self.replace.is_some()
+            || self.excerpt.is_some()
+            || self.count_by == Some(CountBy::Match)
     }
 
-    /// The most edits that a match can have, a swap counting as two.
-    fn max_edits(&self) -> usize {
-        let edits = |costs: Costs| costs.most_edits().saturating_mul(1 + usize::from(costs.swaps));
-        // What the settings mean must not depend on whether the best lines have errors.
-        self.errors.and_then(|it| it.checked().ok()).map_or(0, edits).max(self.best.into())
-    }
-
-    fn matcher(&self, patterns: &[&str], options: Options) -> Result<Arc<dyn Matcher>, Error> {
-        if self.uses_pcre() {
-            return Ok(Arc::new(compile_pcre(patterns, options)?));
+    fn presentation(&self, template: Option<&Arc<Template>>, unit: &UnitKind) -> Presentation {
+        let needs_no_spans = !self.needs_spans() && !self.options.multiline;
+        let naming = match self.each_pattern {
+            _ if self.count_by.is_some() => return Presentation::default(),
+            true => Naming::Each,
+            false if self.names_pattern && !self.needs.only_counts => Naming::Cheapest,
+            false => Naming::None,
+        };
+        if self.needs.only_counts {
+            return Presentation { naming, needs_no_spans, ..Presentation::default() };
         }
-        let pattern = Pattern::new(patterns, options)?;
-        let engine = self.engine.as_deref();
-        if options.subsequence {
-            let engine =
-                engine_named(engine, &subseq::Engine::ALL.map(|it| (it.name(), it)), "is unknown")?;
-            let subseq = Subseq::new(Queries::new(pattern, self.window), engine, simd::level())?;
-            return Ok(Arc::new(subseq));
+        // Such records come whole, and each of their lines is printed with its own prefix.
+        let are_whole = !self.records.searched.is_empty()
+            || (self.each_pattern && (self.reads_records() || matches!(unit, UnitKind::Record(_))));
+        let parts = match self.needs.parts {
+            [_, Parts::Lines] if are_whole => Parts::Lines,
+            parts => parts[usize::from(self.options.multiline)],
+        };
+        Presentation {
+            naming,
+            needs_no_spans,
+            template: template.cloned(),
+            parts,
+            excerpt: self.excerpt,
+            skips_final_empty: self.needs.skips_final_empty,
         }
-        if let Some(settings) = self.error_settings()? {
-            return Ok(Arc::new(
-                Approx::new(Arc::new(pattern), settings)?.sharing_threads(&self.busy),
-            ));
-        }
-        let engine =
-            engine_named(engine, &exact::Engine::ALL.map(|it| (it.name(), it)), "needs -k")?;
-        let exact = Exact::new(pattern, engine, simd::level())?;
-        Ok(match Doubts::about(exact.pattern(), options) {
-            Some(doubts) => Arc::new(Bytewise::new(exact, doubts, patterns, options)),
-            None => Arc::new(exact),
-        })
     }
 
     /// Whether a match may hold the end of a line. If none can, searching line by line is faster.
@@ -226,7 +184,8 @@ impl QueryBuilder {
                 shows_open_records: self.count_by.is_none()
                     && !self.per_file
                     && !self.best
-                    && !self.records.merges,
+                    && !self.records.merges
+                    && !self.each_pattern,
             }));
         }
         if self.sequences {
@@ -255,7 +214,13 @@ impl QueryBuilder {
         let may_cut = joining != Joining::Always
             && !self.uses_pcre()
             && !crossing.iter().any(has_other_matches);
-        let cuts = || Cuts::new(&crossing, self.max_edits(), self.min_cost > 0, whole.line_end());
+        let longest =
+            crossing.iter().flat_map(|it| (0..it.count()).map(|index| it.own_min_len(index)));
+        let max_edits = match self.error_percent {
+            Some(percent) => longest.max().unwrap_or(0) * percent as usize / 50,
+            None => self.max_edits(),
+        };
+        let cuts = || Cuts::new(&crossing, max_edits, self.min_cost > 0, whole.line_end());
         let cuts = may_cut.then(cuts).flatten().map(Arc::new);
         Ok(UnitKind::Run(RunRules {
             cuts,
@@ -265,36 +230,6 @@ impl QueryBuilder {
         }))
     }
 
-    /// How a regex other than the patterns is read, and whether that is left to PCRE2. It is exact, and
-    /// follows only their syntax.
-    fn side_options(&self, regex: &str, null_data: bool) -> (Options, bool) {
-        let Options { syntax, verbatim, crlf, .. } = self.options;
-        let syntax = if syntax == Syntax::Fixed { Syntax::Rust } else { syntax };
-        let options = Options { syntax, null_data, verbatim, crlf, ..Options::default() };
-        let is_refused = || matches!(Pattern::new(&[regex], options), Err(Error::Syntax { .. }));
-        (options, self.perl || (self.perl_if_needed && is_refused()))
-    }
-
-    pub(super) fn side_matcher(
-        &self,
-        regex: &str,
-        null_data: bool,
-    ) -> Result<Arc<dyn Matcher>, Error> {
-        Ok(match self.side_options(regex, null_data) {
-            (options, true) => Arc::new(compile_pcre(&[regex], options)?),
-            (options, false) => Arc::new(Exact::new(
-                Pattern::new(&[regex], options)?,
-                exact::Engine::Auto,
-                simd::level(),
-            )?),
-        })
-    }
-
-    pub(super) fn side_groups(&self, regex: &str) -> Result<Box<dyn Groups>, Error> {
-        let (options, uses_pcre) = self.side_options(regex, self.options.null_data);
-        compile_groups(&[regex], options, uses_pcre)
-    }
-
     fn template(
         &self,
         lines: &[&str],
@@ -302,9 +237,7 @@ impl QueryBuilder {
     ) -> Result<Option<Arc<Template>>, Error> {
         let Some(text) = &self.replace else { return Ok(None) };
         let has_groups = text.contains(&b'$') && self.max_edits() == 0 && !self.options.subsequence;
-        let groups = has_groups
-            .then(|| compile_groups(lines, self.options, self.uses_pcre()))
-            .transpose()?;
+        let groups = has_groups.then(|| self.groups(lines)).transpose()?;
         let template = Template::new(text, groups, main_patterns);
         match template.unknown.first().filter(|_| !has_groups) {
             Some(unknown) => Err(Error::Refused(format!(
@@ -313,26 +246,4 @@ impl QueryBuilder {
             None => Ok(Some(Arc::new(template))),
         }
     }
-}
-
-fn compile_groups(
-    patterns: &[&str],
-    options: Options,
-    uses_pcre: bool,
-) -> Result<Box<dyn Groups>, Error> {
-    Ok(match uses_pcre {
-        #[cfg(feature = "pcre2")]
-        true => Box::new(compile_pcre(patterns, options)?),
-        _ => Box::new(SpanGroups::new(patterns, options)?),
-    })
-}
-
-#[cfg(feature = "pcre2")]
-fn compile_pcre(patterns: &[&str], options: Options) -> Result<Pcre, Error> {
-    Pcre::new(patterns, options, simd::level())
-}
-
-#[cfg(not(feature = "pcre2"))]
-fn compile_pcre(_: &[&str], _: Options) -> Result<Exact, Error> {
-    Err(Error::Refused("-P is not available: this build lacks the pcre2 feature".into()))
 }

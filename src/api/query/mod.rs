@@ -2,6 +2,7 @@
 
 pub(super) mod builder;
 mod lines;
+mod matchers;
 pub(super) mod patterns;
 mod records;
 pub(super) mod refusals;
@@ -20,12 +21,14 @@ use crate::engines::distance::MOST_PRICE;
 use crate::engines::matcher::Matcher;
 use crate::engines::subseq::Queries;
 use crate::engines::tree::{Spelling, find, paths};
+use crate::index::{IndexUse, Lookup};
 use crate::input::Inputs;
 use crate::pattern::{Case, Error, Pattern, Syntax};
+use crate::records::FieldSet;
 use crate::search::{
-    self, Binary, Census, Condition, Demand, Discarded, Framing, LineQuery, LineSearch, Notice,
-    NoticeKind, Output, PhraseSettings, Purpose, Settings, Sink, Summary, Tally, TreeEngine,
-    TreeQuery, TreeSearch, UnitKind, WholeQuery, WholeSearch,
+    self, Binary, Census, Condition, Counted, Demand, Discarded, Framing, HitRules, LineQuery,
+    LineSearch, Output, PhraseSettings, Purpose, Settings, Sink, Summary, Tally, TextTally,
+    TreeEngine, TreeQuery, TreeSearch, UnitKind, WholeQuery, WholeSearch,
 };
 
 /// What to search for. It is compiled once, never changes, and may be shared among threads.
@@ -60,6 +63,9 @@ impl QueryBuilder {
         options.subsequence =
             matches!(self.kind, QueryKind::Subsequence | QueryKind::WholeSubsequence);
         options.case = if self.sequences { Case::Insensitive } else { options.case };
+        if self.error_percent.is_some() {
+            self.errors.get_or_insert(EditCosts::within(0)).costs.most = MOST_PRICE;
+        }
         if self.best {
             self.errors.get_or_insert(EditCosts::within(MOST_PRICE));
         }
@@ -112,11 +118,32 @@ impl QueryBuilder {
             (_, [pattern]) => {
                 let engine =
                     engine_named(name, &find::Engine::ALL.map(|it| (it.name(), it)), "is unknown")?;
-                let finder =
-                    find::Finder::new(pattern, find::Settings { spelling, engine, ..self.tree })?;
-                let fits = finder.check(self.tree_format.is_some_and(|format| format.is_data()));
-                fits.map_err(|error| Error::Refused(format!("{error}; --ordered has none")))?;
-                TreeEngine::Find(finder)
+                let compile = |pattern: &str, settings| {
+                    let finder = find::Finder::new(pattern, settings)?;
+                    let fits =
+                        finder.check(self.tree_format.is_some_and(|format| format.is_data()));
+                    fits.map(|()| finder)
+                        .map_err(|error| Error::Refused(format!("{error}; --ordered has none")))
+                };
+                let settings = find::Settings { spelling, engine, ..self.tree };
+                // A node is dropped for what it holds, whether or not a node below it holds that too.
+                let excluded = self.not.iter().map(|it| {
+                    compile(it, find::Settings { deepest: false, ..settings })
+                        .map_err(|it| it.within("--not"))
+                });
+                let mut names = records::FieldNames::default();
+                let (tests, chosen, form) = self.tests_and_chosen(&mut names)?;
+                let has_rules = !(self.not.is_empty() && names.0.is_empty());
+                let (finder, excluded) =
+                    (compile(pattern, settings)?, excluded.collect::<Result<_, _>>()?);
+                let rules = has_rules.then(|| HitRules {
+                    excluded,
+                    fields: FieldSet::new(names.0, None, None),
+                    tests,
+                    chosen,
+                    form,
+                });
+                TreeEngine::Find(finder, rules.map(Box::new))
             }
             _ => return Err(Error::Refused("a search for nodes takes one pattern".into())),
         };
@@ -150,7 +177,9 @@ impl Query {
     /// What is likely to be a mistake in the settings.
     pub fn warnings(&self) -> Vec<String> {
         let Form::Lines(lines) = &self.0.form else { return Vec::new() };
-        lines.warning().into_iter().collect()
+        let of_list =
+            self.settings().deletion_warning(lines.whole_condition().any_of[0].matcher.pattern());
+        lines.warning().into_iter().chain(of_list).collect()
     }
 
     /// Which engines were chosen and why, as the command's `--explain` says it.
@@ -182,23 +211,20 @@ impl Query {
         lines.into_iter().flat_map(|lines| lines.whole_condition().matchers())
     }
 
-    /// A label of a tree pattern that may have been meant as a path.
-    #[cfg(feature = "cli")]
-    pub(crate) fn label_like_path(&self) -> Option<&str> {
-        let Form::Trees(TreeQuery { engine: TreeEngine::Find(finder), .. }) = &self.0.form else {
-            return None;
-        };
-        finder.label_like_path()
-    }
-
     pub(crate) fn settings(&self) -> &QueryBuilder {
         &self.0.settings
     }
 
     /// The sink that counts what the settings say, if they say so.
     pub(crate) fn tally(&self) -> Option<Box<dyn Tally + '_>> {
-        let Form::Lines(lines) = &self.0.form else { return None };
-        lines.tally(self.settings())
+        match &self.0.form {
+            Form::Lines(lines) => lines.tally(self.settings()),
+            _ => self
+                .settings()
+                .count_by
+                .as_ref()
+                .map(|_| Box::new(TextTally::new(Counted::Values)) as _),
+        }
     }
 
     /// Makes the query and the inputs ready for each other. A query for the least cost reads all the
@@ -239,7 +265,7 @@ impl Query {
         settings: &Settings,
     ) -> Result<Self, Error> {
         let own = self.settings();
-        let pattern = Pattern::new(&own.patterns.lines(), own.options)?;
+        let pattern = Pattern::with_affixes(&own.patterns.lines(), own.affixes(), own.options)?;
         let least = own
             .error_settings()?
             .map(|errors| LeastCost::new(pattern, errors, &own.busy))
@@ -275,31 +301,18 @@ impl Query {
     /// Searches all the inputs, unless it is stopped. It must be what [`Query::prepare`] gave for them.
     pub(crate) fn run(
         &self,
-        inputs: Inputs,
+        mut inputs: Inputs,
         settings: &Settings,
         sink: &dyn Sink,
         framing: Option<&dyn Framing>,
         output: &mut dyn Output,
     ) -> Summary {
-        match &self.0.form {
-            Form::Lines(CompiledLines { query, .. }) => {
-                let search = LineSearch {
-                    query,
-                    settings,
-                    purpose: Purpose::Select(sink),
-                    census: Census::default(),
-                };
-                let summary = match settings.merges && settings.demand == Demand::Units {
-                    true => search::search_merged(&search, inputs, settings, output),
-                    false => search::search(&search, inputs, settings, framing, output),
-                };
-                if let Some(warning) =
-                    query.records.as_ref().and_then(|it| search.census.warning(&it.fields.names))
-                {
-                    _ = output
-                        .notice(Notice { name: String::new(), kind: NoticeKind::Advice(warning) });
-                }
-                summary
+        let lookup = self.lookup(settings);
+        lookup.iter().for_each(|lookup| inputs.take_listings_from(Arc::clone(lookup) as _));
+        let settings = &Settings { lookup: lookup.clone(), ..settings.clone() };
+        let summary = match &self.0.form {
+            Form::Lines(lines) => {
+                search::search_lines(&lines.query, inputs, settings, sink, framing, output)
             }
             Form::Whole(query) => search::search(
                 &WholeSearch { query, settings, sink },
@@ -308,10 +321,26 @@ impl Query {
                 framing,
                 output,
             ),
-            Form::Trees(query) => {
-                search::search(&TreeSearch { query, sink }, inputs, settings, framing, output)
-            }
-        }
+            Form::Trees(query) => search::search(
+                &TreeSearch { query, sink, lookup: lookup.as_deref() },
+                inputs,
+                settings,
+                framing,
+                output,
+            ),
+        };
+        Summary { index_notes: lookup.map_or(String::new(), |it| it.explanation()), ..summary }
+    }
+
+    fn lookup(&self, settings: &Settings) -> Option<Arc<Lookup>> {
+        let (query, own) = (self.clone(), settings.clone());
+        let ask = move || match &query.0.form {
+            Form::Lines(lines) => lines.query.index_request(&own),
+            Form::Trees(trees) => trees.index_request(&own),
+            Form::Whole(_) => Err("--whole reads every text"),
+        };
+        (settings.index_use != IndexUse::None)
+            .then(|| Lookup::new(settings.index_use, settings.explains, ask).into())
     }
 }
 

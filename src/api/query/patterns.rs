@@ -33,6 +33,11 @@ impl PatternList {
         self.each(false, false)
     }
 
+    /// The patterns that one argument stands for.
+    pub fn split<'p>(&self, pattern: &'p str) -> Vec<&'p str> {
+        if self.keeps_line_ends { vec![pattern] } else { pattern.split('\n').collect() }
+    }
+
     fn each(&self, splits: bool, takes_names: bool) -> Vec<&str> {
         let mut all = Vec::new();
         for given in &self.given {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{CountBy, QueryBuilder};
-use crate::engines::prefilter::RequirementFilter;
+use crate::engines::prefilter::{MAX_POSITIONS, RequirementFilter};
 use crate::pattern::{Error, Requirement};
 use crate::records::csv::HeaderRules;
 use crate::records::time::{Period, Time, TimeFormat, TimeRules, USUAL_FIELDS, Window};
@@ -148,7 +148,8 @@ impl QueryBuilder {
     ) -> Result<Option<Arc<RecordQuery>>, Error> {
         let settings = &self.records;
         let parse = self.group_fields()?;
-        if !self.reads_records() {
+        let repeats_records = self.each_pattern && matches!(unit, UnitKind::Record(_));
+        if !self.reads_records() && !repeats_records {
             return Ok(None);
         }
         let mut names = FieldNames::default();
@@ -179,19 +180,19 @@ impl QueryBuilder {
             }
         }
 
-        let of_patterns = match searched.is_empty() {
+        let is_long_list = condition.patterns().any(|it| it.positions() > 4 * MAX_POSITIONS);
+        let of_patterns = match searched.is_empty() || is_long_list {
             true => Requirement::default(),
             false => condition.requirement_by(&|pattern, tree| raw_requirement(pattern, &tree)),
         };
-        let of_values =
-            Requirement::all(tests.iter().map(FieldTest::requirement).chain([of_patterns]))
-                .longest_first();
+        let of_tests = Requirement::all(tests.iter().map(FieldTest::requirement));
+        let of_values = Requirement::all([of_tests.clone(), of_patterns]).longest_first();
         let key = |field: &FieldId| key_requirement(&names[*field as usize]);
         let of_tested = tests.iter().filter(|test| !test.is_negated).map(|test| key(&test.field));
         let of_searched = (!searched.is_empty() && !condition.invert)
             .then(|| Requirement::any(searched.iter().map(key).collect()));
-        let of_keys = of_tested.chain(of_searched).filter(|_| parse.is_none());
-        let in_lines = Requirement::all([of_values.clone()].into_iter().chain(of_keys));
+        let of_keys = Requirement::all(of_tested.chain(of_searched).filter(|_| parse.is_none()));
+        let in_lines = Requirement::all([of_values.clone(), of_keys.clone()]);
         // The filters end their lines at LF.
         let requirements =
             if self.options.null_data { Default::default() } else { [in_lines, of_values] };
@@ -205,7 +206,8 @@ impl QueryBuilder {
                 until: until.unwrap_or(Time::MAX),
             }),
             header: settings.header,
-            may_be_csv: !self.options.null_data,
+            of_tests: [Requirement::all([of_tests.clone(), of_keys]), of_tests],
+            may_be_csv: !self.options.null_data && self.reads_records(),
             has_single_lines: matches!(unit, UnitKind::Line),
             has_patterns: !self.patterns.given.is_empty()
                 || self.has_conditions()
@@ -215,11 +217,8 @@ impl QueryBuilder {
                 && !self.needs.only_counts
                 && self.count_by.is_none()
                 && chosen.is_empty(),
-            shows_whole: !chosen.is_empty() || (self.replace.is_some() && !searched.is_empty()),
-            finds_spans: !self.needs.only_units
-                || self.replace.is_some()
-                || self.excerpt.is_some()
-                || self.count_by == Some(CountBy::Match),
+            shows_whole: !chosen.is_empty() || !searched.is_empty() || self.each_pattern,
+            finds_spans: self.needs_spans(),
             searched,
             tests,
             chosen,

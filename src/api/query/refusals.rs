@@ -37,17 +37,22 @@ impl QueryBuilder {
             QueryKind::WholeSubsequence => (true, "--whole"),
             kind => (matches!(kind, QueryKind::TreeNodes | QueryKind::TreePaths), "tree"),
         };
-        let of_lines = [conditions, (self.per_file, "--per-file"), records, multiline, (self.perl, "-P"), replace, excerpt, count_by, fastx, errors, ranked];
+        let finds_nodes = self.kind == QueryKind::TreeNodes;
+        let of_lines = [(!self.and.is_empty() || (conditions.0 && !finds_nodes), conditions.1), (self.per_file, "--per-file"), records, multiline, (self.perl, "-P"), replace, excerpt,
+            (count_by.0 && !(finds_nodes && matches!(self.count_by, Some(CountBy::Field(_)))), count_by.1), fastx, errors, ranked];
         let fields = (!self.records.searched.is_empty(), "--field");
         let select = (!self.records.selected.is_empty(), "--select");
         let parse = (self.records.parse.is_some(), "--parse");
         let merge = (self.records.merges, "--merge");
         let csv = (self.records.format == Some(RecordFormat::Csv), "--format csv");
+        let of_lists = (self.each_pattern || self.overlapping, "--each-pattern or --overlapping");
+        let names = (self.each_pattern || self.names_pattern, "--show-pattern or --each-pattern");
+        let affixes = (!(self.exact_prefix.is_empty() && self.exact_suffix.is_empty()), "--exact-prefix or --exact-suffix");
         let entries = (self.records.entries, "--entries");
         let reads_records = (self.reads_records(), "fields and times");
         let counts_matches = (matches!(self.count_by, Some(CountBy::Match | CountBy::Pattern)), "--count-by");
         refuse_pairs(&[
-            (reads_records, other_units, "there are no records to read"),
+            ((reads_records.0 && (!finds_nodes || fields.0 || self.reads_times()), reads_records.1), other_units, "there are no such records to read"),
             (reads_records, fastx, "a sequence has neither"),
             (reads_records, ranked, "only lines are ranked"),
             (fields, multiline, "each line end in a value reads as a space"),
@@ -57,6 +62,12 @@ impl QueryBuilder {
             (select, excerpt, "the fields print in place of the record"),
             (select, count_by, "only counts are printed"),
             (parse, (self.records.format.is_some(), "--format"), "the groups are the fields"),
+            (of_lists, multiline, "the matches of one search decide which lines belong together"),
+            (of_lists, other_units, "there are no lines to select"),
+            ((self.overlapping || affixes.0, "--overlapping, --exact-prefix or --exact-suffix"), subseq, "a query is plain text with one window"),
+            (affixes, other_units, "there are no lines to select"),
+            (names, (self.invert, "-v"), "what is selected then has no match"),
+            (names, (self.patterns.given.is_empty(), "no pattern"), "give one with -e"),
             (entries, records, "each says where a record starts"),
             (csv, (records.0 || entries.0, "--record-start or --entries"), "a row is a record"),
             (csv, (options.null_data, "--null-data"), "rows end in LF"),

@@ -9,9 +9,11 @@ use super::search::TreeOptions;
 use crate::cli::Status;
 use crate::cli::options::engine_names;
 use crate::cli::patterns::to_text;
+use crate::cli::record_options::{FieldOptions, parse_count_by};
 use crate::engines::tree::find::Engine;
+use crate::engines::tree::foreign_syntax::{Translation, translate};
 use crate::sys::stdio;
-use crate::{Query, QueryKind};
+use crate::{CountBy, Query, QueryKind};
 
 #[derive(Args)]
 #[group(skip)]
@@ -23,6 +25,8 @@ Exit status: 0 if a node was found, 1 if none was, 2 after an error.
 
 Examples:
   pmgrep tree find 'book(author(John), chapter(XML))' catalog.xml
+  pmgrep tree find book --where 'price>30' --select @id,title catalog.xml
+  pmgrep tree find -t yaml --direct '{}(image)' --not '{}(resources)' manifests
   pmgrep tree find --print 'dependency(artifactId(/^log4j/))' projects
   pmgrep tree find --deepest '{}(image(/:latest$/), privileged(true))' pods.json
   tail -f app.jsonl | pmgrep tree find --root --direct --print '{}(level(error), status(/^5/))'"#
@@ -49,6 +53,14 @@ pub struct Arguments {
     /// A pattern's child must be a child, and no deeper; {} and [] may be left out
     #[arg(long, help_heading = "Patterns")]
     direct: bool,
+    /// Drop the hits that are hits of this pattern too; may be repeated
+    #[arg(long, value_name = "PATTERN", help_heading = "Patterns")]
+    not: Vec<OsString>,
+    #[command(flatten)]
+    fields: FieldOptions,
+    /// Print only how many hits have each value of a field, such as .price
+    #[arg(long, value_name = ".NAME", value_parser = parse_count_by, help_heading = "Fields")]
+    count_by: Option<CountBy>,
     #[command(flatten)]
     options: TreeOptions,
     /// The algorithm for ordered search
@@ -61,25 +73,26 @@ impl Arguments {
     pub(super) fn run(self, matches: &ArgMatches) -> anyhow::Result<Status> {
         let Self { ordered, unordered, deepest, root, direct, engine, options, .. } = self;
         let pattern = to_text(self.pattern.as_encoded_bytes());
-        let query = Query::builder().kind(QueryKind::TreeNodes).pattern(pattern).engine(engine);
+        let query = Query::builder().kind(QueryKind::TreeNodes).pattern(&pattern).engine(engine);
         let mut query = query.deepest(deepest).root(root).direct(direct);
         query.tree.ordered = (ordered || unordered).then_some(ordered);
-        let (status, query) = options.run(query, self.paths, matches)?;
-        if let (Status::NothingSelected, Some(label)) = (status, query.label_like_path()) {
-            say_path_tip(label);
-        }
-        Ok(status)
-    }
-}
-
-/// Tells how to search for a label such as `a/b`, if it was meant as a path.
-fn say_path_tip(label: &str) {
-    let steps: Vec<&str> = label.split('/').filter(|step| !step.is_empty()).collect();
-    if steps.len() > 1 && !label.contains("://") {
-        let nested = steps.join("(") + &")".repeat(steps.len() - 1);
-        stdio::say(&format!(
-            "pmgrep: tip: {label} was sought as one label; for a path, write '{nested}' \
-             or use `pmgrep tree paths`\n"
-        ));
+        query.not = self.not.iter().map(|it| to_text(it.as_encoded_bytes())).collect();
+        query.count_by = self.count_by;
+        self.fields.apply_to(&mut query);
+        let result = options.run(query, self.paths, matches);
+        let is_refused = |error: &anyhow::Error| {
+            matches!(error.downcast_ref(), Some(crate::Error::Syntax { .. }))
+        };
+        let has_failed =
+            result.as_ref().map_or_else(is_refused, |status| *status == Status::NothingSelected);
+        let Some(Translation { language, pattern: own }) =
+            has_failed.then(|| translate(&pattern)).flatten()
+        else {
+            return result;
+        };
+        let tip = format!("tip: {pattern} looks like {language}; here, write '{own}'");
+        result
+            .inspect(|_| stdio::say(&format!("pmgrep: {tip}\n")))
+            .map_err(|error| anyhow::anyhow!("{error:#}\n  {tip}"))
     }
 }

@@ -58,7 +58,7 @@ impl Arguments {
         let queries = self.take_queries(matches)?;
         let query = Query::builder().kind(QueryKind::TreePaths).engine(self.engine);
         let query = queries.into_iter().fold(query, QueryBuilder::pattern);
-        Ok(self.options.run(query, self.paths, matches)?.0)
+        self.options.run(query, self.paths, matches)
     }
 
     /// In the order of the command line. If options give them, the first operand becomes a path.

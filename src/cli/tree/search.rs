@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Args};
 
+use crate::api::driver::refuse_pairs;
 use crate::cli::Status;
 use crate::cli::options::name_parser;
 use crate::cli::shared_options::SharedOptions;
 use crate::documents::Format;
-use crate::output::HitPrinter;
+use crate::output::{HitPrinter, Report};
 use crate::sys::stdio;
-use crate::{Case, Query, QueryBuilder, QueryKind};
+use crate::{Case, QueryBuilder, QueryKind};
 
 #[derive(Args)]
 #[group(skip)]
@@ -31,23 +32,36 @@ pub struct TreeOptions {
 }
 
 impl TreeOptions {
-    /// Returns the compiled query too.
     pub fn run(
         &self,
         query: QueryBuilder,
         paths: Vec<PathBuf>,
         matches: &ArgMatches,
-    ) -> anyhow::Result<(Status, Query)> {
+    ) -> anyhow::Result<Status> {
         let case = if self.ignore_case { Case::Insensitive } else { Case::Sensitive };
         let mut query = query.case(case).verbatim(self.shared.files.verbatim);
         query.tree_format = self.format;
         let walks = paths.iter().any(|path| path.is_dir());
         let (mut inputs, mut config) =
             self.shared.prepare(paths, matches, false, query.walked_suffixes())?;
+        let prints_fields = !query.records.selected.is_empty();
+        let reports_files = !matches!(config.layout.report, Report::Lines | Report::Nothing);
+        let count_by = (query.count_by.is_some(), "--count-by");
+        refuse_pairs(&[
+            (
+                (self.print, "--print"),
+                (prints_fields || count_by.0, "--select or --count-by"),
+                "each says what is printed",
+            ),
+            (count_by, (reports_files, "-c, -l or -L"), "it counts over all inputs"),
+        ])?;
+        query.needs.field_form = config.layout.field_form();
+        query.needs.only_counts = config.layout.report != Report::Lines;
         let query = config.prepare(query, &mut inputs)?;
         let texts = query.settings().patterns.with_line_ends();
         let queries = (query.settings().kind == QueryKind::TreePaths).then_some(&*texts);
-        let printer = HitPrinter { layout: &config.layout, queries, prints_text: self.print };
+        let printer =
+            HitPrinter { layout: &config.layout, queries, prints_text: self.print, prints_fields };
         let walks_usual_files = (walks || inputs.start_here) && self.format.is_none();
         let status = config.drive(&query, inputs, &printer)?;
         if status == Status::NothingSelected && walks_usual_files && io::stderr().is_terminal() {
@@ -56,6 +70,6 @@ impl TreeOptions {
                  as -t yaml does\n",
             );
         }
-        Ok((status, query))
+        Ok(status)
     }
 }

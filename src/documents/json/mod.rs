@@ -4,6 +4,7 @@
 //! Comments, trailing commas, `NaN` and `Infinity` are taken too, since settings files and Python
 //! programs have them.
 
+pub mod line_check;
 pub mod scalars;
 
 use jiter::Jiter;

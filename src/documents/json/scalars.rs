@@ -109,14 +109,18 @@ pub fn literal<'a>(
         None => return Err(window.more(at)),
     };
     window.check_len(window.offset_of(at), word.len())?;
-    let is_number = || {
-        let mut jiter = Jiter::new(rest);
-        jiter.known_number_bytes(Peek::new(word[0])).is_ok_and(|it| it.len() == word.len())
-    };
-    match matches!(word, b"true" | b"false" | b"null" | b"NaN" | b"Infinity" | b"-Infinity")
-        || is_number()
-    {
+    match is_literal(word) {
         true => Ok((word, at + word.len())),
         false => Err(Halt::fault(window.offset_of(at), cause)),
     }
+}
+
+/// Whether all of `word` is a number, or a word such as `true`.
+#[inline]
+pub fn is_literal(word: &[u8]) -> bool {
+    let is_number = |&first| {
+        Jiter::new(word).known_number_bytes(Peek::new(first)).is_ok_and(|it| it.len() == word.len())
+    };
+    matches!(word, b"true" | b"false" | b"null" | b"NaN" | b"Infinity" | b"-Infinity")
+        || word.first().is_some_and(is_number)
 }

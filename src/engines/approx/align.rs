@@ -19,9 +19,11 @@ struct Place {
     swap_start: Option<usize>,
 }
 
+/// `nfa` is that of the span's pattern alone.
 pub fn align(alphabet: &Alphabet, nfa: &Nfa, costs: Costs, line: &[u8], span: &Span) -> Vec<Edit> {
     let costs = Costs { most: span.cost.unwrap_or(costs.most), ..costs };
-    let (own, start) = &nfa.patterns[span.pattern];
+    let (own, start) = &nfa.patterns[0];
+    let editable = nfa.editable(0);
     let goal = Place { at: span.bytes.end, state: own.start, swap_start: None };
     let origin = Place { at: span.bytes.start, state: *start, swap_start: None };
     // For each place: its least cost so far, and the step that led there.
@@ -32,7 +34,13 @@ pub fn align(alphabet: &Alphabet, nfa: &Nfa, costs: Costs, line: &[u8], span: &S
         (at < span.bytes.end).then(|| (alphabet.read(line, at), alphabet.char_at(line, at)))
     };
     while let Some(Reverse((cost, place))) = pending.pop().filter(|next| next.0.1 != goal) {
-        let mut offer = |at, state, swap_start, price, edit| {
+        let mut offer = |at, state, swap_start, price, edit: Option<Edit>| {
+            if !(editable.contains(&place.state)
+                || matches!(edit, Some(Edit::Keep(_)))
+                || (edit.is_none() && price == 0))
+            {
+                return;
+            }
             let Some(cost) = costs.add(cost, price) else { return };
             let target = Place { at, state, swap_start };
             match known.entry(target) {

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
-use super::costs::{Costs, NEVER};
+use super::costs::{Bounds, Costs, NEVER};
 use super::{Approx, Engine, Settings};
 use crate::engines::matcher::Matcher;
 use crate::pattern::{Error, Pattern};
@@ -25,6 +25,8 @@ impl LeastCost {
         settings: Settings,
         busy: &Arc<BusyThreads>,
     ) -> Result<Self, Error> {
+        let costs = Bounds::new(&pattern, settings.costs, settings.percent).widest;
+        let settings = Settings { costs, ..settings };
         let this = Self {
             pattern: Arc::new(pattern),
             settings,

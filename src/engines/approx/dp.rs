@@ -6,6 +6,7 @@
 //! takes ε-transitions and deletions, and a second carries on what came round a loop. Time is O(m) a
 //! character for any k and any prices, so it is the refuge for what no other engine takes.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::costs::{Costs, NEVER, SWAP};
@@ -40,6 +41,8 @@ pub struct Columns<'a> {
     states: &'a [State],
     first: u32,
     start: usize,
+    /// The states at which an error may fall.
+    editable: Range<usize>,
     current: Vec<u32>,
     next: Vec<u32>,
     /// For swaps: the column and the symbol before, and the states that are halfway through one.
@@ -57,6 +60,7 @@ impl<'a> Columns<'a> {
             states: &[],
             first: 0,
             start: 0,
+            editable: 0..0,
             current,
             next,
             previous,
@@ -65,11 +69,17 @@ impl<'a> Columns<'a> {
         }
     }
 
+    pub fn set_costs(&mut self, costs: Costs) {
+        self.costs = costs;
+    }
+
     pub fn load(&mut self, nfa: &'a Nfa, pattern: usize) {
         let (own, start) = &nfa.patterns[pattern];
         self.states = &nfa.states[own.start as usize..own.end as usize];
         self.first = own.start;
         self.start = (start - own.start) as usize;
+        let editable = nfa.editable(pattern);
+        self.editable = (editable.start - own.start) as usize..(editable.end - own.start) as usize;
         for column in [&mut self.current, &mut self.next, &mut self.previous, &mut self.halfway] {
             column.resize(self.states.len(), NEVER);
         }
@@ -103,7 +113,8 @@ impl<'a> Columns<'a> {
     }
 
     /// Takes the transitions that read no text.
-    fn close(states: &[State], first: u32, column: &mut [u32], context: Context, delete: u32) {
+    fn close(&self, column: &mut [u32], context: Context, delete: u32) {
+        let Self { states, first, editable, .. } = self;
         for _pass in 0..2 {
             let mut came_round = false;
             for (id, state) in states.iter().enumerate().rev() {
@@ -114,12 +125,14 @@ impl<'a> Columns<'a> {
                     column[target] = column[target].min(cost);
                 };
                 match *state {
-                    State::Set(_, next) => lower(next, cost.saturating_add(delete)),
+                    State::Set(_, next) if editable.contains(&id) => {
+                        lower(next, cost.saturating_add(delete))
+                    }
                     State::Look(look, next) if look.holds(context) => lower(next, cost),
                     State::Split(one, other) => {
                         [one, other].into_iter().for_each(|next| lower(next, cost))
                     }
-                    State::Look(..) | State::Match(_) | State::Fail => {}
+                    State::Set(..) | State::Look(..) | State::Match(_) | State::Fail => {}
                 }
             }
             if !came_round {
@@ -129,8 +142,15 @@ impl<'a> Columns<'a> {
     }
 
     /// Lowers `to` by each move from `from` that reads `symbol`, at one price if it fits and another if not.
-    fn read(&self, from: &[u32], to: &mut [u32], symbol: Symbol, prices: [u32; 2]) {
-        for (state, &cost) in self.states.iter().zip(from) {
+    fn read(
+        &self,
+        states: Range<usize>,
+        from: &[u32],
+        to: &mut [u32],
+        symbol: Symbol,
+        prices: [u32; 2],
+    ) {
+        for (state, &cost) in self.states[states.clone()].iter().zip(&from[states]) {
             if let State::Set(set, next) = *state {
                 let price = prices[usize::from(!self.alphabet.contains(set, symbol))];
                 let target = &mut to[(next - self.first) as usize];
@@ -144,7 +164,9 @@ impl Simulation for Columns<'_> {
     fn step(&mut self, context: Context, symbol: Symbol) -> Option<u32> {
         let costs = self.costs;
         self.current[self.start] = 0;
-        Self::close(self.states, self.first, &mut self.current, context, costs.delete);
+        let mut current = std::mem::take(&mut self.current);
+        self.close(&mut current, context, costs.delete);
+        self.current = current;
         let matched = costs.add(self.current[0], 0);
         if symbol == LINE_END {
             self.reset();
@@ -154,13 +176,19 @@ impl Simulation for Columns<'_> {
         next.iter_mut()
             .zip(&self.current)
             .for_each(|(next, cost)| *next = cost.saturating_add(costs.insert));
-        self.read(&self.current, &mut next, symbol, [0, costs.substitute]);
+        let editable = self.editable.clone();
+        let exact = [0..editable.start, editable.end..self.states.len()];
+        exact.iter().for_each(|states| next[states.clone()].fill(NEVER));
+        for states in exact {
+            self.read(states, &self.current, &mut next, symbol, [0, NEVER]);
+        }
+        self.read(editable.clone(), &self.current, &mut next, symbol, [0, costs.substitute]);
         if costs.swaps && self.previous_symbol != LINE_END {
             let mut halfway = std::mem::take(&mut self.halfway);
             halfway.fill(NEVER);
-            self.read(&self.previous, &mut halfway, symbol, [SWAP, NEVER]);
-            Self::close(self.states, self.first, &mut halfway, context, NEVER);
-            self.read(&halfway, &mut next, self.previous_symbol, [0, NEVER]);
+            self.read(editable.clone(), &self.previous, &mut halfway, symbol, [SWAP, NEVER]);
+            self.close(&mut halfway, context, NEVER);
+            self.read(editable, &halfway, &mut next, self.previous_symbol, [0, NEVER]);
             self.halfway = halfway;
         }
         self.previous_symbol = symbol;

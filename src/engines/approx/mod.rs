@@ -18,6 +18,7 @@ mod scanner;
 mod stretches;
 #[cfg(test)]
 mod tests;
+mod whole_values;
 mod word_list;
 mod word_parallel;
 
@@ -25,22 +26,26 @@ use std::num::NonZeroUsize;
 use std::sync::{Arc, OnceLock};
 
 pub use best::LeastCost;
-pub use costs::{Costs, NEVER};
+pub use costs::{Bounds, Costs, NEVER};
 pub use plan::Engine;
 
+use crate::engines::matcher::Picking;
 use crate::engines::{Relay, Relays, Thresholds};
 use crate::pattern::nfa::Nfa;
 use crate::pattern::{Error, Pattern, simplify};
 use crate::sys::simd::Level;
 use crate::sys::threads::BusyThreads;
 use compilation::Compilation;
-use occurrences::Backwards;
 
 #[derive(Clone, Copy)]
 pub struct Settings {
     pub costs: Costs,
+    /// Gives each pattern this share of its shortest string as its bound, up to that of `costs`.
+    pub percent: Option<u32>,
     /// Only occurrences that cost this much count.
     pub min_cost: u32,
+    /// The occurrences by which a line is selected, if not all count.
+    pub picking: Picking,
     pub engine: Engine,
     pub level: Level,
     pub threads: Option<NonZeroUsize>,
@@ -52,7 +57,6 @@ pub struct Approx {
     source: Arc<Compilation>,
     settings: Settings,
     relays: Relays,
-    backwards: OnceLock<(Arc<Nfa>, Backwards)>,
     lines_nfa: OnceLock<Nfa>,
     /// How far back a match can reach, if there is a bound.
     margin: Option<usize>,
@@ -69,8 +73,11 @@ impl Approx {
         settings: Settings,
         thresholds: Thresholds,
     ) -> Result<Self, Error> {
-        let Settings { costs, engine, level, .. } = settings;
-        let source = Arc::new(Compilation::new(pattern, costs, level, thresholds));
+        let Settings { engine, level, .. } = settings;
+        let bounds = Bounds::new(&pattern, settings.costs, settings.percent);
+        let costs = bounds.widest;
+        let settings = Settings { costs, ..settings };
+        let source = Arc::new(Compilation::new(pattern, bounds, level, thresholds));
         let lines = plan::relay(&source, engine, simplify::for_lines)?;
         let prefilter = (engine == Engine::Auto).then(|| plan::filter(&source, &lines)).flatten();
         let alphabet = &source.pattern.alphabet;
@@ -83,7 +90,6 @@ impl Approx {
             source,
             settings,
             relays: Relays::new(prefilter, lines),
-            backwards: OnceLock::new(),
             lines_nfa: OnceLock::new(),
             margin,
             busy: Arc::default(),
@@ -102,9 +108,5 @@ impl Approx {
             let relay = || plan::relay(&self.source, Engine::Auto, simplify::for_ends);
             (!serves_ends).then(relay).and_then(Result::ok)
         })
-    }
-
-    fn backwards(&self) -> &(Arc<Nfa>, Backwards) {
-        self.backwards.get_or_init(|| (self.source.nfa(), Backwards::new(&self.source.nfa())))
     }
 }

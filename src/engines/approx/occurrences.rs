@@ -4,18 +4,23 @@
 //! The recurrence runs backwards from the ends that an engine has found, over only the states that
 //! are within the bound, so it works near hits alone. It gives each start its best span. All spans
 //! of the least cost are then taken from left to right, and the gaps between them are treated alike.
+//! Each end names its pattern, and only the patterns that have one get an automaton.
 //!
 //! The recurrence lets extra characters stand on either side of an assertion. Under `-w` they must
 //! stand inside, so a span counts only if the pattern's bounds hold at its own two edges. That
 //! changes no cost: where a bound holds at the edge, the extra characters can move inside it.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
+use super::compilation::{Compilation, automaton};
 use super::costs::{Costs, NEVER, SWAP};
 use crate::engines::End;
-use crate::engines::matcher::Span;
+use crate::engines::matcher::{Picking, Span, keep_one_for_each_end};
 use crate::pattern::nfa::{Nfa, Reversed, State, StateId};
 use crate::pattern::{Alphabet, Context, Look, Pattern, Symbol};
 
@@ -24,43 +29,24 @@ use crate::pattern::{Alphabet, Context, Look, Pattern, Symbol};
 struct Rest {
     cost: u32,
     end: Reverse<usize>,
-    pattern: u32,
 }
 
-const NO_WAY: Rest = Rest { cost: NEVER, end: Reverse(0), pattern: 0 };
+const NO_WAY: Rest = Rest { cost: NEVER, end: Reverse(0) };
 
 /// Whether a span may end at offset `at` of `line`.
 pub fn may_end(pattern: &Pattern, line: &[u8], at: usize) -> bool {
     let bound = pattern.bounds.1;
-    bound == Look::ALWAYS || bound.holds(context_at(&pattern.alphabet, line, at))
+    bound == Look::ALWAYS || bound.holds(pattern.alphabet.context_at(line, at))
 }
 
-#[inline]
-fn context_at(alphabet: &Alphabet, line: &[u8], at: usize) -> Context {
-    Context::new(alphabet.side_before(line, at), alphabet.side(alphabet.read_or_end(line, at).0))
-}
-
-/// An automaton with one pattern for each of the user's, ready to be run backwards.
-pub struct Backwards {
+/// The automaton of one pattern, ready to be run backwards.
+struct Backwards {
+    nfa: Nfa,
     reversed: Reversed,
-    is_start: Vec<bool>,
-    /// The states from here on only choose among the patterns.
-    choices: StateId,
-}
-
-impl Backwards {
-    pub fn new(nfa: &Nfa) -> Self {
-        let mut is_start = vec![false; nfa.states.len()];
-        nfa.patterns.iter().for_each(|&(_, start)| is_start[start as usize] = true);
-        Self {
-            reversed: Reversed::new(nfa),
-            is_start,
-            choices: nfa.patterns.last().map_or(0, |(own, _)| own.end),
-        }
-    }
 }
 
 /// The states at one offset that are within the bound.
+#[derive(Default)]
 struct Column {
     rests: Vec<Rest>,
     live: Vec<StateId>,
@@ -69,10 +55,6 @@ struct Column {
 }
 
 impl Column {
-    fn new(nfa: &Nfa) -> Self {
-        Self { rests: vec![NO_WAY; nfa.states.len()], live: Vec::new(), pending: BinaryHeap::new() }
-    }
-
     #[inline]
     fn offer(&mut self, state: StateId, rest: Rest, price: u32, costs: Costs) {
         let known = &mut self.rests[state as usize];
@@ -98,7 +80,8 @@ impl Column {
 struct Automaton<'a> {
     alphabet: &'a Alphabet,
     nfa: &'a Nfa,
-    backwards: &'a Backwards,
+    sources: &'a [Vec<StateId>],
+    editable: &'a Range<StateId>,
     costs: Costs,
 }
 
@@ -107,11 +90,9 @@ impl Automaton<'_> {
     fn close(self, column: &mut Column, context: Context, delete: u32) {
         while let Some(Reverse((rest, state))) = column.pending.pop() {
             if rest == column.rests[state as usize] {
-                for &source in self.backwards.reversed.sources[state as usize]
-                    .iter()
-                    .filter(|&&id| id < self.backwards.choices)
-                {
+                for &source in &self.sources[state as usize] {
                     match self.nfa.state(source) {
+                        State::Set(..) if !self.editable.contains(&source) => {}
                         State::Set(..) => column.offer(source, rest, delete, self.costs),
                         State::Look(look, _) if !look.holds(context) => {}
                         _ => column.offer(source, rest, 0, self.costs),
@@ -122,10 +103,13 @@ impl Automaton<'_> {
     }
 
     /// Offers `to` each move back over `symbol`, at one price if it fits and another if not.
-    fn read(self, from: &Column, to: &mut Column, symbol: Symbol, prices: [u32; 2]) {
+    /// Where no error may fall the only move is one that fits, and it costs `exact`.
+    fn read(self, from: &Column, to: &mut Column, symbol: Symbol, prices: [u32; 2], exact: u32) {
         for &state in &from.live {
-            for &source in &self.backwards.reversed.sources[state as usize] {
+            for &source in &self.sources[state as usize] {
                 if let State::Set(set, _) = self.nfa.state(source) {
+                    let prices =
+                        if self.editable.contains(&source) { prices } else { [exact, NEVER] };
                     let price = prices[usize::from(!self.alphabet.contains(set, symbol))];
                     to.offer(source, from.rests[state as usize], price, self.costs);
                 }
@@ -135,29 +119,91 @@ impl Automaton<'_> {
 }
 
 pub struct Picker<'a> {
-    automaton: Automaton<'a>,
-    /// What must hold at the start and at the end of a span.
-    bounds: (Look, Look),
+    source: &'a Compilation,
+    /// Those of the patterns that have lately had an end, and how many states they have together.
+    automata: FxHashMap<u32, Backwards>,
+    states: usize,
     /// At an offset, one character before it, and two. Only a swap reaches that far.
     columns: [Column; 3],
     halfway: Column,
 }
 
+/// The index of the pattern that an end is of. One that names none is of the only pattern.
+pub fn pattern_of(end: &End) -> u32 {
+    end.pattern.unwrap_or(0)
+}
+
+/// Visits the ends of each pattern, in the order of the list.
+pub fn for_each_pattern(ends: &[End], visit: impl FnMut(&[End])) {
+    let mut ends = Cow::from(ends);
+    if !ends.is_sorted_by_key(pattern_of) {
+        ends.to_mut().sort_by_key(pattern_of);
+    }
+    ends.chunk_by(|a, b| pattern_of(a) == pattern_of(b)).for_each(visit);
+}
+
 impl<'a> Picker<'a> {
-    pub fn new(pattern: &'a Pattern, nfa: &'a Nfa, backwards: &'a Backwards, costs: Costs) -> Self {
-        let automaton = Automaton { alphabet: &pattern.alphabet, nfa, backwards, costs };
-        Self {
-            automaton,
-            bounds: pattern.bounds,
-            columns: std::array::from_fn(|_| Column::new(nfa)),
-            halfway: Column::new(nfa),
+    pub fn new(source: &'a Compilation) -> Self {
+        let (automata, columns, halfway) = Default::default();
+        Self { source, automata, states: 0, columns, halfway }
+    }
+
+    /// The automaton of one pattern.
+    pub fn nfa(&mut self, pattern: u32) -> &Nfa {
+        const MAX_STATES: usize = 1 << 16;
+        if !self.automata.contains_key(&pattern) {
+            let nfa = automaton(&self.source.pattern, pattern as usize..pattern as usize + 1);
+            let len = nfa.states.len();
+            if self.states > MAX_STATES {
+                self.automata.clear();
+                self.states = 0;
+            }
+            self.states += len;
+            for column in self.columns.iter_mut().chain([&mut self.halfway]) {
+                column.rests.resize(len.max(column.rests.len()), NO_WAY);
+            }
+            self.automata.insert(pattern, Backwards { reversed: Reversed::new(&nfa), nfa });
+        }
+        &self.automata[&pattern].nfa
+    }
+
+    /// Appends the occurrences. `ends` must hold every end in `line`, in order, each with its pattern.
+    /// Under the default `picking` they come from left to right.
+    pub fn pick(&mut self, line: &[u8], ends: &[End], picking: Picking, picked: &mut Vec<Span>) {
+        if picking.each_pattern {
+            let alone = Picking { each_pattern: false, ..picking };
+            return for_each_pattern(ends, |own| self.pick(line, own, alone, picked));
+        }
+        let Some(cheapest) = ends.iter().min_by_key(|end| (end.cost, end.pattern)) else { return };
+        let first = picked.len();
+        if self.source.pattern.matches_whole_lines() {
+            let pattern = pattern_of(cheapest) as usize;
+            let whole = Span { bytes: 0..line.len(), pattern, cost: Some(cheapest.cost) };
+            return picked.extend((!line.is_empty()).then_some(whole));
+        }
+        if picking.overlapping {
+            picked.extend(self.best_spans(line, 0..line.len(), ends, NEVER));
+            return keep_one_for_each_end(picked, first);
+        }
+        // With the least cost as the bound few states are alive, and often nothing else is left.
+        let mut start = 0;
+        let mut gaps = Vec::new();
+        for span in self.best_spans(line, 0..line.len(), ends, cheapest.cost) {
+            if span.bytes.start >= start {
+                gaps.push(std::mem::replace(&mut start, span.bytes.end)..span.bytes.start);
+                picked.push(span);
+            }
+        }
+        if cheapest.cost < self.source.costs.most {
+            gaps.push(start..line.len());
+            gaps.into_iter().for_each(|gap| self.pick_in(line, gap, ends, picked));
+            picked[first..].sort_unstable_by_key(|span| span.bytes.start);
         }
     }
 
-    /// `ends` must hold every end in `line`, in order. The occurrences come from left to right.
-    pub fn pick(&mut self, line: &[u8], ends: &[End]) -> Vec<Span> {
-        let mut picked = Vec::new();
-        let mut gaps = vec![(0..line.len(), self.best_spans(line, 0..line.len(), ends))];
+    fn pick_in(&mut self, line: &[u8], gap: Range<usize>, ends: &[End], picked: &mut Vec<Span>) {
+        let spans = self.best_spans(line, gap.clone(), ends, NEVER);
+        let mut gaps = Vec::from_iter((!spans.is_empty()).then_some((gap, spans)));
         while let Some((gap, spans)) = gaps.pop() {
             let least = spans.iter().map(|span| span.cost).min();
             let mut start = gap.start;
@@ -173,8 +219,6 @@ impl<'a> Picker<'a> {
             }
             gaps.extend(self.fit(line, start..gap.end, passed, ends));
         }
-        picked.sort_unstable_by_key(|span| span.bytes.start);
-        picked
     }
 
     /// Replaces the `spans` that start in `gap` but reach past it. `None` if none is left.
@@ -188,17 +232,45 @@ impl<'a> Picker<'a> {
         if let Some(first) = spans.iter().position(|span| span.bytes.end > gap.end) {
             let start = spans[first].bytes.start;
             spans.truncate(first);
-            spans.extend(self.best_spans(line, start..gap.end, ends));
+            spans.extend(self.best_spans(line, start..gap.end, ends, NEVER));
         }
         (!spans.is_empty()).then_some((gap, spans))
     }
 
-    /// For each start in `gap`, in order, the best span that is not empty and stays in `gap`.
-    fn best_spans(&mut self, line: &[u8], gap: Range<usize>, ends: &[End]) -> Vec<Span> {
-        let automaton = self.automaton;
-        let Automaton { alphabet, nfa, backwards, costs } = automaton;
-        let mut ends = &ends[..ends.partition_point(|end| end.at <= gap.end)];
+    /// For each start in `gap`, in order, the best span that is not empty, stays in `gap` and
+    /// costs no more than `most`.
+    fn best_spans(&mut self, line: &[u8], gap: Range<usize>, ends: &[End], most: u32) -> Vec<Span> {
+        let [first, past] = [gap.start, gap.end].map(|at| ends.partition_point(|end| end.at <= at));
         let mut spans = Vec::new();
+        for_each_pattern(&ends[first..past], |own| {
+            if own.iter().any(|end| end.cost <= most) {
+                self.add_best_spans(line, &gap, own, most, &mut spans);
+            }
+        });
+        spans.sort_unstable_by_key(|it| {
+            (it.bytes.start, it.cost, Reverse(it.bytes.end), it.pattern)
+        });
+        spans.dedup_by_key(|span| span.bytes.start);
+        spans
+    }
+
+    /// Appends the best spans of the one pattern that `ends` are of.
+    fn add_best_spans(
+        &mut self,
+        line: &[u8],
+        gap: &Range<usize>,
+        mut ends: &[End],
+        most: u32,
+        spans: &mut Vec<Span>,
+    ) {
+        let pattern = pattern_of(&ends[0]);
+        let editable = &self.nfa(pattern).editable(0);
+        let Backwards { nfa, reversed } = &self.automata[&pattern];
+        let Pattern { alphabet, bounds, .. } = &*self.source.pattern;
+        let costs = self.source.bounds.of(pattern as usize);
+        let costs = Costs { most: costs.most.min(most), ..costs };
+        let automaton = Automaton { alphabet, nfa, sources: &reversed.sources, editable, costs };
+        let (matched, start) = (nfa.patterns[0].0.start, nfa.patterns[0].1);
         let mut at = gap.end;
         loop {
             if self.columns.iter().all(|column| column.live.is_empty()) {
@@ -208,17 +280,12 @@ impl<'a> Picker<'a> {
                 }
             }
             let [here, before, two_before] = &mut self.columns;
-            let context = context_at(alphabet, line, at);
+            let context = alphabet.context_at(line, at);
             automaton.close(here, context, costs.delete);
-            let starts = here.live.iter().filter(|&&state| backwards.is_start[state as usize]);
-            if self.bounds.0.holds(context)
-                && let Some(best) = starts.map(|&state| here.rests[state as usize]).min()
-            {
-                spans.push(Span {
-                    bytes: at..best.end.0,
-                    pattern: best.pattern as usize,
-                    cost: Some(best.cost),
-                });
+            let best = here.rests[start as usize];
+            if best != NO_WAY && bounds.0.holds(context) {
+                let pattern = pattern as usize;
+                spans.push(Span { bytes: at..best.end.0, pattern, cost: Some(best.cost) });
             }
             if at == gap.start {
                 break;
@@ -226,40 +293,32 @@ impl<'a> Picker<'a> {
             // Spans that end here are added only now, so that none of those above is empty.
             while let Some((end, earlier)) = ends.split_last().filter(|(end, _)| end.at >= at) {
                 ends = earlier;
-                if !self.bounds.1.holds(context) {
-                    continue;
-                }
-                for pattern in
-                    end.pattern.map_or(0..nfa.patterns.len() as u32, |only| only..only + 1)
-                {
-                    let matched = nfa.patterns[pattern as usize].0.start;
-                    here.offer(matched, Rest { cost: 0, end: Reverse(at), pattern }, 0, costs);
+                if end.cost <= costs.most && bounds.1.holds(context) {
+                    here.offer(matched, Rest { cost: 0, end: Reverse(at) }, 0, costs);
                 }
             }
             automaton.close(here, context, costs.delete);
 
             let (symbol, len) = alphabet.read_before(line, at);
             at -= len;
-            automaton.read(here, before, symbol, [0, costs.substitute]);
-            here.live.iter().for_each(|&state| {
+            automaton.read(here, before, symbol, [0, costs.substitute], 0);
+            here.live.iter().filter(|state| editable.contains(state)).for_each(|&state| {
                 before.offer(state, here.rests[state as usize], costs.insert, costs)
             });
             if costs.swaps && at > gap.start {
                 let earlier = alphabet.read_before(line, at).0;
-                automaton.read(here, &mut self.halfway, earlier, [SWAP, NEVER]);
+                automaton.read(here, &mut self.halfway, earlier, [SWAP, NEVER], NEVER);
                 automaton.close(
                     &mut self.halfway,
                     Context::new(alphabet.side(earlier), alphabet.side(symbol)),
                     NEVER,
                 );
-                automaton.read(&self.halfway, two_before, symbol, [0, NEVER]);
+                automaton.read(&self.halfway, two_before, symbol, [0, NEVER], NEVER);
                 self.halfway.clear();
             }
             here.clear();
             self.columns.rotate_left(1);
         }
         self.columns.iter_mut().for_each(Column::clear);
-        spans.reverse();
-        spans
     }
 }

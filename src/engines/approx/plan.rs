@@ -8,14 +8,13 @@ use super::costs::Costs;
 use super::dp::Dp;
 use super::four_russians::FourRussians;
 use super::myers::Myers;
-use super::pieces::pieces;
-use super::word_list::WordList;
+use super::whole_values::WholeValues;
 use super::word_parallel::WordParallel;
 use crate::engines::budget::NANOSECOND;
 use crate::engines::exact::bit_streams::BitStreams as ExactStreams;
 use crate::engines::prefilter::{FilterBuilder, Prefilter};
 use crate::engines::{Built, Relay, Stage};
-use crate::pattern::{Error, Node, simplify};
+use crate::pattern::{Error, Node, Strings, simplify};
 
 /// An algorithm for approximate search. All give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,9 +60,23 @@ pub fn relay(
     if engine != Engine::Auto {
         return Ok(Relay::forced(engine.name(), build(engine, source, &source.tree())?));
     }
-    let strings = pattern.strings().map_or(0, |strings| strings.iter().count());
+    let strings = pattern.strings().map_or(0, Strings::len);
+    if strings >= thresholds.min_whole_values
+        && let Some(values) = source.whole_values()
+    {
+        let built = (Box::new(Arc::clone(values)) as _, values.describe());
+        return Ok(Relay {
+            stages: vec![Stage::ready(WholeValues::NAME, 10 * NANOSECOND, built)],
+            reason: "the patterns are a list of plain strings for whole lines",
+            thresholds: *thresholds,
+        });
+    }
     let positions = pattern.positions();
     let list = word_list_stage(source);
+    if source.bounds.differ() {
+        let reason = "each pattern has a bound of its own";
+        return Ok(Relay { stages: vec![list], reason, thresholds: *thresholds });
+    }
     // The tree of a long list would take longer to make than the list takes to search.
     if positions > ExactStreams::MOST_POSITIONS && (strings > 1 || list.cost < positions) {
         return Ok(Relay {
@@ -130,12 +143,8 @@ pub fn relay(
     Ok(Relay { stages, reason, thresholds: *thresholds })
 }
 
-fn word_list(source: &Compilation) -> WordList {
-    WordList::new(&source.pattern, source.costs, source.level, source.thresholds.chunk_len)
-}
-
 fn word_list_stage(source: &Compilation) -> Stage {
-    let list = word_list(source);
+    let list = Arc::clone(source.word_list());
     let cost = list.cost_per_byte();
     let slack = list.slack();
     let description = list.describe();
@@ -147,12 +156,13 @@ fn word_list_stage(source: &Compilation) -> Stage {
 pub fn filter(source: &Compilation, engines: &Relay) -> Option<Prefilter> {
     // The pieces of a longer list are too many for a filter to beat the word list, which has them too.
     const MAX_POSITIONS: u64 = 20_000;
-    let Compilation { pattern, costs, level, thresholds, .. } = source;
-    if engines.first_name() == Engine::WordList.name() && pattern.positions() > MAX_POSITIONS {
+    let Compilation { pattern, level, thresholds, .. } = source;
+    let is_list = [Engine::WordList.name(), WholeValues::NAME].contains(&engines.first_name());
+    if is_list && pattern.positions() > MAX_POSITIONS {
         return None;
     }
     let filters = FilterBuilder::new(pattern, *level, *thresholds);
-    filters.with_max_cost(engines.cost_per_byte()).for_pieces(&pieces(&source.tree(), *costs))
+    filters.with_max_cost(engines.cost_per_byte()).for_pieces(&source.pieces())
 }
 
 /// Without assertions no end costs more than deleting the whole pattern, so engines need no more rows.
@@ -201,7 +211,7 @@ fn build(engine: Engine, source: &Compilation, node: &Node) -> Result<Built, Err
             built(streams.describe(), Box::new(streams))
         }
         Engine::WordList => {
-            let list = word_list(source);
+            let list = Arc::clone(source.word_list());
             built(list.describe(), Box::new(list))
         }
     })

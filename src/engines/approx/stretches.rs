@@ -20,7 +20,10 @@ pub fn margin(alphabet: &Alphabet, reach: usize) -> usize {
 
 pub fn stretch(text: &[u8], margin: usize, index: usize, count: usize) -> Stretch {
     let cut = |index: usize| ((text.len() as u64 + 1) * index as u64 / count as u64) as usize;
-    let owned = cut(index)..cut(index + 1);
+    stretch_for(text, margin, cut(index)..cut(index + 1))
+}
+
+pub fn stretch_for(text: &[u8], margin: usize, owned: Range<usize>) -> Stretch {
     let read = char_start(text, owned.start.saturating_sub(margin))
         ..text.len().min(owned.end + LONGEST_LETTER);
     Stretch { read, owned }

@@ -32,6 +32,8 @@ fn random_costs(generator: &mut Generator, most: u32) -> Costs {
 
 fn settings(costs: Costs, engine: Engine, level: Level) -> Settings {
     Settings {
+        percent: None,
+        picking: Default::default(),
         costs,
         min_cost: 0,
         engine,

@@ -9,6 +9,8 @@ use std::collections::{BTreeMap, VecDeque};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::engines::budget::Budget;
 use crate::engines::matcher::{Span, SpanSink};
 use crate::engines::{Compiled, End, Runner, Thresholds};
@@ -35,6 +37,8 @@ pub struct AhoCorasick {
     states: Vec<State>,
     /// The symbol that leads to each state.
     labels: Vec<Symbol>,
+    /// For each string that is repeated later in the list, the index of the next copy.
+    repeats: FxHashMap<u32, u32>,
     rows: Vec<u32>,
     dense_states: u32,
     bounds: (Look, Look),
@@ -53,6 +57,7 @@ impl AhoCorasick {
             alphabet: Arc::clone(alphabet),
             states: Vec::new(),
             labels: vec![LINE_END],
+            repeats: FxHashMap::default(),
             rows: Vec::new(),
             dense_states: 0,
             bounds: pattern.bounds,
@@ -71,15 +76,18 @@ impl AhoCorasick {
         let symbols: Vec<Option<Symbol>> = (0..alphabet.set_count() as u32)
             .map(|set| alphabet.set(set).first().map(|range| alphabet.search_symbol(range.0)))
             .collect();
-        let mut sorted: Vec<(&[u32], u32)> = (strings.iter().zip(0..))
-            .filter(|(sets, _)| sets.iter().all(|&set| symbols[set as usize].is_some()))
-            .collect();
+        let all_sets = strings.all_sets();
+        let mut sorted: Vec<(&[u32], u32)> =
+            (strings.ranges().map(|range| &all_sets[range]).zip(0..))
+                .filter(|(sets, _)| sets.iter().all(|&set| symbols[set as usize].is_some()))
+                .collect();
         sorted.sort_unstable();
 
         let mut queue = VecDeque::from([(sorted.as_slice(), 0)]);
         while let Some((below, depth)) = queue.pop_front() {
             let (ending, longer) =
                 below.split_at(below.partition_point(|(sets, _)| sets.len() == depth));
+            self.repeats.extend(ending.windows(2).map(|pair| (pair[0].1, pair[1].1)));
             self.states.push(State {
                 first_child: self.labels.len() as u32,
                 failure: ROOT,
@@ -238,6 +246,20 @@ impl<'a> Walker<'a> {
 
     fn matches_at(&self, point: WalkPoint) -> bool {
         self.matches(point).next().is_some()
+    }
+
+    /// Visits every match of every string, by their ends.
+    pub fn all_matches(&mut self, line: &[u8], visit: &mut dyn FnMut(Span)) {
+        let repeats = &self.automaton.repeats;
+        let _ = self.walk(line, |this, point| {
+            for (start, first) in this.matches(point) {
+                let bytes = this.recent[start & (this.recent.len() - 1)].0..point.at;
+                for pattern in std::iter::successors(Some(first), |it| repeats.get(it).copied()) {
+                    visit(Span { bytes: bytes.clone(), pattern: pattern as usize, cost: None });
+                }
+            }
+            ControlFlow::Continue(())
+        });
     }
 
     pub fn spans(&mut self, line: &[u8], sink: SpanSink) {

@@ -40,6 +40,14 @@ pub enum Goal {
     First,
     /// The longest from one position.
     Longest,
+    /// All, from every position, with all the patterns that they are of.
+    Which,
+}
+
+impl Goal {
+    fn restarts(self) -> bool {
+        matches!(self, Self::Every | Self::Which)
+    }
 }
 
 /// A state's key starts with its side and its matched pattern, and goes on with automaton states.
@@ -47,9 +55,12 @@ pub enum Goal {
 const KEY_HEADER: usize = 2;
 const NO_RESTART: StateId = StateId::MAX;
 
+/// For [`Goal::Which`] a key ends with the patterns that have just matched, each with this bit.
+const PATTERN_MARK: u32 = 1 << 31;
+
 pub struct Cache<'a> {
     alphabet: &'a Alphabet,
-    start: StateId,
+    nfa: &'a Nfa,
     goal: Goal,
     stepper: Stepper<'a>,
     /// A row for each state. The last column stays unknown, for bytes that are not whole symbols.
@@ -58,6 +69,8 @@ pub struct Cache<'a> {
     keys: Vec<Arc<[u32]>>,
     states: FxHashMap<Arc<[u32]>, Transition>,
     starts: [Transition; Side::ALL.len()],
+    /// For each pattern, its own `starts`. Empty until one is asked for.
+    pattern_starts: Vec<[Transition; Side::ALL.len()]>,
     /// The bytes that the states take, and how many they may take.
     size: usize,
     max_size: usize,
@@ -73,7 +86,7 @@ impl<'a> Cache<'a> {
     pub fn new(nfa: &'a Nfa, alphabet: &'a Alphabet, goal: Goal, thresholds: &Thresholds) -> Self {
         Self {
             alphabet,
-            start: nfa.start,
+            nfa,
             goal,
             stepper: Stepper::new(nfa, alphabet),
             table: Vec::new(),
@@ -81,6 +94,7 @@ impl<'a> Cache<'a> {
             keys: Vec::new(),
             states: FxHashMap::default(),
             starts: [UNKNOWN; Side::ALL.len()],
+            pattern_starts: Vec::new(),
             size: 0,
             max_size: thresholds.dfa_cache_bytes,
             key: Vec::new(),
@@ -94,9 +108,9 @@ impl<'a> Cache<'a> {
     #[inline]
     pub fn start(&mut self, before: Side) -> Transition {
         if self.starts[before as usize] == UNKNOWN {
-            let restart = if self.goal == Goal::Every { self.start } else { 0 };
+            let restart = if self.goal.restarts() { self.nfa.start } else { 0 };
             self.key.clear();
-            self.key.extend([before as u32, restart, self.start]);
+            self.key.extend([before as u32, restart, self.nfa.start]);
             self.starts[before as usize] = self.intern();
         }
         self.starts[before as usize]
@@ -110,12 +124,23 @@ impl<'a> Cache<'a> {
         self.intern()
     }
 
-    /// For the goals of one position, the state in which just `entries` are alive, in that order.
-    pub fn start_among(&mut self, entries: &[StateId], before: Side) -> Transition {
+    /// For the goals of one position, the state from which just one pattern is followed.
+    #[inline]
+    pub fn start_of(&mut self, pattern: u32, before: Side) -> Transition {
+        match self.pattern_starts.get(pattern as usize).map(|starts| starts[before as usize]) {
+            None | Some(UNKNOWN) => self.learn_start_of(pattern as usize, before),
+            Some(known) => known,
+        }
+    }
+
+    #[cold]
+    fn learn_start_of(&mut self, pattern: usize, before: Side) -> Transition {
         self.key.clear();
-        self.key.extend([before as u32, 0]);
-        self.key.extend(entries);
-        self.intern()
+        self.key.extend([before as u32, 0, self.nfa.patterns[pattern].1]);
+        let state = self.intern();
+        self.pattern_starts.resize(self.nfa.patterns.len(), [UNKNOWN; Side::ALL.len()]);
+        self.pattern_starts[pattern][before as usize] = state;
+        state
     }
 
     /// For [`Goal::Every`], the state that goes on as `state` does but starts no further match.
@@ -139,6 +164,12 @@ impl<'a> Cache<'a> {
         self.keys[state as usize / self.stride][1] as usize
     }
 
+    /// For [`Goal::Which`], all the patterns that matched on the way into `state`.
+    pub fn matched_patterns(&self, state: Transition) -> impl Iterator<Item = u32> {
+        let items = self.keys[state as usize / self.stride][KEY_HEADER..].iter().rev();
+        items.map_while(|item| item.checked_sub(PATTERN_MARK))
+    }
+
     #[cold]
     fn learn(&mut self, state: Transition, symbol: Symbol) -> Transition {
         let source = &self.keys[state as usize / self.stride];
@@ -153,14 +184,20 @@ impl<'a> Cache<'a> {
                 self.key.push(target);
             }
         };
-        if self.goal == Goal::Every && source[1] != NO_RESTART {
+        if self.goal.restarts() && source[1] != NO_RESTART {
             add(0, source[1]);
         }
-        let matched = self.stepper.step(&source[KEY_HEADER..], context, symbol, on_match, add);
+        let alive = &source[KEY_HEADER..];
+        let marks = alive.iter().rev().take_while(|&&item| item >= PATTERN_MARK).count();
+        let matched =
+            self.stepper.step(&alive[..alive.len() - marks], context, symbol, on_match, add);
+        if self.goal == Goal::Which {
+            self.key.extend(self.stepper.matched.iter().map(|pattern| pattern | PATTERN_MARK));
+        }
         if self.goal != Goal::First {
             self.key[KEY_HEADER..].sort_unstable();
         }
-        if self.goal != Goal::Every {
+        if !self.goal.restarts() {
             self.key[1] = matched.unwrap_or(0);
         }
         self.spent += NEW_STEP_COST + STATE_COST * (self.stepper.visited + self.key.len() as u64);
@@ -184,6 +221,7 @@ impl<'a> Cache<'a> {
             self.keys.clear();
             self.states.clear();
             self.starts.fill(UNKNOWN);
+            self.pattern_starts.clear();
             self.size = 0;
             self.generation += 1;
         }

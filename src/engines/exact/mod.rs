@@ -10,6 +10,7 @@ mod scanner;
 mod shift_and;
 mod spans;
 pub mod state_sets;
+mod string_set;
 #[cfg(test)]
 mod tests;
 mod thompson;
@@ -27,7 +28,8 @@ use crate::pattern::{Error, Node, Pattern, simplify};
 use crate::sys::simd::Level;
 use aho_corasick::AhoCorasick;
 use rule_list::{RuleList, SortedList};
-use spans::Spans;
+use spans::{ReversedPatterns, Spans};
+use string_set::StringSet;
 
 pub struct Exact {
     pattern: Arc<Pattern>,
@@ -36,9 +38,13 @@ pub struct Exact {
     thresholds: Thresholds,
     /// Present if the patterns are searched rule by rule. It is also the first stage of the relays.
     rules: Option<RuleList>,
+    /// Present if the patterns are searched as a hash set.
+    set: Option<Arc<StringSet>>,
     relays: Relays,
     spans: OnceLock<Spans>,
     list_spans: OnceLock<AhoCorasick>,
+    /// The patterns, but for the rules that have a key.
+    reversed: OnceLock<ReversedPatterns>,
     lines_nfa: OnceLock<Nfa>,
 }
 
@@ -56,11 +62,21 @@ impl Exact {
         let pattern = Arc::new(pattern);
         let is_auto = engine == Engine::Auto;
         let filters = LazyCell::new(|| FilterBuilder::new(&pattern, level, thresholds));
-        let list = (is_auto && pattern.strings().is_none())
+        let set = is_auto.then(|| plan::string_set(&pattern, level, thresholds));
+        let set = set.flatten().map(Arc::new);
+        let list = (is_auto && set.is_none() && pattern.plain_strings().is_none())
             .then(|| SortedList::new(&pattern, level, thresholds));
         let mut rules = None;
-        let (prefilter, lines) = match list.flatten() {
-            Some(SortedList { keyed, others, shared }) => {
+        let (prefilter, lines) = match (&set, list.flatten()) {
+            (Some(set), _) => {
+                let strings =
+                    pattern.plain_strings().filter(|_| !plan::is_huge_list(&pattern, thresholds));
+                (
+                    strings.and_then(|it| filters.for_strings(it)),
+                    plan::by_string_set(set, thresholds),
+                )
+            }
+            (_, Some(SortedList { keyed, others, shared })) => {
                 let others = (!others.is_empty()).then(|| {
                     plan::relay(&pattern, engine, level, thresholds, || Node::alt(others))
                 });
@@ -68,9 +84,9 @@ impl Exact {
                 let filter = shared.and_then(|literals| filters.for_literals(&literals));
                 (filter, plan::after_rule_list(list, &pattern, level, thresholds)?)
             }
-            None => {
+            (None, None) => {
                 let tree = LazyCell::new(|| simplify::for_lines(&pattern.tree()));
-                let filter = match pattern.strings() {
+                let filter = match pattern.plain_strings() {
                     _ if !is_auto => None,
                     Some(strings) => filters.for_strings(strings),
                     None => filters.for_tree(&tree),
@@ -85,9 +101,11 @@ impl Exact {
             level,
             thresholds,
             rules,
+            set,
             relays: Relays::new(prefilter, lines),
             spans: OnceLock::new(),
             list_spans: OnceLock::new(),
+            reversed: OnceLock::new(),
             lines_nfa: OnceLock::new(),
         })
     }
@@ -96,7 +114,8 @@ impl Exact {
         self.relays.ends(|| {
             let serves_ends = self.engine != Engine::Auto
                 || plan::is_long_list(&self.pattern)
-                || self.rules.is_some();
+                || self.rules.is_some()
+                || self.set.is_some();
             let tree = || simplify::for_ends(&self.pattern.tree());
             let relay =
                 || plan::relay(&self.pattern, self.engine, self.level, self.thresholds, tree);

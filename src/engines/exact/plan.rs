@@ -8,6 +8,7 @@ use super::dfa::{Dfa, KNOWN_STEP_COST};
 use super::four_russians::FourRussians;
 use super::rule_list::RuleList;
 use super::shift_and::ShiftAnd;
+use super::string_set::StringSet;
 use super::thompson::Thompson;
 use super::word_parallel::WordParallel;
 use crate::engines::budget::{MICROSECOND, NANOSECOND, Picoseconds};
@@ -79,7 +80,33 @@ const MOST_PRICED_POSITIONS: u64 = 4096;
 pub fn is_long_list(pattern: &Pattern) -> bool {
     // Past this size bit streams are no faster, and the DFA's states outgrow the caches.
     const MOST_FOR_STREAMS: u64 = 4000;
-    pattern.strings().is_some() && pattern.positions() > MOST_FOR_STREAMS
+    pattern.plain_strings().is_some() && pattern.positions() > MOST_FOR_STREAMS
+}
+
+/// The hash set of the patterns, if they are a list that it suits.
+pub fn string_set(
+    pattern: &Arc<Pattern>,
+    level: Level,
+    thresholds: Thresholds,
+) -> Option<StringSet> {
+    // An automaton takes a step where the set may take a look-up for each shape.
+    const MOST_SHAPES_OF_A_SMALL_LIST: usize = 4;
+    let strings = pattern.strings().filter(|it| it.len() >= thresholds.min_hashed_strings)?;
+    let needs_no_automaton = strings.has_classes || is_huge_list(pattern, thresholds);
+    let max_shapes = if needs_no_automaton { usize::MAX } else { MOST_SHAPES_OF_A_SMALL_LIST };
+    StringSet::new(pattern, max_shapes, level, thresholds.chunk_len)
+}
+
+/// Whether a filter or an automaton for the patterns takes longer to build than most searches take.
+pub fn is_huge_list(pattern: &Pattern, thresholds: Thresholds) -> bool {
+    pattern.positions() >= thresholds.min_huge_positions
+}
+
+/// The hash set by itself. Its time is bounded, so it needs no engine after it.
+pub fn by_string_set(set: &Arc<StringSet>, thresholds: Thresholds) -> Relay {
+    let cost = (2 + set.shape_count().ilog2() as u64) * NANOSECOND;
+    let stage = Stage::ready(StringSet::NAME, cost, (Box::new(Arc::clone(set)), set.describe()));
+    Relay { stages: vec![stage], reason: "the patterns are many strings of few shapes", thresholds }
 }
 
 /// The engines in the order in which they are tried. `tree` gives a tree that is good enough for
@@ -263,7 +290,7 @@ fn build(
             built(shift_and.describe(), Box::new(shift_and))
         }
         Engine::AhoCorasick => {
-            let strings = pattern.strings().ok_or(declined("anything but plain strings"))?;
+            let strings = pattern.plain_strings().ok_or(declined("anything but plain strings"))?;
             let automaton = AhoCorasick::new(pattern, strings, thresholds);
             built("a trie with failure links".into(), Box::new(automaton))
         }

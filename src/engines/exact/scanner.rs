@@ -1,11 +1,15 @@
 //! Offers exact search to the driver.
 
+use rustc_hash::FxHashSet;
+
 use super::aho_corasick::{AhoCorasick, Walker};
-use super::rule_list::RuleSpans;
-use super::spans::{self, Spans};
+use super::rule_list::RuleOpenings;
+use super::spans::{Finder, Opening, ReversedPatterns, Spans, StartFinder};
+use super::string_set::SetSearch;
 use super::{Exact, dfa, plan};
 use crate::engines::matcher::{
-    Automaton, Extra, Locate, Matcher, PrepareSpans, Scanner, Select, SpanSink,
+    Automaton, Extra, Locate, Matcher, PatternHit, Picking, PrepareSpans, Scanner, Select, Span,
+    SpanSink, keep_one_for_each_end, push_to,
 };
 use crate::engines::prefilter::Selector;
 use crate::engines::{Determinised, Plan, RelayRunner};
@@ -54,8 +58,12 @@ impl Matcher for Exact {
             exact: self,
             lines: self.relays.selector(),
             ends: None,
-            spans: None,
-            rule_spans: None,
+            strings: None,
+            finder: None,
+            rule_openings: None,
+            other_starts: None,
+            openings: Vec::new(),
+            found_ends: Vec::new(),
         })
     }
 }
@@ -64,30 +72,105 @@ struct ExactScanner<'a> {
     exact: &'a Exact,
     lines: Selector<'a>,
     ends: Option<RelayRunner<'a>>,
-    spans: Option<SpanFinder<'a>>,
-    /// For a list of regexes this is asked first, and the general finder is seldom built.
-    rule_spans: Option<RuleSpans<'a>>,
+    strings: Option<StringSearch<'a>>,
+    finder: Option<Box<Finder<'a>>>,
+    rule_openings: Option<RuleOpenings<'a>>,
+    /// Finds the ends and then the starts of the patterns that are not rules with a key.
+    other_starts: Option<(RelayRunner<'a>, StartFinder<'a>)>,
+    openings: Vec<Opening>,
+    found_ends: Vec<usize>,
 }
 
-enum SpanFinder<'a> {
-    List(Walker<'a>),
-    Automaton(Box<spans::Finder<'a>>),
+/// The engines for long lists of strings, which see each match whole.
+enum StringSearch<'a> {
+    Set(SetSearch<'a>),
+    Automaton(Walker<'a>),
+}
+
+impl StringSearch<'_> {
+    /// Visits every match of every string. Those of one string come from left to right.
+    fn all_matches(&mut self, line: &[u8], visit: &mut dyn FnMut(Span)) {
+        match self {
+            Self::Set(search) => search.all_matches(line, visit),
+            Self::Automaton(walker) => walker.all_matches(line, visit),
+        }
+    }
+
+    fn pick(&mut self, line: &[u8], picking: Picking, longest: bool, spans: &mut Vec<Span>) {
+        let mut all = Vec::new();
+        self.all_matches(line, &mut |span| all.push(span));
+        if !picking.each_pattern {
+            all.sort_by_key(|span| span.bytes.start);
+            all.dedup_by(|span, best| {
+                let is_rival = span.bytes.start == best.bytes.start;
+                if is_rival && span.is_preferred_to(best, longest) {
+                    std::mem::swap(span, best);
+                }
+                is_rival
+            });
+            keep_one_for_each_end(&mut all, 0);
+        } else if !picking.overlapping {
+            all.sort_by_key(|span| span.pattern);
+            all.dedup_by(|span, kept| {
+                span.pattern == kept.pattern && span.bytes.start < kept.bytes.end
+            });
+        }
+        spans.append(&mut all);
+    }
 }
 
 impl<'a> ExactScanner<'a> {
     #[inline]
-    fn span_finder(&mut self) -> &mut SpanFinder<'a> {
-        let Exact { pattern, level, thresholds, spans, list_spans, .. } = self.exact;
-        self.spans.get_or_insert_with(|| {
-            match pattern.strings().filter(|_| plan::is_long_list(pattern)) {
-                Some(strings) => SpanFinder::List(Walker::new(
-                    list_spans.get_or_init(|| AhoCorasick::new(pattern, strings, *thresholds)),
-                )),
-                None => SpanFinder::Automaton(Box::new(
-                    spans.get_or_init(|| Spans::new(pattern, *level, *thresholds)).finder(),
-                )),
+    fn strings(&mut self) -> Option<&mut StringSearch<'a>> {
+        let Exact { pattern, thresholds, set, list_spans, .. } = self.exact;
+        if self.strings.is_none() {
+            self.strings = Some(match set {
+                Some(set) => StringSearch::Set(SetSearch::new(set)),
+                None => {
+                    let strings = pattern.strings().filter(|_| plan::is_long_list(pattern))?;
+                    let build = || AhoCorasick::new(pattern, strings, *thresholds);
+                    StringSearch::Automaton(Walker::new(list_spans.get_or_init(build)))
+                }
+            });
+        }
+        self.strings.as_mut()
+    }
+
+    /// The finder of spans, and the openings that were last found.
+    #[inline]
+    fn finder(&mut self) -> (&mut Finder<'a>, &[Opening]) {
+        let Exact { pattern, level, thresholds, spans, .. } = self.exact;
+        let new = || spans.get_or_init(|| Spans::new(pattern, *level, *thresholds)).finder().into();
+        (self.finder.get_or_insert_with(new), &self.openings)
+    }
+
+    /// Lists the openings of all the patterns. Returns false if it `may_give_up` and did.
+    fn find_openings(&mut self, line: &[u8], may_give_up: bool) -> bool {
+        let exact = self.exact;
+        let Exact { pattern, rules, thresholds, reversed, .. } = exact;
+        self.openings.clear();
+        if let Some(rules) = rules {
+            let keyed = self.rule_openings.get_or_insert_with(|| rules.openings());
+            if !keyed.find(line, may_give_up, &mut self.openings) {
+                return false;
             }
-        })
+        }
+        let others = match rules.as_ref().map(|rules| rules.others()) {
+            Some(None) => return true,
+            others => others.flatten(),
+        };
+        let (ends, starts) = self.other_starts.get_or_insert_with(|| {
+            let reversed = reversed.get_or_init(|| match others {
+                Some((_, branches)) => ReversedPatterns::new(branches.iter().cloned()),
+                None => ReversedPatterns::new((0..).zip(pattern.trees())),
+            });
+            let relay = others.map_or_else(|| exact.ends_relay(), |(relay, _)| relay);
+            (relay.runner(), StartFinder::new(reversed, &pattern.alphabet, thresholds))
+        });
+        self.found_ends.clear();
+        ends.ends(line, &mut |end| self.found_ends.push(end.at));
+        starts.find(line, &self.found_ends, &mut self.openings);
+        true
     }
 }
 
@@ -105,27 +188,64 @@ impl Select for ExactScanner<'_> {
 
 impl PrepareSpans for ExactScanner<'_> {
     fn prepare_spans(&mut self, block: &[u8], hits: &[usize]) {
-        if self.exact.rules.is_none()
-            && let SpanFinder::Automaton(finder) = self.span_finder()
-        {
-            finder.prepare(block, hits);
+        if self.exact.rules.is_none() && self.strings().is_none() {
+            self.finder().0.prepare(block, hits);
         }
     }
 }
 
 impl Locate for ExactScanner<'_> {
     fn spans(&mut self, line: &[u8], offset: Option<usize>, sink: SpanSink) {
-        if let Some(rules) = &self.exact.rules
-            && let Some(spans) =
-                self.rule_spans.get_or_insert_with(|| rules.span_finder()).spans(line)
-        {
-            let _ = spans.iter().cloned().try_for_each(sink);
-            return;
+        match self.strings() {
+            Some(StringSearch::Set(search)) => return search.spans(line, sink),
+            Some(StringSearch::Automaton(walker)) => return walker.spans(line, sink),
+            None => {}
         }
-        match self.span_finder() {
-            SpanFinder::List(walker) => walker.spans(line, sink),
-            SpanFinder::Automaton(finder) => finder.spans(line, offset, sink),
+        if self.exact.rules.is_some() && self.find_openings(line, true) {
+            self.openings.sort_unstable_by_key(|opening| *opening.starts.start());
+            let (finder, openings) = self.finder();
+            return finder.spans_among(line, openings, false, sink);
         }
+        self.finder().0.spans(line, offset, sink);
+    }
+
+    fn pick(
+        &mut self,
+        line: &[u8],
+        offset: Option<usize>,
+        picking: Picking,
+        spans: &mut Vec<Span>,
+    ) {
+        let pattern = &self.exact.pattern;
+        let Picking { each_pattern, overlapping } = picking;
+        if !overlapping && (!each_pattern || pattern.count() == 1) {
+            return self.spans(line, offset, &mut push_to(spans));
+        }
+        if let Some(strings) = self.strings() {
+            return strings.pick(line, picking, pattern.longest, spans);
+        }
+        self.find_openings(line, false);
+        let group = |opening: &Opening| each_pattern.then_some(opening.pattern);
+        self.openings.sort_unstable_by_key(|opening| (group(opening), *opening.starts.start()));
+        let (finder, openings) = self.finder();
+        for own in openings.chunk_by(|a, b| group(a) == group(b)) {
+            let first = spans.len();
+            finder.spans_among(line, own, overlapping, &mut push_to(spans));
+            keep_one_for_each_end(spans, first);
+        }
+    }
+
+    fn patterns(&mut self, line: &[u8], _: Option<usize>, hits: &mut Vec<PatternHit>) {
+        let mut patterns = FxHashSet::default();
+        if let Some(strings) = self.strings() {
+            strings.all_matches(line, &mut |span| _ = patterns.insert(span.pattern));
+        } else {
+            self.find_openings(line, false);
+            patterns.extend(self.openings.iter().map(|opening| opening.pattern as usize));
+        }
+        let first = hits.len();
+        hits.extend(patterns.into_iter().map(|pattern| PatternHit { pattern, cost: None }));
+        hits[first..].sort_unstable_by_key(|hit| hit.pattern);
     }
 
     fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize, u32)) {

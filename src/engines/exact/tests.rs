@@ -113,7 +113,8 @@ fn check_spans(scenario: &Scenario) {
             lines.iter().filter(|line| !naive::longest_spans(&hirs, &line.chars).is_empty());
         let hits: Vec<usize> = matching.map(|line| line.range.end).collect();
         finders[2..].iter_mut().for_each(|finder| finder.prepare(&scenario.text, &hits));
-        let list = pattern.strings().map(|strings| AhoCorasick::new(&pattern, strings, thresholds));
+        let list =
+            pattern.plain_strings().map(|strings| AhoCorasick::new(&pattern, strings, thresholds));
         let mut walker = list.as_ref().map(Walker::new);
         let mut own_pattern = scenario.pattern();
         own_pattern.longest = longest;

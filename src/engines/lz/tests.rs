@@ -206,6 +206,8 @@ fn check_search(
 
 fn with_errors(costs: Costs, min_cost: u32) -> Settings {
     Settings {
+        percent: None,
+        picking: Default::default(),
         costs,
         min_cost,
         engine: approx::Engine::Auto,

@@ -12,7 +12,7 @@ use super::required::{Extractor, Literal};
 use super::scan::Find;
 use crate::engines::Thresholds;
 use crate::engines::budget::Picoseconds;
-use crate::pattern::{Alphabet, Context, LineEnd, Look, Node, Pattern, SetId, Strings};
+use crate::pattern::{Alphabet, LineEnd, Look, Node, Pattern, SetId, Strings};
 use crate::sys::simd::Level;
 
 /// A line that may match.
@@ -67,7 +67,9 @@ impl<'a> FilterBuilder<'a> {
     }
 
     pub fn for_strings(&self, strings: &Strings) -> Option<Prefilter> {
-        let literals = strings.iter().map(|sets| {
+        let all_sets = strings.all_sets();
+        let literals = strings.ranges().map(|range| {
+            let sets = &all_sets[range];
             let kept = self.extractor.longest_literal(sets);
             (kept, kept.len() == sets.len())
         });
@@ -141,10 +143,7 @@ impl Prefilter {
     }
 
     fn is_bounded(&self, block: &[u8], find: Find, bounds: (Look, Look)) -> bool {
-        let context_at = |at: usize| {
-            let after = self.alphabet.side(self.alphabet.read_or_end(block, at).0);
-            Context::new(self.alphabet.side_before(block, at), after)
-        };
+        let context_at = |at| self.alphabet.context_at(block, at);
         let end = find.start + self.needles.len_of(find.needle);
         bounds.0.holds(context_at(find.start)) && bounds.1.holds(context_at(end))
     }

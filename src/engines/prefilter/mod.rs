@@ -20,5 +20,5 @@ mod set_bytes;
 mod tests;
 
 pub use filter::{FilterBuilder, Prefilter};
-pub use requirement::{RequirementFilter, RequirementScanner};
+pub use requirement::{MAX_POSITIONS, RequirementFilter, RequirementScanner};
 pub use selector::Selector;

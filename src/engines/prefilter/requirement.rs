@@ -8,6 +8,9 @@ use crate::sys::simd;
 /// Each clause costs a pass over the texts that fail it.
 const MAX_CLAUSES: usize = 4;
 
+/// Compiling a larger clause takes longer than it is likely to save.
+pub const MAX_POSITIONS: u64 = 4000;
+
 /// Pieces of a text overlap by this many bytes. It holds the longest spelling of a word of a tree query.
 const OVERLAP: usize = 512;
 
@@ -26,7 +29,15 @@ impl RequirementFilter {
             });
             Some((matchers.collect::<Option<_>>()?, clause.escaped))
         };
-        let clauses = requirement.clauses.iter().filter_map(compile).take(MAX_CLAUSES).collect();
+        let is_small =
+            |clause: &&Clause| clause.any_of.iter().all(|it| it.positions() <= MAX_POSITIONS);
+        let clauses = requirement
+            .clauses
+            .iter()
+            .filter(is_small)
+            .filter_map(compile)
+            .take(MAX_CLAUSES)
+            .collect();
         Self { clauses, piece_len: 32 << 10 }
     }
 

@@ -9,7 +9,7 @@ use super::score::Scorer;
 use super::windows::Windows;
 use crate::engines::exact::Exact;
 use crate::engines::matcher::{
-    Automaton, Extra, Locate, Matcher, Scanner, Score, Select, SpanSink,
+    Automaton, Extra, Locate, Matcher, PatternHit, Picking, Scanner, Score, Select, Span, SpanSink,
 };
 use crate::engines::{Determinised, Plan};
 use crate::pattern::{Node, Pattern};
@@ -98,6 +98,19 @@ impl Select for SubseqScanner<'_> {
 impl Locate for SubseqScanner<'_> {
     fn spans(&mut self, line: &[u8], _: Option<usize>, sink: SpanSink) {
         let _ = self.windows.shortest(line).map(sink);
+    }
+
+    /// A query has one occurrence in a line, so none overlaps another of its own.
+    fn pick(&mut self, line: &[u8], _: Option<usize>, picking: Picking, spans: &mut Vec<Span>) {
+        match picking.each_pattern {
+            true => spans.extend(self.windows.shortest_of_each(line)),
+            false => spans.extend(self.windows.shortest(line)),
+        }
+    }
+
+    fn patterns(&mut self, line: &[u8], _: Option<usize>, hits: &mut Vec<PatternHit>) {
+        let spans = self.windows.shortest_of_each(line);
+        hits.extend(spans.map(|span| PatternHit { pattern: span.pattern, cost: None }));
     }
 
     fn ends(&mut self, line: &[u8], sink: &mut dyn FnMut(usize, u32)) {

@@ -5,6 +5,7 @@
 //! over its predecessor's when the text matches it. So at each end the narrowest window is known.
 //! Time is linear in the text plus the pairs of equal letters, and space is linear in the queries.
 
+use std::collections::BTreeMap;
 use std::ops::{ControlFlow, Range};
 
 use super::queries::Queries;
@@ -108,6 +109,22 @@ impl<'a> Windows<'a> {
             if width == unbeatable { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         best.map(|best| Span { bytes: best.bytes, pattern: best.query, cost: None })
+    }
+
+    /// The narrowest window of each query that has one, the leftmost of those, in the order of the queries.
+    pub fn shortest_of_each(&mut self, line: &[u8]) -> impl Iterator<Item = Span> + use<> {
+        let mut best: BTreeMap<usize, (usize, Range<usize>)> = BTreeMap::new();
+        let _ = self.in_line(line, |Window { query, width, bytes }| {
+            if best.get(&query).is_none_or(|known| width < known.0) {
+                best.insert(query, (width, bytes));
+            }
+            ControlFlow::Continue(())
+        });
+        if let Some(empty) = self.first_empty_query.and_then(|query| best.get(&query).cloned()) {
+            let all = self.queries.letters.iter().enumerate();
+            best.extend(all.filter(|it| it.1.is_empty()).map(|it| (it.0, empty.clone())));
+        }
+        best.into_iter().map(|(pattern, (_, bytes))| Span { bytes, pattern, cost: None })
     }
 
     /// The offsets at which some window ends, ascending.

@@ -20,6 +20,14 @@ pub enum Kind {
     Bracket,
 }
 
+impl Kind {
+    /// Whether its label is a name or a key, and not a value.
+    #[inline]
+    pub fn is_named(self) -> bool {
+        matches!(self, Self::Element | Self::Attribute | Self::Member | Self::Bracket)
+    }
+}
+
 /// A node, as it opens.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {

@@ -22,6 +22,8 @@ pub struct Hit<'a> {
     pub location: &'a [u8],
     /// The index of the query that selected it.
     pub query: usize,
+    /// What its chooser wrote of it.
+    pub fields: &'a [u8],
 }
 
 pub trait Sink {
@@ -40,6 +42,7 @@ struct Waiting {
     end: Option<u64>,
     position: Position,
     location: Range<usize>,
+    fields: Range<usize>,
     query: usize,
 }
 
@@ -118,8 +121,14 @@ impl<'a> Hits<'a> {
 
     /// Hands on the hits that have closed, and drops the others.
     fn deliver(&mut self, window: &Window) {
-        for Waiting { start, end, position, location, query } in self.waiting.drain(..) {
-            let hit = Hit { start, position, location: &self.locations[location], query };
+        for Waiting { start, end, position, location, fields, query } in self.waiting.drain(..) {
+            let hit = Hit {
+                start,
+                position,
+                location: &self.locations[location],
+                fields: &self.locations[fields],
+                query,
+            };
             match end {
                 Some(end) => self.sink.hit(hit, window.text(start..end)),
                 None => self.count -= 1,
@@ -139,16 +148,28 @@ impl<'a> Hits<'a> {
     /// Reports the open node that has `depth` ancestors.
     #[inline(always)]
     pub(super) fn report_open(&mut self, depth: usize, query: usize, window: &Window) {
-        if self.has_locations() { self.report_location(depth, query, window) } else { self.add(1) }
+        if self.has_locations() {
+            self.report_location(depth, query, &[], window)
+        } else {
+            self.add(1)
+        }
     }
 
-    fn report_location(&mut self, depth: usize, query: usize, window: &Window) {
+    pub(super) fn report_with_fields(&mut self, depth: usize, fields: &[u8], window: &Window) {
+        if self.has_locations() {
+            self.report_location(depth, 0, fields, window)
+        } else {
+            self.add(1)
+        }
+    }
+
+    fn report_location(&mut self, depth: usize, query: usize, fields: &[u8], window: &Window) {
         if self.count == self.enough {
             return;
         }
         let start = self.path.start(depth);
         let position = self.path.position(depth, window);
-        let hit = Hit { start, position, location: self.path.location(depth), query };
+        let hit = Hit { start, position, location: self.path.location(depth), query, fields };
         if self.detail == Detail::Location {
             self.sink.hit(hit, &[]);
             return self.add(1);
@@ -197,9 +218,11 @@ impl<'a> Hits<'a> {
 
 impl Waiting {
     fn new(hit: Hit, end: Option<u64>, locations: &mut Vec<u8>) -> Self {
-        let Hit { start, position, location, query } = hit;
-        locations.extend_from_slice(location);
-        let location = locations.len() - location.len()..locations.len();
-        Self { start, end, position, location, query }
+        let Hit { start, position, location, query, fields } = hit;
+        let [location, fields] = [location, fields].map(|bytes| {
+            locations.extend_from_slice(bytes);
+            locations.len() - bytes.len()..locations.len()
+        });
+        Self { start, end, position, location, fields, query }
     }
 }

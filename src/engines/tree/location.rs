@@ -112,7 +112,7 @@ impl OpenPath {
     pub fn open(&mut self, node: &Node) {
         let ordinal = self.ordinals.next(node, self.steps.len());
         let from = self.labels.len();
-        if matches!(node.kind, Kind::Element | Kind::Bracket | Kind::Attribute | Kind::Member) {
+        if node.kind.is_named() {
             self.labels.extend_from_slice(node.label);
         }
         let label = from..self.labels.len();

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::location::{Ordinals, push_step};
-use super::{Fault, Kind, Labels, Node, Position, Visitor, Window};
+use super::{Fault, Kind, Labels, Node, PathName, Position, Visitor, Window};
 use crate::pattern::accents;
 
 /// Which differences of spelling a tree leaves out.
@@ -80,6 +80,13 @@ impl Tree {
         self.origins.push(origin);
     }
 
+    fn truncate(&mut self, len: usize) {
+        self.labels.truncate(len);
+        self.sizes.truncate(len);
+        self.kinds.truncate(len);
+        self.origins.truncate(len);
+    }
+
     /// Members with one key keep their order.
     fn with_sorted_members(&self, labels: &Labels) -> Self {
         let mut sorted = Self::default();
@@ -115,6 +122,8 @@ pub struct TreeBuilder<'a> {
     ordinals: Ordinals,
     open: Vec<u32>,
     tree: Tree,
+    /// The names of the subtrees to leave out, each with whether the text had one.
+    pub omitted: Vec<(&'a PathName, bool)>,
     /// The finished trees, or the first fault.
     pub trees: Result<Vec<Tree>, Fault>,
 }
@@ -122,7 +131,15 @@ pub struct TreeBuilder<'a> {
 impl<'a> TreeBuilder<'a> {
     pub fn new(normalization: Normalization, labels: &'a mut Labels) -> Self {
         let (ordinals, open, tree) = Default::default();
-        Self { normalization, labels, ordinals, open, tree, trees: Ok(Vec::new()) }
+        Self {
+            normalization,
+            labels,
+            ordinals,
+            open,
+            tree,
+            omitted: Vec::new(),
+            trees: Ok(Vec::new()),
+        }
     }
 }
 
@@ -156,6 +173,18 @@ impl Visitor for TreeBuilder<'_> {
 
     fn close(&mut self, end: u64, _: &Window) {
         let Some(node) = self.open.pop() else { return };
+        let mut is_omitted = false;
+        for (name, is_found) in &mut self.omitted {
+            let (tree, labels) = (&self.tree, &self.labels);
+            let upwards = std::iter::successors(Some(node as usize), |&it| tree.parent(it))
+                .map(|it| (it, tree.kinds[it], labels.text(tree.labels[it])));
+            if tree.kinds[node as usize].is_named() && name.start_in(upwards).is_some() {
+                (is_omitted, *is_found) = (true, true);
+            }
+        }
+        if is_omitted {
+            return self.tree.truncate(node as usize);
+        }
         self.tree.sizes[node as usize] = self.tree.len() as u32 - node;
         self.tree.origins[node as usize].span.end = end as usize;
         if let (0, Ok(trees)) = (node, &mut self.trees) {

@@ -17,7 +17,7 @@ pub fn required_words(parts: impl IntoIterator<Item = String>, spelling: Spellin
     words.sort_by(|a, b| b.len().cmp(&a.len()).then(a.cmp(b)));
     words.dedup();
     Requirement::all(words.iter().filter_map(|word| {
-        let options = Options { syntax: Syntax::Fixed, ..spelling.options() };
+        let options = Options { syntax: Syntax::Fixed, null_data: false, ..spelling.options() };
         let pattern = Pattern::new(&[word], options).ok()?;
         let cases = word.chars().flat_map(|char| spelling.cases(char));
         let chars = cases.map(u32::from).fold(EscapedChars::default(), EscapedChars::with);

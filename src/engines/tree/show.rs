@@ -57,6 +57,12 @@ pub fn push_visible(out: &mut Vec<u8>, location: &[u8]) {
 
 /// Appends a JSON string in which every control code is escaped.
 pub fn push_json_string(out: &mut Vec<u8>, text: &[u8]) {
+    let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b'\\');
+    if text.iter().fold(true, |all, &byte| all & is_plain(byte)) {
+        out.push(b'"');
+        out.extend_from_slice(text);
+        return out.push(b'"');
+    }
     let copy = text.to_vec();
     let quoted = serde_json::Value::from(String::from_utf8_lossy(&copy)).to_string();
     push_label(out, quoted.as_bytes());

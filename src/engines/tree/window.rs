@@ -64,6 +64,9 @@ impl<'a> Window<'a> {
     /// Takes time in proportion to the distance from the offset that was asked about before.
     pub fn position(&self, offset: u64) -> Position {
         let LineMark { offset: from, mut line, mut line_start, .. } = self.mark.get();
+        if self.bytes.is_empty() {
+            return Position { line, column: 1 + offset.saturating_sub(line_start) };
+        }
         if from > offset || !self.has_no_control(from..offset) {
             let span = from.min(offset)..from.max(offset);
             let line_ends = self.count_line_ends(span.clone());

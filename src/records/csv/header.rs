@@ -11,7 +11,7 @@ use crate::sys::simd;
 
 /// The header is among so many rows.
 const TOP_ROWS: usize = 20;
-const DELIMITERS: [u8; 4] = *b",;\t|";
+pub const DELIMITERS: [u8; 4] = *b",;\t|";
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct HeaderRules {

@@ -6,8 +6,8 @@ mod rows;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use header::{Header, HeaderRules};
-pub use rows::{RowCutter, RowSplitter};
+pub use header::{DELIMITERS, Header, HeaderRules};
+pub use rows::{RowCutter, RowSplitter, are_whole_rows};
 
 use super::FieldId;
 use super::marks::Marks;
@@ -72,6 +72,14 @@ fn cells<'a>(
             (Kind::Doubled, start + 1..end)
         })
     })
+}
+
+/// Whether a text of this name is CSV, and if so whether the name says that tabs part its values.
+pub fn kind_of_name(name: &[u8]) -> Option<bool> {
+    let name = crate::input::original_name(name);
+    [(".csv", false), (".tsv", true)]
+        .into_iter()
+        .find_map(|(suffix, is_tsv)| crate::input::strip_suffix(&name, suffix).map(|_| is_tsv))
 }
 
 /// Whether a row has nothing but delimiters and blanks, as a spreadsheet saves an empty one.

@@ -96,6 +96,12 @@ impl RowSplitter {
     }
 }
 
+/// Whether lines that start a row also end one, and each of their quotes opens or closes a value.
+pub fn are_whole_rows(level: Level, lines: &[u8], delimiter: u8) -> bool {
+    dispatch!(level, simd => split_by_parity(simd, lines, delimiter, &mut Vec::new()))
+        == Some(false)
+}
+
 /// Takes every quote to open or close. `None` if one stands where it cannot do that.
 #[inline(always)]
 fn split_by_parity<S: Simd>(

@@ -2,6 +2,7 @@
 
 mod clock;
 mod format;
+mod spans;
 mod spellings;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ use std::time::SystemTime;
 
 pub use clock::{Clock, Period};
 pub use format::TimeFormat;
+pub use spans::TimeSpans;
 pub use spellings::{Written, first_time};
 pub use window::{Window, parse_bound};
 
@@ -52,6 +54,12 @@ pub struct TimeRules {
     /// Whether the field was named, so that every format is read for it.
     pub has_named_field: bool,
     pub format: Option<TimeFormat>,
+}
+
+impl TimeRules {
+    pub fn are_usual(&self) -> bool {
+        !self.has_named_field && self.format.is_none() && self.fields.format.is_none()
+    }
 }
 
 /// One thread's reader of times.

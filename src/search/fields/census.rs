@@ -15,6 +15,10 @@ pub struct Census {
     /// Set once no warning can be due.
     is_closed: AtomicBool,
     counts: Mutex<Counts>,
+    /// Whether an index has kept the top of some text from it.
+    has_gaps: AtomicBool,
+    /// Whether the search runs only to fill it in.
+    pub is_all_that_matters: bool,
 }
 
 #[derive(Default)]
@@ -30,6 +34,17 @@ impl Census {
         if self.is_open() {
             self.is_closed.store(true, Relaxed);
         }
+    }
+
+    pub(super) fn note_gap(&self) {
+        if !self.has_gaps.load(Relaxed) {
+            self.has_gaps.store(true, Relaxed);
+        }
+    }
+
+    /// Whether a warning may be due, and only the tops of the texts that an index spoke for can tell.
+    pub fn is_incomplete(&self) -> bool {
+        self.is_open() && self.has_gaps.load(Relaxed)
     }
 
     pub fn is_open(&self) -> bool {

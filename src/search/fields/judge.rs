@@ -59,11 +59,8 @@ impl<'a> Judge<'a> {
     pub fn look_ahead(&mut self, block: &Block, start: usize, text: &mut TextState) {
         let (bytes, line_end) = (&block.bytes()[start..], self.line_end);
         let delimiter = self.reader.columns.as_ref().map(|it| it.delimiter);
-        // A header has shown that the fields are there, and an index hides records that may have them.
-        if delimiter.is_some()
-            || block.covered() != block.bytes().len() as u64
-            || self.query.fields.names.is_empty()
-        {
+        // A header has shown that the fields are there.
+        if delimiter.is_some() || self.query.fields.names.is_empty() {
             text.census.close();
         } else if text.sampled < SAMPLED_LINES && text.census.is_open() {
             let lines = line_end.lines(bytes).take((SAMPLED_LINES - text.sampled) as usize);

@@ -6,6 +6,7 @@
 mod census;
 mod judge;
 mod show;
+mod sieve;
 mod text_state;
 
 use std::io;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 pub use census::Census;
 use judge::Judge;
 use show::RecordShower;
+use sieve::Sieve;
 pub use text_state::TextState;
 
 use super::evaluator::{Evaluator, gather};
@@ -22,11 +24,12 @@ use super::presentation::Visit;
 use super::text_search::Findings;
 use super::units::{Records, Runs, Selected, SelectedUnit, Showing, UnitKind, Units};
 use crate::engines::prefilter::{RequirementFilter, RequirementScanner};
+use crate::index::{Shape, Shapes};
 use crate::input::{Block, Blocks};
-use crate::pattern::LineEnd;
-use crate::records::csv::{self, HeaderRules};
+use crate::pattern::{LineEnd, Requirement};
+use crate::records::csv::{self, Header, HeaderRules};
 use crate::records::time::{TimeRules, Window};
-use crate::records::{FieldForm, FieldId, FieldSet, FieldTest};
+use crate::records::{FieldForm, FieldId, FieldSet, FieldTest, RecordFormat};
 
 /// What a query asks of the fields and times of its units.
 pub struct RecordQuery {
@@ -49,11 +52,35 @@ pub struct RecordQuery {
     pub has_patterns: bool,
     /// What the bytes of a selected unit hold, in lines and in CSV.
     pub filters: [RequirementFilter; 2],
+    /// The same, as far as the tests and the names tell.
+    pub of_tests: [Requirement; 2],
     pub shows_header: bool,
-    /// Whether the sink gets each record in one piece, and not line by line.
+    /// Whether each record is shown in one piece, and not line by line. It is if fields are searched or chosen.
     pub shows_whole: bool,
     /// Whether the sink asks where the matches are.
     pub finds_spans: bool,
+}
+
+impl RecordQuery {
+    fn is_csv(&self, name: &[u8]) -> bool {
+        match self.fields.format {
+            None => {
+                self.fields.parse.is_none() && self.may_be_csv && csv::kind_of_name(name).is_some()
+            }
+            format => format == Some(RecordFormat::Csv),
+        }
+    }
+
+    /// As [`Header::find`], for the text of this `name`.
+    fn find_header(
+        &self,
+        name: &[u8],
+        lines: &[u8],
+        is_whole: bool,
+    ) -> Option<Result<Header, String>> {
+        let needed: Vec<&str> = self.fields.names.iter().map(String::as_str).collect();
+        Header::find(lines, is_whole, &needed, self.header, csv::kind_of_name(name) == Some(true))
+    }
 }
 
 pub struct FieldUnits<'a> {
@@ -63,6 +90,7 @@ pub struct FieldUnits<'a> {
     /// Present if they are the units of a text that is not CSV.
     runs: Option<Runs<'a>>,
     filters: [RequirementScanner<'a>; 2],
+    sieve: Sieve<'a>,
     judge: Judge<'a>,
     shower: RecordShower<'a>,
     /// The header, if the last block has it.
@@ -83,13 +111,14 @@ impl<'a> FieldUnits<'a> {
             _ => (Default::default(), None),
         };
         let mut records = Records::new(rules, kind.record_start(), line_end, max_len);
-        records.shows_whole = query.shows_whole || !query.searched.is_empty();
+        records.shows_whole = query.shows_whole;
         Self {
             query,
             line_end,
             records,
             runs,
             filters: query.filters.each_ref().map(RequirementFilter::scanner),
+            sieve: Sieve::new(query),
             judge: Judge::new(query, line_end),
             shower: RecordShower::new(query, line_end),
             header: 0..0,
@@ -141,6 +170,24 @@ impl<'a> FieldUnits<'a> {
     }
 }
 
+impl Shapes for FieldUnits<'_> {
+    fn shape(&self, name: &[u8]) -> Shape {
+        match &self.runs {
+            _ if self.query.is_csv(name) => Shape::Rows,
+            Some(runs) => runs.shape(name),
+            None => self.records.shape(name),
+        }
+    }
+
+    fn record_starts(&mut self, lines: &[u8]) -> Vec<usize> {
+        self.records.record_starts(lines)
+    }
+
+    fn delimiter(&self, name: &[u8], top: &[u8]) -> Option<u8> {
+        Some(self.query.find_header(name, top, false)?.ok()?.delimiter)
+    }
+}
+
 impl Units for FieldUnits<'_> {
     fn next_block(
         &mut self,
@@ -151,7 +198,12 @@ impl Units for FieldUnits<'_> {
     ) -> io::Result<bool> {
         let query = self.query;
         self.header = 0..0;
-        let has_block = if text.is_csv(query) {
+        if text.census.is_all_that_matters
+            && (text.sampled >= text_state::SAMPLED_LINES || !text.census.is_open())
+        {
+            return Ok(false);
+        }
+        let has_block = if query.is_csv(text.name) {
             text.next_rows(query, blocks, block, &mut self.header)?
         } else if let Some(runs) = &mut self.runs {
             runs.next_block(blocks, block, evaluator, text)?
@@ -172,6 +224,9 @@ impl Units for FieldUnits<'_> {
         };
         if has_block {
             self.records.delimiter = text.columns.as_ref().map(|it| it[0].delimiter);
+            if blocks.are_excerpts() {
+                text.note_excerpt(block);
+            }
             self.judge.start_block(text);
             self.judge.look_ahead(block, self.header.end, text);
         }
@@ -219,6 +274,18 @@ impl Units for FieldUnits<'_> {
         // A record that goes on from the block before was judged and counted there.
         let open = (self.records.continues(block) && !found.units.is_empty())
             .then(|| found.units.remove(0));
+        if self.query.has_single_lines
+            && self.records.delimiter.is_none()
+            && self.query.window.is_none()
+        {
+            self.sieve.apply(
+                block.bytes(),
+                self.line_end,
+                &mut self.judge.reader,
+                evaluator,
+                &mut found.units,
+            );
+        }
         let mut fault = self.judge(block, &mut found.units);
         if !searched.is_empty() {
             fault = fault.or(self.judge.keep_matching(evaluator, found));

@@ -7,7 +7,7 @@ use crate::records::{RowWriter, Value};
 use crate::search::context::Unit;
 use crate::search::matches::{Matches, PlacedSpan, Projection, Searched};
 use crate::search::presentation::Visit;
-use crate::search::units::{SelectedUnit, for_each_line};
+use crate::search::units::SelectedUnit;
 
 pub struct RecordShower<'a> {
     query: &'a RecordQuery,
@@ -24,7 +24,7 @@ impl<'q> RecordShower<'q> {
         Self { query, line_end, row, spans: Vec::new(), own_spans: Vec::new() }
     }
 
-    /// `unit` is a whole record if fields are searched or chosen. `own` is what was found of a selected one.
+    /// `own` is what was found of a selected one.
     #[inline]
     pub fn show<'a>(
         &mut self,
@@ -38,14 +38,14 @@ impl<'q> RecordShower<'q> {
         let RecordQuery { searched, chosen, form, has_patterns, finds_spans, .. } = self.query;
         let mut unit = Unit { time: own.and_then(|it| it.time), ..*unit };
         let mut matches = matches.filter(|_| *has_patterns);
-        if searched.is_empty() && chosen.is_empty() {
+        if !self.query.shows_whole {
             return visit(&unit, matches);
         }
         if unit.continues && !chosen.is_empty() {
             return;
         }
         let head = judge.head(unit.bytes);
-        if !chosen.is_empty() || (*finds_spans && matches.is_some()) {
+        if !chosen.is_empty() || (*finds_spans && matches.is_some() && !searched.is_empty()) {
             judge.reader.read(head);
         }
         let Judge { reader, values: lines, .. } = &*judge;
@@ -75,34 +75,7 @@ impl<'q> RecordShower<'q> {
         } else {
             unit.fields = &self.row.bytes;
         }
-        if self.query.shows_whole {
-            return visit(&unit, matches.as_mut().map(|it| it.placed_as(&self.spans)));
-        }
-        for_each_line(&unit, self.line_end, |line, own| {
-            let content_end = own.start + self.line_end.content(line.bytes).len();
-            let touching = self.spans.iter().filter(|it| {
-                it.bytes.start < own.end
-                    && (it.bytes.end > own.start || it.bytes.start == own.start)
-            });
-            self.own_spans.clear();
-            self.own_spans.extend(touching.cloned());
-            let continues_match =
-                self.own_spans.first().is_some_and(|it| it.bytes.start < own.start);
-            for span in &mut self.own_spans {
-                // A match is counted and printed alone with the line where it starts.
-                if span.bytes.start < own.start {
-                    span.found.bytes.start = span.found.bytes.end;
-                }
-                let [start, end] = [span.bytes.start, span.bytes.end]
-                    .map(|at| at.clamp(own.start, content_end) - own.start);
-                span.bytes = start..end;
-            }
-            let matches = matches.as_mut().filter(|_| own.start == 0 || !self.own_spans.is_empty());
-            visit(
-                &Unit { continues_match, ..line },
-                matches.map(|it| it.placed_as(&self.own_spans)),
-            );
-        })
+        visit(&unit, matches.as_mut().map(|it| it.placed_as(&self.spans)))
     }
 
     /// Finds the matches in each line of the searched text. Those are the `values` of `record`, if it has any.
@@ -127,6 +100,9 @@ impl<'q> RecordShower<'q> {
                 .place_spans(&mut self.own_spans, |_| false);
             let offsets =
                 self.own_spans.iter_mut().flat_map(|it| [&mut it.bytes.start, &mut it.bytes.end]);
+            let mut offsets: Vec<&mut usize> = offsets.collect();
+            offsets.sort();
+            let offsets = offsets.into_iter();
             match values.next() {
                 Some(value) if !is_row => value.locate(record, offsets),
                 None if !is_row => offsets.for_each(|at| *at += line.start),
@@ -140,6 +116,7 @@ impl<'q> RecordShower<'q> {
         }
         // One field may lie within another.
         self.spans.sort_by_key(|span| span.bytes.start);
-        self.spans.dedup_by(|span, kept| span.bytes.start < kept.bytes.end);
+        self.spans
+            .dedup_by(|span, kept| span.bytes.start < kept.bytes.end && !matches.may_overlap());
     }
 }

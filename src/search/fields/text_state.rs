@@ -5,9 +5,8 @@ use std::ops::Range;
 use std::time::SystemTime;
 
 use super::{Census, RecordQuery};
-use crate::input::{Block, Blocks, Boundaries, Reading, original_name, strip_suffix};
-use crate::records::RecordFormat;
-use crate::records::csv::{Columns, Header, RowCutter};
+use crate::input::{Block, Blocks, Boundaries, Reading};
+use crate::records::csv::{Columns, RowCutter};
 use crate::records::time::Written;
 
 /// So many lines at the top of a text show whether it has the fields and times that are asked for.
@@ -18,7 +17,7 @@ pub const SAMPLED_LINES: u64 = 1000;
 const MAX_ROW: usize = 64 << 20;
 
 pub struct TextState<'t> {
-    name: &'t [u8],
+    pub(super) name: &'t [u8],
     /// `None` for a pipe.
     pub(super) modified: Option<SystemTime>,
     pub(super) census: &'t Census,
@@ -51,18 +50,13 @@ impl<'t> TextState<'t> {
         self.untimed_lines > 0 && self.has_early_time != Some(true)
     }
 
-    fn is_named(&self, suffix: &str) -> bool {
-        strip_suffix(&original_name(self.name), suffix).is_some()
-    }
-
-    pub(super) fn is_csv(&self, query: &RecordQuery) -> bool {
-        match query.fields.format {
-            None => {
-                query.fields.parse.is_none()
-                    && query.may_be_csv
-                    && (self.is_named(".csv") || self.is_named(".tsv"))
-            }
-            format => format == Some(RecordFormat::Csv),
+    /// The index leaves out lines only if the top of the text has a time, and reads back to a line with a
+    /// time wherever one is needed.
+    pub(super) fn note_excerpt(&mut self, block: &Block) {
+        (self.sampled, self.has_early_time) = (SAMPLED_LINES, Some(true));
+        self.census.note_gap();
+        if !block.excerpt.gaps.is_empty() {
+            self.last_time = None;
         }
     }
 
@@ -77,10 +71,8 @@ impl<'t> TextState<'t> {
         if *blocks.max_line() == Reading::default().max_line {
             *blocks.max_line() = MAX_ROW;
         }
-        let needed: Vec<&str> = query.fields.names.iter().map(String::as_str).collect();
-        let is_tsv = self.is_named(".tsv");
-        let find =
-            |lines: &[u8], is_whole| Header::find(lines, is_whole, &needed, query.header, is_tsv);
+        let name = self.name;
+        let find = |lines: &[u8], is_whole| query.find_header(name, lines, is_whole);
         let mut cutter = self.columns.as_ref().map(|it| RowCutter::new(it[0].delimiter));
         let mut found = None;
         let mut next_try = 0;

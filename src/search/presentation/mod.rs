@@ -1,5 +1,5 @@
-//! Remakes units before a sink sees them, so that every sink works with all of this: matches are
-//! replaced, a run of lines is taken apart, and long lines are shortened, in that order.
+//! Remakes units before a sink sees them, so that every sink works with all of this: a pattern is
+//! named, matches are replaced, a run of lines is taken apart, and long lines are shortened, in that order.
 
 mod excerpt;
 mod template;
@@ -11,6 +11,7 @@ pub use template::{Expander, Template};
 
 use super::context::Unit;
 use super::matches::{Matches, PlacedSpan};
+use crate::engines::matcher::PatternHit;
 use crate::pattern::LineEnd;
 use crate::sys::simd;
 
@@ -29,8 +30,21 @@ pub enum Parts {
     Matches,
 }
 
+/// For which of its patterns a unit is shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Naming {
+    #[default]
+    None,
+    Cheapest,
+    /// Once for each, with only the matches of that.
+    Each,
+}
+
 #[derive(Clone, Default)]
 pub struct Presentation {
+    pub naming: Naming,
+    /// Whether neither the sink nor the steps here need to know where the matches are.
+    pub needs_no_spans: bool,
     pub template: Option<Arc<Template>>,
     pub parts: Parts,
     /// How many characters of a line are kept on each side of a match.
@@ -46,12 +60,15 @@ impl Presentation {
     /// Whether units go to the sink as they are.
     pub fn is_plain(&self) -> bool {
         let is_whole = matches!(self.parts, Parts::Whole | Parts::Original);
-        is_whole && self.template.is_none() && self.excerpt.is_none()
+        is_whole && self.naming == Naming::None && self.template.is_none() && self.excerpt.is_none()
     }
 
     pub fn presenter(&self, line_end: LineEnd) -> Presenter<'_> {
         Presenter {
             parts: self.parts,
+            naming: self.naming,
+            needs_no_spans: self.needs_no_spans,
+            hits: Vec::new(),
             skips_final_empty: self.skips_final_empty,
             expander: self.template.as_deref().map(Template::expander),
             spans: Vec::new(),
@@ -68,6 +85,9 @@ impl Presentation {
 
 /// One thread's scratch space for a [`Presentation`].
 pub struct Presenter<'p> {
+    naming: Naming,
+    needs_no_spans: bool,
+    hits: Vec<PatternHit>,
     parts: Parts,
     skips_final_empty: bool,
     expander: Option<Expander<'p>>,
@@ -84,10 +104,49 @@ impl Presenter<'_> {
         visit: Visit<'_, 'a>,
     ) {
         self.spans.clear();
-        let mut unit = *unit;
+        self.hits.clear();
         if let Some(matches) = &mut matches {
-            let is_replaced = |span: &_| self.expander.as_ref().is_some_and(|it| it.replaces(span));
-            matches.place_spans(&mut self.spans, is_replaced);
+            if !self.needs_no_spans {
+                let is_replaced =
+                    |span: &_| self.expander.as_ref().is_some_and(|it| it.replaces(span));
+                matches.place_spans(&mut self.spans, is_replaced);
+            }
+            if self.naming != Naming::None {
+                matches.patterns(&mut self.hits);
+            }
+        }
+        let named = |hit: &PatternHit| Unit { pattern: Some(hit.pattern), cost: hit.cost, ..*unit };
+        let Some(own) =
+            matches.as_mut().filter(|_| self.naming == Naming::Each && !self.hits.is_empty())
+        else {
+            return self.show_placed(
+                self.hits.first().map_or(*unit, named),
+                matches.as_mut(),
+                visit,
+            );
+        };
+        let mut all = std::mem::take(&mut self.spans);
+        all.sort_by_key(|span| own.main_pattern(&span.found));
+        for index in 0..self.hits.len() {
+            let hit = self.hits[index];
+            let before = |pattern: usize| {
+                all.partition_point(|span| own.main_pattern(&span.found) < Some(pattern))
+            };
+            self.spans.clear();
+            self.spans.extend_from_slice(&all[before(hit.pattern)..before(hit.pattern + 1)]);
+            self.show_placed(named(&hit), Some(own), visit);
+        }
+    }
+
+    /// Shows a unit whose matches are in `self.spans`.
+    fn show_placed<'a>(
+        &mut self,
+        unit: Unit,
+        mut matches: Option<&mut Matches<'_, 'a>>,
+        visit: Visit<'_, 'a>,
+    ) {
+        let mut unit = unit;
+        if let Some(matches) = &matches {
             self.spans
                 .pop_if(|last| self.skips_final_empty && last.bytes.start == unit.bytes.len());
             if let Some(expander) = &mut self.expander {
@@ -110,7 +169,7 @@ impl Presenter<'_> {
                 spans,
                 bytes.start,
                 is_whole,
-                matches.as_mut(),
+                matches.as_deref_mut(),
                 visit,
             )
         };
@@ -144,8 +203,8 @@ fn replace(
     out.clear();
     let mut copied = 0;
     for span in spans {
-        out.extend_from_slice(&unit[copied..span.bytes.start]);
-        copied = span.bytes.end;
+        out.extend_from_slice(&unit[copied.min(span.bytes.start)..span.bytes.start]);
+        copied = copied.max(span.bytes.end);
         let start = out.len();
         if expander.replaces(&span.found) {
             expander.expand(matches, &span.found, out);

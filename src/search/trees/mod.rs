@@ -7,7 +7,7 @@ use std::io;
 
 use in_blocks::{MAX_CUT_DISTANCE, TreeBlocks};
 use query::DocumentSearch;
-pub use query::{TreeEngine, TreeQuery};
+pub use query::{HitRules, TreeEngine, TreeQuery};
 
 use super::blocks::search_blocks;
 use super::channel::Channel;
@@ -20,7 +20,8 @@ use crate::documents::{self, Document, Expansion, FormatHint, InputSource, PartS
 use crate::engines::prefilter::RequirementScanner;
 use crate::engines::tree::Fault;
 use crate::engines::tree::hits::{self, Detail, Hit, Hits};
-use crate::input::{Blocks, Reading, original_name};
+use crate::index::{Lookup, RecentDirectory, Shape, Shapes};
+use crate::input::{Blocks, Input, Opener, Reading, Texts, original_name};
 use crate::sys::aligned_buffer::AlignedBuffer;
 
 /// Hits are passed on once they have taken this many bytes.
@@ -32,6 +33,16 @@ const LEAST_CUT: usize = 32 << 10;
 pub struct TreeSearch<'a> {
     pub query: &'a TreeQuery,
     pub sink: &'a dyn Sink,
+    pub lookup: Option<&'a Lookup>,
+}
+
+impl Shapes for &TreeQuery {
+    fn shape(&self, name: &[u8]) -> Shape {
+        match FormatHint::new(self.format, &original_name(name)) {
+            FormatHint::Given(format) | FormatHint::Named(format) => Shape::Trees(Some(format)),
+            FormatHint::None => Shape::Trees(None),
+        }
+    }
 }
 
 pub struct TreeScratch<'a> {
@@ -40,6 +51,7 @@ pub struct TreeScratch<'a> {
     buffer: AlignedBuffer,
     /// Whether the last block that this thread took seems to end between two trees.
     ends_at_cut: bool,
+    recent_directory: RecentDirectory,
 }
 
 impl<'a> TextSearch for TreeSearch<'a> {
@@ -47,7 +59,25 @@ impl<'a> TextSearch for TreeSearch<'a> {
 
     fn scratch(&self) -> TreeScratch<'a> {
         let (search, filter) = (self.query.document_search(), self.query.filter.scanner());
-        TreeScratch { search, filter, buffer: AlignedBuffer::default(), ends_at_cut: true }
+        TreeScratch {
+            search,
+            filter,
+            buffer: AlignedBuffer::default(),
+            ends_at_cut: true,
+            recent_directory: Default::default(),
+        }
+    }
+
+    fn open<'s>(
+        &'s self,
+        input: &Input,
+        opener: &Opener,
+        worker: &mut Worker<TreeScratch<'a>>,
+    ) -> io::Result<Texts<'s>> {
+        let indexed = self.lookup.and_then(|it| {
+            it.open(input, opener, &mut worker.scratch.recent_directory, &mut { self.query })
+        });
+        indexed.map_or_else(|| opener.open(input, &mut worker.block), Ok)
     }
 
     fn search(
@@ -57,6 +87,24 @@ impl<'a> TextSearch for TreeSearch<'a> {
         worker: &mut Worker<TreeScratch<'a>>,
         channel: &mut Channel,
     ) -> Findings {
+        if blocks.are_excerpts() {
+            // The index gives only whole lines of JSON.
+            let in_blocks = TreeBlocks {
+                search: self,
+                format: documents::Format::Json,
+                expanded: 0.into(),
+                has_gaps: true,
+            };
+            let (mut findings, _) = search_blocks(
+                &in_blocks,
+                blocks,
+                &TextTask { wants_stop: false, ..*task },
+                worker,
+                channel,
+            );
+            findings.totals.matches = findings.totals.selected_units;
+            return findings;
+        }
         let hint = FormatHint::new(self.query.format, &original_name(task.text.name));
         let head = &blocks.peek()[..blocks.peek().len().min(MAX_CUT_DISTANCE / 8)];
         // A file in a walk is first checked as a whole, and one that lacks a word gets no message.
@@ -81,7 +129,7 @@ impl<'a> TextSearch for TreeSearch<'a> {
         // The limit that the user sets is on a token, and not on a line.
         let least = if blocks.is_mapped() { usize::MAX } else { Reading::default().max_line };
         *blocks.max_line() = least.max(*blocks.max_line());
-        let in_blocks = TreeBlocks { search: self, format, expanded: 0.into() };
+        let in_blocks = TreeBlocks { search: self, format, expanded: 0.into(), has_gaps: false };
         let own = TextTask { wants_stop: false, ..*task };
         let (mut findings, leftover) = search_blocks(&in_blocks, blocks, &own, worker, channel);
         findings.totals.matches = findings.totals.selected_units;
@@ -160,6 +208,7 @@ fn unit_of<'a>(hit: Hit<'a>, bytes: &'a [u8]) -> Unit<'a> {
         column: Some(hit.position.column as usize - 1),
         offset: hit.start,
         location: hit.location,
+        fields: hit.fields,
         pattern: Some(hit.query),
         is_selected: true,
         ..Unit::default()

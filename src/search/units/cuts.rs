@@ -10,8 +10,11 @@
 
 use std::sync::Arc;
 
+use crate::engines::exact::{Engine, Exact};
+use crate::engines::matcher::Matcher;
 use crate::pattern::nfa::{Nfa, State};
-use crate::pattern::{Alphabet, LineEnd, Pattern};
+use crate::pattern::{Alphabet, LineEnd, Node, Pattern};
+use crate::sys::simd;
 
 /// The tail has this many bytes at first, and then grows fourfold.
 const FIRST_TAIL: usize = 256;
@@ -23,6 +26,9 @@ const MOST_EDITS: usize = 64;
 const UNREACHED: usize = usize::MAX;
 
 pub struct Cuts {
+    /// For each pattern, if all have one: what its matches start with within one line, and the most
+    /// bytes that one can take.
+    openers: Option<Vec<(Exact, usize)>>,
     automata: Vec<(Nfa, Arc<Alphabet>)>,
     /// The most edits that a match can have, a swap counting as two.
     pub max_edits: usize,
@@ -50,7 +56,24 @@ impl Cuts {
     ) -> Option<Self> {
         let automata = patterns.iter().map(|it| (Nfa::new([it.tree()]), Arc::clone(&it.alphabet)));
         (max_edits <= MOST_EDITS && !patterns.iter().any(|pattern| pattern.sees_start_of_text()))
-            .then(|| Self { automata: automata.collect(), max_edits, hides_matches, line_end })
+            .then(|| Self {
+                openers: patterns.iter().map(|it| opener(it).filter(|_| max_edits == 0)).collect(),
+                automata: automata.collect(),
+                max_edits,
+                hides_matches,
+                line_end,
+            })
+    }
+
+    /// Whether no match that starts in `lines` can reach their end. It takes only a search for literals.
+    pub fn is_end_clear(&self, lines: &[u8]) -> bool {
+        let is_absent = |(opener, reach): &(Exact, usize)| {
+            let mut hits = Vec::new();
+            let start = self.line_end.start_of_line(lines, lines.len().saturating_sub(*reach));
+            opener.scanner().select(&lines[start..], &mut hits);
+            hits.is_empty()
+        };
+        self.openers.as_ref().is_some_and(|all| all.iter().all(is_absent))
     }
 
     /// No match may cross the start of `lines`.
@@ -90,6 +113,26 @@ impl Cuts {
         }
         Outlook { cut: safe.last().map(|ending| ending + 1), settled }
     }
+}
+
+fn opener(pattern: &Pattern) -> Option<(Exact, usize)> {
+    fn front(node: &Node, alphabet: &Alphabet) -> Node {
+        let is_in_line = |part: &&Node| matches!(part, Node::Set(set) if !alphabet.contains(*set, alphabet.search_symbol('\n')));
+        let mut parts =
+            node.parts().iter().filter(|part| !matches!(part, Node::Look(_))).peekable();
+        match parts.peek() {
+            Some(Node::Alt(branches)) => {
+                Node::alt(branches.iter().map(|branch| front(branch, alphabet)))
+            }
+            _ => Node::concat(parts.take_while(is_in_line).take(16).cloned()),
+        }
+    }
+    let alphabet = &pattern.alphabet;
+    let tree = Some(front(&pattern.tree(), alphabet)).filter(|tree| tree.min_len() >= 2)?;
+    let longest = pattern.max_len().filter(|_| !alphabet.passes_over_accents());
+    let reach = longest
+        .map_or(usize::MAX, |len| (len + 1).saturating_mul(alphabet.max_symbol_len().max(2)));
+    Some((Exact::new(pattern.with_tree(tree), Engine::Auto, simd::level()).ok()?, reach))
 }
 
 /// For each number of edits and each state, the earliest start that reaches it with no more.

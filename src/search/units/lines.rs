@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Selected, Showing, Units};
+use crate::index::{Shape, Shapes};
 use crate::input::Block;
 use crate::pattern::LineEnd;
 use crate::search::context::{NumberedBlock, Unit};
@@ -12,6 +13,12 @@ use crate::search::presentation::Visit;
 use crate::search::text_search::Findings;
 
 pub struct Lines(pub LineEnd);
+
+impl Shapes for Lines {
+    fn shape(&self, _: &[u8]) -> Shape {
+        Shape::Lines
+    }
+}
 
 impl Units for Lines {
     fn select(

@@ -24,6 +24,7 @@ use super::evaluator::Evaluator;
 use super::fields::TextState;
 use super::presentation::Visit;
 use super::text_search::Findings;
+use crate::index::{Lookup, Shapes};
 use crate::input::{Block, Blocks, Input, Opener};
 use crate::pattern::LineEnd;
 use crate::records::time::Time;
@@ -61,9 +62,15 @@ impl UnitKind {
 }
 
 /// One thread's way of selecting a kind of unit. It holds what it made of the last block.
-pub trait Units {
+pub trait Units: Shapes {
     /// Reads an input once before its search, if a unit is more than a block can hold.
-    fn read_ahead(&mut self, _: &Input, _: &Opener, _: &mut Block) -> io::Result<()> {
+    fn read_ahead(
+        &mut self,
+        _: &Input,
+        _: &Opener,
+        _: Option<&Lookup>,
+        _: &mut Block,
+    ) -> io::Result<()> {
         Ok(())
     }
 

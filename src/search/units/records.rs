@@ -10,6 +10,7 @@ use super::{
     selected_lines,
 };
 use crate::engines::matcher::{Matcher, Scanner};
+use crate::index::{Shape, Shapes};
 use crate::input::{Block, Blocks, Boundaries};
 use crate::pattern::LineEnd;
 use crate::records::csv::RowSplitter;
@@ -227,6 +228,18 @@ impl<'a> Records<'a> {
     fn searched<'s>(&'s self, block: &'s Block) -> (&'s [u8], &'s [usize]) {
         let whole = self.whole_units(block);
         self.joined.as_ref().map_or((whole, &self.ends), |it| (it.text(whole), &it.record_ends))
+    }
+}
+
+impl Shapes for Records<'_> {
+    fn shape(&self, _: &[u8]) -> Shape {
+        if self.start.is_some() { Shape::Records } else { Shape::Lines }
+    }
+
+    fn record_starts(&mut self, lines: &[u8]) -> Vec<usize> {
+        let mut starts = Vec::new();
+        self.find_starts(lines, &mut starts);
+        starts
     }
 }
 

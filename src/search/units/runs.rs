@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::{Cuts, JoinedLines, Selected, SelectedUnit, Showing, Units};
 use crate::engines::matcher::Span;
+use crate::index::{Shape, Shapes};
 use crate::input::{Block, Blocks, Boundaries};
 use crate::pattern::LineEnd;
 use crate::search::evaluator::Evaluator;
@@ -67,6 +68,12 @@ pub struct Runs<'a> {
     joined: JoinedLines,
     /// The matches of the alternatives, in offsets of the searched text.
     spans: Vec<Span>,
+}
+
+impl Shapes for Runs<'_> {
+    fn shape(&self, _: &[u8]) -> Shape {
+        Shape::Whole
+    }
 }
 
 impl Units for Runs<'_> {
@@ -164,7 +171,15 @@ impl<'a> Runs<'a> {
         // The lines must grow by a share between tries, or a text with no cut would take quadratic time.
         self.next_try =
             if len < ALWAYS_TRIED { 0 } else { (len + len / 2).min(len.midpoint(self.max_len)) };
-        TAILS.into_iter().find_map(|tail| {
+        if cuts.is_end_clear(lines) {
+            return Some(len);
+        }
+        // The automaton is so slow that it may read only a small share of lines that are long.
+        let is_worth = |&tail: &usize| {
+            tail == TAILS[0] || len < ALWAYS_TRIED || len >= (64 * tail).min(self.max_len / 2)
+        };
+        let tails: Vec<usize> = TAILS.into_iter().filter(is_worth).collect();
+        tails.into_iter().find_map(|tail| {
             let outlook = cuts.outlook(lines, tail);
             outlook.cut.or_else(|| {
                 (!cuts.hides_matches).then_some(())?;

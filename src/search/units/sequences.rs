@@ -1,6 +1,7 @@
 //! FASTA and FASTQ records as units. Each sequence is searched as one line, without its wraps.
 
 use super::{Selected, Showing, Units, range_at, selected_among};
+use crate::index::{Shape, Shapes};
 use crate::input::{Block, fastx};
 use crate::pattern::nucleotides;
 use crate::search::evaluator::Evaluator;
@@ -25,6 +26,12 @@ impl<'a> Sequences<'a> {
 
     fn lines(&self) -> &[u8] {
         &self.buffer[..self.ends.last().copied().unwrap_or(0)]
+    }
+}
+
+impl Shapes for Sequences<'_> {
+    fn shape(&self, _: &[u8]) -> Shape {
+        Shape::Whole
     }
 }
 

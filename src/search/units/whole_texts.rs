@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::io;
 
 use super::{Selected, Showing, Units};
+use crate::index::{Lookup, Shape, Shapes};
 use crate::input::{Block, Blocks, Input, Opener};
 use crate::search::evaluator::Evaluator;
 use crate::search::fields::{Census, TextState};
@@ -35,6 +36,7 @@ impl<'a> WholeTexts<'a> {
         while self.evaluator.final_verdict(is_found).is_none()
             && self.parts.next_block(blocks, block, &mut self.evaluator, text)?
         {
+            blocks.filter.iter().try_for_each(|filter| filter.apply(block))?;
             if !self.evaluator.note_matches(self.parts.take_in(block), is_found) {
                 let cause = format!("PCRE2 gave up on a line from offset {} on", block.offset);
                 return Err(io::Error::other(cause));
@@ -45,13 +47,35 @@ impl<'a> WholeTexts<'a> {
     }
 }
 
+impl Shapes for WholeTexts<'_> {
+    fn shape(&self, name: &[u8]) -> Shape {
+        self.parts.shape(name)
+    }
+
+    fn record_starts(&mut self, lines: &[u8]) -> Vec<usize> {
+        self.parts.record_starts(lines)
+    }
+
+    fn delimiter(&self, name: &[u8], top: &[u8]) -> Option<u8> {
+        self.parts.delimiter(name, top)
+    }
+}
+
 impl Units for WholeTexts<'_> {
     /// The input is read again afterwards, so it must be no stream.
-    fn read_ahead(&mut self, input: &Input, opener: &Opener, block: &mut Block) -> io::Result<()> {
+    fn read_ahead(
+        &mut self,
+        input: &Input,
+        opener: &Opener,
+        lookup: Option<&Lookup>,
+        block: &mut Block,
+    ) -> io::Result<()> {
         self.verdicts.clear();
         // The search counts what it passes over and reads, so this pass must not.
         let opener = Opener { filters: opener.filters.clone(), ..Opener::new(opener.reading) };
-        let mut texts = opener.open(input, block)?;
+        let indexed = lookup
+            .and_then(|it| it.open(input, &opener, &mut Default::default(), &mut *self.parts));
+        let mut texts = indexed.map_or_else(|| opener.open(input, block), Ok)?;
         while let Some((member, text)) = texts.next(block) {
             let Ok(mut text) = text else { continue };
             let mut is_found = vec![false; self.evaluator.terms.len()];

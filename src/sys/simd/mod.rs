@@ -118,17 +118,19 @@ pub fn count(byte: u8, text: &[u8]) -> u64 {
 pub fn find_pair(pair: [u8; 2], text: &[u8]) -> Option<usize> {
     #[inline(always)]
     fn find_with<S: Simd>(simd: S, [first, second]: [u8; 2], text: &[u8]) -> Option<usize> {
+        let Some(last) = text.len().checked_sub(65) else {
+            return text.windows(2).position(|it| it == [first, second]);
+        };
         let mut at = 0;
-        while at + 65 <= text.len() {
+        loop {
             let found = (load(simd, text, at).simd_eq(first)
                 & load(simd, text, at + 1).simd_eq(second))
             .to_bitmask();
-            if found != 0 {
-                return Some(at + found.trailing_zeros() as usize);
+            if found != 0 || at == last {
+                return (found != 0).then(|| at + found.trailing_zeros() as usize);
             }
-            at += 64;
+            at = last.min(at + 64);
         }
-        text[at..].windows(2).position(|it| it == [first, second]).map(|found| at + found)
     }
     dispatch!(level(), simd => find_with(simd, pair, text))
 }

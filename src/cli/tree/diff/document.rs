@@ -4,16 +4,18 @@ use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::io;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use anyhow::{anyhow, ensure};
 use clap::Args;
 
 use crate::cli::faults::name_of;
 use crate::cli::tree::document_options::DocumentOptions;
-use crate::documents::{Format, FormatHint, format_of, is_json, read_trees};
+use crate::documents::{Format, FormatHint, format_of, in_memory, is_json};
 use crate::engines::tree::distance::Forest;
-use crate::engines::tree::{Labels, Normalization, Tree};
+use crate::engines::tree::{Events, Labels, Normalization, PathName, Tree, TreeBuilder};
 use crate::input::{self, Input};
+use crate::sys::{stdio, threads};
 
 #[derive(Args)]
 #[group(skip)]
@@ -27,6 +29,39 @@ pub struct DiffInputOptions {
     /// Tell a decomposed letter from that one letter
     #[arg(short = 'U', long = "binary")]
     verbatim: bool,
+    /// Leave out each member, element or attribute whose path ends with this name, as in metadata.uid
+    #[arg(long, value_name = "NAME", value_parser = path_name)]
+    pub omit: Vec<PathName>,
+}
+
+pub fn path_name(name: &str) -> Result<PathName, &'static str> {
+    if name.is_empty() { Err("a name must not be empty") } else { Ok(PathName::new(name)) }
+}
+
+/// Does the work for A and for B at once, if there are threads for both. A's error comes first.
+pub fn on_both_sides<T: Send + Sync>(
+    threads: usize,
+    work: impl Fn(usize) -> anyhow::Result<T> + Sync,
+) -> anyhow::Result<[T; 2]> {
+    let results = [OnceLock::new(), OnceLock::new()];
+    threads::share_out(threads.min(2), 0..2, |side| _ = results[side].set(work(side)));
+    let [a, b] = results.map(|result| result.into_inner().expect("each side has been done"));
+    Ok([a?, b?])
+}
+
+/// Each name comes with its option, and each side says which of them it has.
+pub fn warn_of_unknown_names<'a>(
+    names: impl Iterator<Item = (&'a str, &'a PathName)>,
+    [a, b]: [&[bool]; 2],
+) {
+    for (index, (option, name)) in names.enumerate() {
+        if !a[index] && !b[index] {
+            let what =
+                if option == "--key" { "a list item, element or document with " } else { "" };
+            let name = &name.written;
+            stdio::say(&format!("pmgrep: warning: {option}: neither file has {what}{name}\n"));
+        }
+    }
 }
 
 impl DiffInputOptions {
@@ -34,9 +69,18 @@ impl DiffInputOptions {
         !self.verbatim
     }
 
-    pub fn read_both<'a>(&self, [a, b]: [&'a OsStr; 2]) -> anyhow::Result<[DiffInput<'a>; 2]> {
+    pub fn read_both<'a>(
+        &self,
+        [a, b]: [&'a OsStr; 2],
+        threads: usize,
+    ) -> anyhow::Result<[DiffInput<'a>; 2]> {
         ensure!(self.strings || a != "-" || b != "-", "only one of A and B can be standard input");
-        let mut texts = [self.read(a, "A")?, self.read(b, "B")?];
+        // A pipe may never end, and that must not hold back the message about the other side.
+        let threads = if [a, b].iter().all(|it| Path::new(it).is_file()) { threads } else { 1 };
+        let mut texts = match threads {
+            1 => [self.read(a, "A")?, self.read(b, "B")?],
+            _ => on_both_sides(threads, |side| self.read([a, b][side], ["A", "B"][side]))?,
+        };
         match_formats(&mut texts);
         Ok(texts)
     }
@@ -102,20 +146,29 @@ pub struct DiffTrees {
     starts: Vec<usize>,
     labels: Vec<u32>,
     sizes: Vec<u32>,
+    /// For each omitted name, whether the input has it.
+    pub found_names: Vec<bool>,
 }
 
 impl DiffTrees {
-    pub fn parse(text: DiffInput, composes: bool, labels: &mut Labels) -> anyhow::Result<Self> {
+    pub fn parse(
+        text: DiffInput,
+        options: &DiffInputOptions,
+        labels: &mut Labels,
+    ) -> anyhow::Result<Self> {
         let DiffInput { name, bytes, format, .. } = text;
-        let normalization = Normalization { canonical_json: true, composes };
-        let trees = read_trees(&bytes, format, normalization, labels)
-            .map_err(|fault| anyhow!("{name}: {fault}"))?;
+        let normalization = Normalization { canonical_json: true, composes: options.composes() };
+        let mut builder = TreeBuilder::new(normalization, labels);
+        builder.omitted = options.omit.iter().map(|name| (name, false)).collect();
+        in_memory(&bytes, format, |document| document.visit(&mut builder));
+        let found_names = builder.omitted.iter().map(|name| name.1).collect();
+        let trees = builder.trees.map_err(|fault| anyhow!("{name}: {fault}"))?;
         let nodes: usize = trees.iter().map(Tree::len).sum();
         ensure!(nodes < i32::MAX as usize, "{name}: past the limit of {} nodes", i32::MAX);
-        Ok(Self::new(trees))
+        Ok(Self::new(trees, found_names))
     }
 
-    fn new(trees: Vec<Tree>) -> Self {
+    fn new(trees: Vec<Tree>, found_names: Vec<bool>) -> Self {
         let mut starts = Vec::new();
         let mut labels = Vec::new();
         let mut sizes = Vec::new();
@@ -124,7 +177,7 @@ impl DiffTrees {
             labels.extend(&tree.labels);
             sizes.extend(&tree.sizes);
         }
-        Self { trees, starts, labels, sizes }
+        Self { trees, starts, labels, sizes, found_names }
     }
 
     pub fn forest(&self) -> Forest<'_> {

@@ -11,18 +11,19 @@ use std::sync::Arc;
 use anyhow::{anyhow, bail, ensure};
 use clap::{Args, ValueEnum, ValueHint};
 
-use self::changes::ChangeOptions;
-use self::document::{DiffInputOptions, DiffTrees};
+use self::changes::Layout;
+use self::document::{DiffInputOptions, DiffTrees, path_name, warn_of_unknown_names};
 use self::script::ScriptWriter;
 use crate::cli::Status;
 use crate::cli::faults::is_open;
 use crate::cli::options::{Prices, Running, name_parser, parse_size, simd_level, uses_color};
 use crate::engines::Plan;
 use crate::engines::distance::Context;
-use crate::engines::tree::Labels;
+use crate::engines::tree::changes::Rules;
 use crate::engines::tree::distance::{
     self, DEFAULT_MAX_MEMORY, Engine, Error, MAX_DEGREE, Metric, Settings,
 };
+use crate::engines::tree::{Labels, PathName};
 use crate::engines::work::Work;
 use crate::output::{Progress, When};
 use crate::sys::{stdio, threads};
@@ -33,6 +34,7 @@ use crate::sys::{stdio, threads};
 
 Examples:
   pmgrep tree diff --changes old/package.json new/package.json
+  pmgrep tree diff --changes --key id --omit updated_at monday.jsonl tuesday.jsonl
   git show HEAD:pom.xml | pmgrep tree diff --script - pom.xml
   pmgrep tree diff -k10 expected.xml actual.xml.gz
   pmgrep tree diff --unordered --strings '[1, 2, 3]' '[3, 1, 2]'")]
@@ -95,19 +97,34 @@ enum MetricName {
 #[command(next_help_heading = "Output")]
 struct DiffOutputOptions {
     /// In place of the distance, print each subtree that went or came and each leaf that changed
-    #[arg(long, conflicts_with_all = ["script", "json", "metric", "max_cost", "engine"])]
+    #[arg(long, conflicts_with_all = ["script", "metric", "max_cost", "engine"])]
     #[arg(conflicts_with_all = ["cost_insert", "cost_delete", "cost_substitute"])]
     changes: bool,
+    /// Pair the siblings or documents that have these fields by their values, in any order
+    ///
+    /// If it is given several times, each sibling has the first key whose fields it has.
+    #[arg(long, value_name = "NAME,NAME", value_parser = key_fields, requires = "changes")]
+    key: Vec<KeyFields>,
+    /// Put the line number in front of each change
+    #[arg(short = 'n', long, requires = "changes")]
+    line_number: bool,
     /// Add a line for each edit, with its places in A and in B
     #[arg(long)]
     script: bool,
-    /// Write the distance and the edits as one JSON object
+    /// Write the distance and the edits, or the changes, as one JSON object
     #[arg(long)]
     json: bool,
     /// When to colour the script or the changes; auto means on a terminal, unless NO_COLOR is set
     #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
     color: When,
+}
+
+/// clap would take a plain `Vec` for the occurrences of the option.
+type KeyFields = Box<[PathName]>;
+
+fn key_fields(names: &str) -> Result<KeyFields, &'static str> {
+    names.split(',').map(path_name).collect()
 }
 
 impl Arguments {
@@ -118,9 +135,11 @@ impl Arguments {
         let work = Arc::default();
         let settings = self.settings(&work)?;
         let mut labels = Labels::default();
-        let [a, b] = self.input.read_both([&self.a, &self.b])?;
-        let mut parse = |text| DiffTrees::parse(text, self.input.composes(), &mut labels);
+        let [a, b] = self.input.read_both([&self.a, &self.b], settings.threads)?;
+        let mut parse = |text| DiffTrees::parse(text, &self.input, &mut labels);
         let documents = [parse(a)?, parse(b)?];
+        let found_names = documents.each_ref().map(|it| &it.found_names[..]);
+        warn_of_unknown_names(self.input.omit.iter().map(|name| ("--omit", name)), found_names);
 
         let progress = Progress::of_work(self.running.progress, &work);
         let [a, b] = documents.each_ref().map(DiffTrees::forest);
@@ -147,13 +166,20 @@ impl Arguments {
             stdio::say(&Plan::new("changes", "subtrees pair by key and by hash").to_string());
         }
         let memory = self.max_memory.unwrap_or(DEFAULT_MAX_MEMORY.try_into().unwrap_or(usize::MAX));
-        let options = ChangeOptions {
-            composes: self.input.composes(),
-            is_unordered: self.edits.unordered,
-            in_color: uses_color(self.output.color),
-            context: Context { threads: self.running.threads(), memory, ..Context::UNLIMITED },
+        let DiffOutputOptions { json, line_number, color, ref key, .. } = self.output;
+        let mut rules = Rules::default();
+        rules.composes = self.input.composes();
+        rules.is_unordered = self.edits.unordered;
+        rules.wants_lines = json || line_number;
+        rules.keys = key.iter().map(|fields| fields.to_vec()).collect();
+        rules.omitted.clone_from(&self.input.omit);
+        let layout = match json {
+            true => Layout::Json,
+            false => Layout::Lines { is_numbered: line_number, in_color: uses_color(color) },
         };
-        changes::print(self.input.read_both([&self.a, &self.b])?, options)
+        let context = Context { threads: self.running.threads(), memory, ..Context::UNLIMITED };
+        let texts = self.input.read_both([&self.a, &self.b], threads::count(context.threads))?;
+        changes::print(&texts, &rules, layout, context)
     }
 
     fn settings<'a>(&self, work: &'a Work) -> anyhow::Result<Settings<'a>> {

@@ -1,6 +1,6 @@
 //! Myers' bit vectors for one word in one short stretch of codes, at unit costs.
 
-use super::codes::Codes;
+use crate::engines::codes::Codes;
 use crate::pattern::SetId;
 
 /// The differences between neighbouring costs in 64 positions of a column.

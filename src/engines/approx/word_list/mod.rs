@@ -10,7 +10,6 @@
 
 mod bit_vectors;
 mod check;
-mod codes;
 mod pieces;
 mod table;
 mod words;
@@ -18,17 +17,17 @@ mod words;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::costs::Costs;
+use super::costs::{Bounds, Costs};
 use super::dp::Columns;
 use super::occurrences::may_end;
 use crate::engines::budget::{Budget, MICROSECOND, NANOSECOND, Picoseconds};
+use crate::engines::codes::{CodedChunk, Codes, ENDING};
 use crate::engines::{Compiled, End, Runner, Simulation};
 use crate::pattern::nfa::Nfa;
 use crate::pattern::{Context, Look, Pattern};
 use crate::sys::simd::Level;
 use bit_vectors::BitVectors;
 use check::{CHECK_MARGIN, Checker, GramFind};
-use codes::{CodedChunk, Codes, ENDING};
 use pieces::{Cutter, GramPass, Layout};
 use table::GramTable;
 use words::{Remainder, Words};
@@ -43,7 +42,9 @@ const CELL_COST: Picoseconds = 5 * NANOSECOND;
 
 pub struct WordList {
     pattern: Arc<Pattern>,
+    /// Those of the pattern with the greatest bound.
     costs: Costs,
+    bounds: Bounds,
     level: Level,
     chunk_len: usize,
     words: Words,
@@ -55,15 +56,16 @@ pub struct WordList {
 }
 
 impl WordList {
-    pub fn new(pattern: &Arc<Pattern>, costs: Costs, level: Level, chunk_len: usize) -> Self {
+    pub fn new(pattern: &Arc<Pattern>, bounds: &Bounds, level: Level, chunk_len: usize) -> Self {
         let words = Words::new(pattern);
-        let codes = Codes::new(&pattern.alphabet);
+        let codes = Codes::new(pattern);
         Self {
             pattern: Arc::clone(pattern),
-            costs,
+            costs: bounds.widest,
+            bounds: bounds.clone(),
             level,
             chunk_len,
-            layout: Layout::new(&words, &codes, costs),
+            layout: Layout::new(&words, &codes, bounds),
             words,
             codes,
             tables: OnceLock::new(),
@@ -98,6 +100,10 @@ impl WordList {
         )
     }
 
+    fn costs_of(&self, word: u32) -> Costs {
+        self.bounds.of(self.words.all[word as usize].pattern as usize)
+    }
+
     /// What the recurrence costs for each character, for the branch of one word.
     fn recurrence_cost(&self, word: u32) -> Picoseconds {
         (2 + u64::from(self.words.all[word as usize].positions)) * CELL_COST
@@ -106,7 +112,10 @@ impl WordList {
     /// Whether bit vectors give the true costs of a word that is its whole branch.
     fn is_judged_by_bit_vectors(&self) -> bool {
         let is_unbounded = self.pattern.bounds == (Look::ALWAYS, Look::ALWAYS);
-        self.costs.are_unit() && self.codes.are_distinct && is_unbounded
+        self.costs.are_unit()
+            && self.codes.are_distinct
+            && is_unbounded
+            && !self.pattern.has_affixes()
     }
 
     /// The codes that a window can reach on each side of a find.
@@ -120,7 +129,7 @@ impl WordList {
     }
 
     fn tables(&self) -> &[GramTable] {
-        let cutter = Cutter::new(&self.codes, self.costs);
+        let cutter = Cutter::new(&self.words, &self.codes, &self.bounds);
         let table = |pass| GramTable::new(&self.words, &self.codes, cutter, pass);
         self.tables.get_or_init(|| self.layout.passes.iter().map(table).collect())
     }
@@ -216,7 +225,7 @@ impl WordRunner<'_> {
         let list = self.list;
         let GramFind { index, word, index_in_word } = find;
         let sets = list.words.sets(word);
-        let edits = list.costs.most_edits();
+        let edits = list.costs_of(word).most_edits();
         let window = |spare: usize| {
             self.chunk.around(index, index_in_word + spare, sets.len() - index_in_word + spare)
         };
@@ -278,6 +287,7 @@ impl WordRunner<'_> {
         let list = self.list;
         let alphabet = &list.pattern.alphabet;
         let pattern = Some(list.words.all[word as usize].pattern);
+        self.columns.set_costs(list.costs_of(word));
         self.columns.load(list.nfa.get_or_init(|| words::automaton(&list.pattern)), word as usize);
         let mut at = window.start;
         let mut before = alphabet.side_before(text, window.start);

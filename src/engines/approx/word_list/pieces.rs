@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::codes::Codes;
 use super::words::Words;
-use crate::engines::approx::costs::Costs;
+use crate::engines::approx::costs::Bounds;
 use crate::engines::budget::Picoseconds;
+use crate::engines::codes::Codes;
 use crate::pattern::SetId;
 
 /// The most characters of a word that are checked around a find, and the most edits among them.
@@ -41,19 +41,22 @@ pub struct Piece {
 #[derive(Clone, Copy)]
 pub struct Cutter<'a> {
     codes: &'a Codes,
-    count: usize,
+    words: &'a Words,
+    bounds: &'a Bounds,
     /// With swaps a position is left out between pieces, so that one swap cannot spoil two.
     gap: usize,
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(codes: &'a Codes, costs: Costs) -> Self {
-        Self { codes, count: costs.most_edits() + 1, gap: usize::from(costs.swaps) }
+    pub fn new(words: &'a Words, codes: &'a Codes, bounds: &'a Bounds) -> Self {
+        Self { codes, words, bounds, gap: usize::from(bounds.widest.swaps) }
     }
 
     /// Fills `pieces`. Returns false if the word is too short, or has too many wide classes.
-    pub fn cut(self, sets: &[SetId], pieces: &mut Vec<Piece>) -> bool {
-        let Self { count, gap, .. } = self;
+    pub fn cut(self, word: u32, pieces: &mut Vec<Piece>) -> bool {
+        let Self { words, bounds, gap, .. } = self;
+        let sets = words.sets(word);
+        let count = bounds.of(words.all[word as usize].pattern as usize).most_edits() + 1;
         let len = sets.len() + gap;
         pieces.clear();
         if len / count <= gap {
@@ -128,14 +131,14 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(words: &Words, codes: &Codes, costs: Costs) -> Self {
-        let cutter = Cutter::new(codes, costs);
+    pub fn new(words: &Words, codes: &Codes, bounds: &Bounds) -> Self {
+        let cutter = Cutter::new(words, codes, bounds);
         let mut counts = [0; MAX_PIECE_LEN + 1];
         let mut uncut = Vec::new();
         let mut checked_edits = 0;
         let mut pieces = Vec::new();
         for word in words.ids() {
-            if !cutter.cut(words.sets(word), &mut pieces) {
+            if !cutter.cut(word, &mut pieces) {
                 uncut.push(word);
                 continue;
             }
@@ -144,8 +147,7 @@ impl Layout {
                 checked_edits = checked_edits.max(piece.edits);
             }
         }
-        let shifts =
-            (costs.most / costs.insert.min(costs.delete)) as usize + usize::from(costs.swaps);
+        let shifts = bounds.widest.most_shifts() + usize::from(bounds.widest.swaps);
         let mut layout = Self {
             passes: Vec::new(),
             uncut,

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::codes::Codes;
 use super::pieces::{CHECKED_LEN, Cutter, GramPass, Piece};
 use super::words::Words;
+use crate::engines::codes::Codes;
 use crate::pattern::SetId;
 
 const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -44,7 +44,7 @@ impl GramTable {
         let mut pieces = Vec::new();
         for word in words.ids() {
             let sets = words.sets(word);
-            if !cutter.cut(sets, &mut pieces) {
+            if !cutter.cut(word, &mut pieces) {
                 continue;
             }
             for piece in pieces.iter().filter(|it| pass.piece_lens.contains(&it.positions.len())) {

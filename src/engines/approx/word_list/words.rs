@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::engines::approx::compilation;
 use crate::pattern::nfa::Nfa;
 use crate::pattern::{Alphabet, Node, Pattern, SetId, simplify};
 
@@ -37,8 +38,11 @@ pub struct Words {
 impl Words {
     pub fn new(pattern: &Pattern) -> Self {
         let mut words = Self::default();
-        for (sets, index) in pattern.strings().into_iter().flat_map(|it| it.iter()).zip(0..) {
-            words.push(&pattern.alphabet, index, sets, Remainder::Nothing, sets.len() as u32);
+        if let Some(strings) = pattern.strings() {
+            let all_sets = strings.all_sets();
+            for (sets, index) in strings.ranges().map(|range| &all_sets[range]).zip(0..) {
+                words.push(&pattern.alphabet, index, sets, Remainder::Nothing, sets.len() as u32);
+            }
         }
         for (index, branch) in branches(pattern) {
             let (sets, remainder) = longest_run(branch.parts());
@@ -77,9 +81,9 @@ impl Words {
 /// An automaton with one pattern for each word of `pattern`, which is the word's whole branch.
 pub fn automaton(pattern: &Pattern) -> Nfa {
     let possible = |tree| simplify::without_empty_sets(tree, &pattern.alphabet);
-    match pattern.strings() {
-        Some(_) => Nfa::new(pattern.trees().map(possible)),
-        None => Nfa::new(branches(pattern).map(|(_, it)| possible(pattern.bounded(it.clone())))),
+    match pattern.strings().is_some() || pattern.has_affixes() {
+        true => compilation::automaton(pattern, 0..pattern.count()),
+        false => Nfa::new(branches(pattern).map(|(_, it)| possible(pattern.bounded(it.clone())))),
     }
 }
 
@@ -87,7 +91,7 @@ pub fn automaton(pattern: &Pattern) -> Nfa {
 fn branches(pattern: &Pattern) -> impl Iterator<Item = (u32, &Node)> {
     (0..).zip(pattern.regexes().unwrap_or_default()).flat_map(|(index, tree)| {
         let branches = match tree {
-            Node::Alt(branches) => branches.as_slice(),
+            Node::Alt(branches) if !pattern.has_affixes() => branches.as_slice(),
             other => std::slice::from_ref(other),
         };
         branches.iter().map(move |branch| (index, branch))

@@ -10,19 +10,20 @@
 //! space is linear in the list, and a DFA's cache for each thread. It loses when keys are everywhere.
 
 mod keys;
+mod openings;
 mod rules;
 mod search;
-mod spans;
 mod verify;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+pub use openings::RuleOpenings;
 pub use rules::SortedList;
-pub use spans::RuleSpans;
 
 use crate::engines::budget::{Budget, Picoseconds};
 use crate::engines::{Compiled, End, Relay, RelayRunner, Runner};
+use crate::pattern::Node;
 use rules::Rules;
 use search::KeySearch;
 use verify::Interruption;
@@ -42,8 +43,13 @@ impl RuleList {
         Self { keyed: Arc::new(keyed), others: others.map(Arc::new) }
     }
 
-    pub fn span_finder(&self) -> RuleSpans<'_> {
-        RuleSpans::new(&self.keyed, self.others.as_deref().map(Relay::runner))
+    pub fn openings(&self) -> RuleOpenings<'_> {
+        RuleOpenings::new(&self.keyed)
+    }
+
+    /// The engines for the rules that have no key, and those rules with the indices of their patterns.
+    pub fn others(&self) -> Option<(&Relay, &[(u32, Node)])> {
+        Some((self.others.as_deref()?, &self.keyed.other_branches))
     }
 
     pub fn cost_per_byte(&self) -> Picoseconds {

@@ -1,7 +1,7 @@
 //! Splits a list of regexes into rules, and files each under the literals that call for it.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,8 +20,8 @@ pub type RuleId = u32;
 
 /// How a rule was made from the list.
 pub struct Origin {
-    /// Its index among the branches of all the patterns.
-    pub branch: u32,
+    /// The index of the pattern that it is a branch of.
+    pub pattern: u32,
     /// Whether an optional front was cut from it, which changes its starts but not its ends.
     pub is_trimmed: bool,
 }
@@ -50,18 +50,8 @@ pub struct Rules {
     pub second_needles: Needles,
     pub thresholds: Thresholds,
     pub level: Level,
-    /// The branches that have no key.
-    pub other_branches: Vec<u32>,
-    for_spans: OnceLock<SpanRules>,
-}
-
-/// All the branches as they are written.
-pub struct SpanRules {
-    /// With one pattern for each branch.
-    pub nfa: Nfa,
-    /// For each branch, the index of the user's pattern that it is from.
-    pub patterns: Vec<u32>,
-    pub has_empty_match: bool,
+    /// The branches that have no key, as they are written, each with the index of its pattern.
+    pub other_branches: Vec<(u32, Node)>,
 }
 
 /// A list, sorted by how its rules can be searched.
@@ -87,21 +77,24 @@ impl SortedList {
         let mut other_branches = Vec::new();
         let mut positions = 0;
         // The trees of a long list are large, so each is dropped once it is in the automaton.
-        let keyed =
-            pattern.trees().flat_map(split_branches).zip(0..).filter_map(|(tree, branch)| {
-                let trimmed = trimmed(&tree);
-                let is_trimmed = trimmed.is_some();
-                let rule = trimmed.unwrap_or(tree);
-                let Some(own) = keys::requirements(&extractor, alphabet, &rule) else {
-                    others.push(rule);
-                    other_branches.push(branch);
-                    return None;
-                };
-                requirements.push(own);
-                origins.push(Origin { branch, is_trimmed });
-                positions += rule.positions();
-                Some(rule)
-            });
+        let branches = pattern.trees().zip(0..).flat_map(|(tree, index)| {
+            split_branches(tree).into_iter().map(move |branch| (branch, index))
+        });
+        let keyed = branches.filter_map(|(tree, pattern)| {
+            let trimmed = trimmed(&tree);
+            let is_trimmed = trimmed.is_some();
+            let rule = trimmed.as_ref().unwrap_or(&tree);
+            let Some(own) = keys::requirements(&extractor, alphabet, rule) else {
+                others.push(rule.clone());
+                other_branches.push((pattern, tree));
+                return None;
+            };
+            let rule = trimmed.unwrap_or(tree);
+            requirements.push(own);
+            origins.push(Origin { pattern, is_trimmed });
+            positions += rule.positions();
+            Some(rule)
+        });
         let nfa = Nfa::new(keyed);
         if requirements.len() < thresholds.min_rules || positions < thresholds.min_rule_positions {
             return None;
@@ -127,27 +120,12 @@ impl SortedList {
             thresholds,
             level,
             other_branches,
-            for_spans: OnceLock::new(),
         };
         Some(Self { keyed, shared: shared.filter(|_| others.is_empty()), others })
     }
 }
 
 impl Rules {
-    pub fn for_spans(&self) -> &SpanRules {
-        self.for_spans.get_or_init(|| {
-            let mut patterns = Vec::new();
-            let mut has_empty_match = false;
-            let nfa = Nfa::new(self.pattern.trees().zip(0..).flat_map(|(tree, pattern)| {
-                has_empty_match |= tree.min_len() == 0;
-                let branches = split_branches(tree);
-                patterns.resize(patterns.len() + branches.len(), pattern);
-                branches
-            }));
-            SpanRules { nfa, patterns, has_empty_match }
-        })
-    }
-
     /// What the pass and its finds are expected to cost for each byte.
     pub fn cost_per_byte(&self) -> Picoseconds {
         // Words drawn from a dictionary of English occur about this often, with their near misses.

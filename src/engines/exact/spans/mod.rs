@@ -4,8 +4,12 @@
 //! possible one. That is quadratic when tries run far past their match, as in `a.*z|a`. Two things
 //! keep the time linear: a try stops on meeting the trail of an earlier one, which is enough for
 //! most patterns, and a line that still costs too much is finished by [`pruned`].
+//!
+//! Where the [`openings`] of a list are known, each pattern is tried by itself and only there. The
+//! states of one pattern come again from line to line, as those of a mix of patterns seldom do.
 
 mod backward;
+mod openings;
 mod pruned;
 mod starts;
 
@@ -22,6 +26,7 @@ use crate::pattern::nfa::{Nfa, OnMatch, Stepper};
 use crate::pattern::{Alphabet, Context, Pattern, Side, simplify};
 use crate::sys::simd::Level;
 use backward::Backward;
+pub use openings::{Opening, ReversedPatterns, StartFinder};
 use pruned::PrunedWalk;
 use starts::{LineStarts, Starts};
 
@@ -37,10 +42,10 @@ pub struct Spans {
     nfa: Nfa,
     goal: Goal,
     /// The bytes at which a try is worth making.
-    starters: [bool; 256],
+    starters: OnceLock<[bool; 256]>,
     /// Whether a match can start only where a line does.
     is_anchored: bool,
-    backwards: Option<BitStreams>,
+    backwards: OnceLock<Option<BitStreams>>,
     /// The number of characters in every match, if a start is all there is to find out.
     fixed_len: Option<usize>,
     backward: OnceLock<Backward>,
@@ -53,12 +58,6 @@ impl Spans {
         let nfa = Nfa::new(pattern.trees());
         let tree = pattern.tree();
         let is_anchored = tree.starts_only_at_edge();
-        let is_streamed = tree.min_len() > 0 && tree.positions() <= BitStreams::MOST_POSITIONS;
-        let backwards = (is_streamed && !is_anchored).then(|| {
-            let reversed =
-                simplify::share_prefixes(&simplify::for_ends(&simplify::reversed(&tree)));
-            BitStreams::new(&pattern.alphabet, &reversed, level).ok()
-        });
         let is_simple = nfa.patterns.len() == 1 && pattern.alphabet.marks().is_empty();
         let pruned_cost =
             40 * NANOSECOND + 2 * WordParallel::rough_cost_per_byte(tree.positions(), level);
@@ -67,14 +66,19 @@ impl Spans {
             level,
             thresholds,
             goal: if pattern.longest { Goal::Longest } else { Goal::First },
-            starters: starters(&nfa, &pattern.alphabet),
+            starters: OnceLock::new(),
             is_anchored,
-            backwards: backwards.flatten(),
+            backwards: OnceLock::new(),
             fixed_len: tree.max_len().filter(|&len| is_simple && len == tree.min_len()),
             backward: OnceLock::new(),
             allowance: (100 * MICROSECOND, pruned_cost),
             nfa,
         }
+    }
+
+    fn allowed_for(&self, line: &[u8]) -> Picoseconds {
+        let (per_line, per_byte) = self.allowance;
+        per_byte.saturating_mul(line.len() as u64).saturating_add(per_line)
     }
 
     /// Hands a line over to the backward pass after this many steps.
@@ -90,17 +94,26 @@ impl Spans {
             trail: vec![Footprint::default(); self.thresholds.trail_len],
             line_stamp: 0,
             pruned: None,
+            open: Vec::new(),
         };
-        let starts = self.backwards.as_ref().map(|engine| {
-            let budget = Budget::new(2 * STEP_COST, 500 * MICROSECOND);
-            Starts::new(
-                StreamRunner::new(engine),
-                budget,
-                self.pattern.alphabet.line_end(),
-                self.thresholds.min_streamed_len,
-            )
-        });
-        Finder { tries, starts }
+        Finder { tries, starts: None }
+    }
+
+    fn starts(&self) -> Option<Starts<'_>> {
+        let Self { pattern, level, .. } = self;
+        let build = || {
+            let is_streamed = !(pattern.may_be_empty() || self.is_anchored)
+                && pattern.positions() <= BitStreams::MOST_POSITIONS;
+            let tree = is_streamed.then(|| simplify::reversed(&pattern.tree()))?;
+            let reversed = simplify::share_prefixes(&simplify::for_ends(&tree));
+            BitStreams::new(&pattern.alphabet, &reversed, *level).ok()
+        };
+        Some(Starts::new(
+            StreamRunner::new(self.backwards.get_or_init(build).as_ref()?),
+            Budget::new(2 * STEP_COST, 500 * MICROSECOND),
+            pattern.alphabet.line_end(),
+            self.thresholds.min_streamed_len,
+        ))
     }
 }
 
@@ -166,10 +179,15 @@ struct Tries<'a> {
     /// Added to offsets, so that footprints of earlier lines do not count.
     line_stamp: u64,
     pruned: Option<PrunedWalk<'a>>,
+    /// The patterns that may start at the current offset, in order, each with its last such offset.
+    open: Vec<(u32, usize)>,
 }
 
 impl Finder<'_> {
     pub fn prepare(&mut self, block: &[u8], hits: &[usize]) {
+        if self.starts.is_none() {
+            self.starts = self.tries.spans.starts();
+        }
         self.starts.iter_mut().for_each(|starts| starts.prepare(block, hits));
     }
 
@@ -179,18 +197,100 @@ impl Finder<'_> {
         self.tries.try_line(line, starts, sink);
         self.tries.line_stamp += line.len() as u64 + 1;
     }
+
+    /// Reports the matches of the patterns that have `openings`, which are in the order of their
+    /// first starts. They must be all those of the line, or all those of one pattern. If matches
+    /// may be `overlapping`, every start has its own.
+    pub fn spans_among(
+        &mut self,
+        line: &[u8],
+        openings: &[Opening],
+        overlapping: bool,
+        sink: SpanSink,
+    ) {
+        let _ = self.tries.try_openings(line, openings, overlapping, sink);
+        self.tries.line_stamp += line.len() as u64 + 1;
+    }
 }
 
 impl Tries<'_> {
+    fn try_openings(
+        &mut self,
+        line: &[u8],
+        openings: &[Opening],
+        overlapping: bool,
+        sink: SpanSink,
+    ) -> ControlFlow<()> {
+        let spans = self.spans;
+        let alphabet = &*spans.pattern.alphabet;
+        let allowed = if overlapping { Picoseconds::MAX } else { spans.allowed_for(line) };
+        let mut later = openings.iter().peekable();
+        let mut progress = Progress::default();
+        self.cache.spent = 0;
+        self.open.clear();
+        loop {
+            self.open.retain(|&(_, last)| last >= progress.at);
+            if self.open.is_empty() {
+                while later.next_if(|it| *it.starts.end() < progress.at).is_some() {}
+                let Some(next) = later.peek() else { return ControlFlow::Continue(()) };
+                progress.at = progress.at.max(*next.starts.start());
+            }
+            let at = progress.at;
+            while let Some(Opening { pattern, starts }) =
+                later.next_if(|it| *it.starts.start() <= at)
+            {
+                match self.open.binary_search_by_key(pattern, |open| open.0) {
+                    _ if *starts.end() < at => {}
+                    Ok(known) => self.open[known].1 = self.open[known].1.max(*starts.end()),
+                    Err(place) => self.open.insert(place, (*pattern, *starts.end())),
+                }
+            }
+            let before = alphabet.side_before(line, at);
+            let mut best: Option<(usize, usize)> = None;
+            for index in 0..self.open.len() {
+                let state = self.cache.start_of(self.open[index].0, before);
+                let found = self.try_at(line, at, state, allowed);
+                // The trail tells only of matches that have been reported, and so end further left.
+                self.line_stamp +=
+                    if overlapping && found.is_some() { line.len() as u64 + 1 } else { 0 };
+                best = best.filter(|best| found.is_none_or(|it| it.0 <= best.0)).or(found);
+                if best.is_some() && spans.goal == Goal::First {
+                    break;
+                }
+            }
+            if self.cache.spent > allowed {
+                let first = openings[0].pattern;
+                let only = openings.iter().all(|it| it.pattern == first).then_some(first);
+                self.finish_line(line, progress, only, sink);
+                return ControlFlow::Continue(());
+            }
+            if overlapping && let Some((end, pattern)) = best.take() {
+                sink(Span { bytes: at..end, pattern, cost: None })?;
+            }
+            if !progress.report(best, sink)? {
+                progress.at += alphabet.read_or_end(line, at).1;
+            }
+        }
+    }
+
+    /// Places the rest of the matches, of one pattern or of all, in linear time.
+    fn finish_line(&mut self, line: &[u8], progress: Progress, only: Option<u32>, sink: SpanSink) {
+        let spans = self.spans;
+        let new = || Backward::new(&spans.pattern, &spans.nfa, spans.level);
+        let walk = || PrunedWalk::new(spans, spans.backward.get_or_init(new));
+        let entry = only.map_or(spans.nfa.start, |it| spans.nfa.patterns[it as usize].1);
+        self.pruned.get_or_insert_with(walk).finish_line(line, progress, entry, sink);
+    }
+
     fn try_line(&mut self, line: &[u8], starts: Option<LineStarts>, sink: SpanSink) {
         let spans = self.spans;
-        let (per_line, per_byte) = spans.allowance;
-        let allowed = per_byte.saturating_mul(line.len() as u64).saturating_add(per_line);
+        let allowed = spans.allowed_for(line);
+        let starters = spans.starters.get_or_init(|| starters(&spans.nfa, &spans.pattern.alphabet));
         let fixed_len = starts.and(spans.fixed_len);
         let mut progress = Progress::default();
         self.cache.spent = 0;
         while progress.at <= line.len() {
-            let cannot_start = |byte: &&u8| !spans.starters[usize::from(**byte)];
+            let cannot_start = |byte: &&u8| !starters[usize::from(**byte)];
             progress.at = match starts.map(|starts| starts.next(progress.at, line.len())) {
                 Some(Some(start)) => start,
                 Some(None) => return,
@@ -200,12 +300,14 @@ impl Tries<'_> {
             };
             let found = match fixed_len.and_then(|len| line.get(progress.at..progress.at + len)) {
                 Some(bytes) if bytes.is_ascii() => Some((progress.at + bytes.len(), 0)),
-                _ => self.try_at(line, progress.at, allowed),
+                _ => {
+                    let before = spans.pattern.alphabet.side_before(line, progress.at);
+                    let state = self.cache.start(before);
+                    self.try_at(line, progress.at, state, allowed)
+                }
             };
             if self.cache.spent > allowed {
-                let new = || Backward::new(&spans.pattern, &spans.nfa, spans.level);
-                let walk = || PrunedWalk::new(spans, spans.backward.get_or_init(new));
-                return self.pruned.get_or_insert_with(walk).finish_line(line, progress, sink);
+                return self.finish_line(line, progress, None, sink);
             }
             match progress.report(found, sink) {
                 ControlFlow::Continue(true) => {}
@@ -224,6 +326,7 @@ impl Tries<'_> {
         &mut self,
         line: &[u8],
         start: usize,
+        mut state: Transition,
         allowed: Picoseconds,
     ) -> Option<(usize, usize)> {
         let alphabet = &*self.spans.pattern.alphabet;
@@ -231,7 +334,6 @@ impl Tries<'_> {
         let trail_len = self.trail.len();
         let mut at = start;
         let mut found = None;
-        let mut state = cache.start(alphabet.side_before(line, start));
         loop {
             let (symbol, len) = alphabet.read_or_end(line, at);
             let next = cache.next(state, symbol);

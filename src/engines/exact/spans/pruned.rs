@@ -30,13 +30,20 @@ impl<'a> PrunedWalk<'a> {
         }
     }
 
-    pub(super) fn finish_line(&mut self, line: &[u8], mut progress: Progress, sink: SpanSink) {
+    /// Reports the matches that the automaton has from state `entry`.
+    pub(super) fn finish_line(
+        &mut self,
+        line: &[u8],
+        mut progress: Progress,
+        entry: StateId,
+        sink: SpanSink,
+    ) {
         self.pass.run(line, progress.at);
         let mut index = 0;
         loop {
             let char = self.pass.get(line, index).0;
             progress.at = char.at;
-            let found = if char.may_start { self.walk(line, &mut index) } else { None };
+            let found = if char.may_start { self.walk(line, entry, &mut index) } else { None };
             match progress.report(found, sink).continue_value() {
                 Some(true) => {}
                 Some(false) if progress.at < line.len() => index += 1,
@@ -46,11 +53,11 @@ impl<'a> PrunedWalk<'a> {
     }
 
     /// The end and the pattern of the match that starts at character `index`, which moves to that end.
-    fn walk(&mut self, line: &[u8], index: &mut usize) -> Option<(usize, usize)> {
+    fn walk(&mut self, line: &[u8], entry: StateId, index: &mut usize) -> Option<(usize, usize)> {
         let Self { spans, pass, stepper, live, next } = self;
         let wants_first = spans.goal == Goal::First;
         let on_match = if wants_first { OnMatch::DropTheRest } else { OnMatch::GoOn };
-        live.push(spans.nfa.start);
+        live.push(entry);
         // Every state that is kept leads to a better match, so the last match seen is the answer.
         loop {
             let (char, useful) = pass.get(line, *index);

@@ -1,14 +1,58 @@
 //! Writes a subtree on one line: as compact JSON, or in the notation that it came from.
 
-use super::outline::Outline;
+use super::outline::{Outline, Subtree};
 use crate::engines::tree::Kind;
 use crate::engines::tree::show::{push_bracket_label, push_json_string, push_label};
 
-/// Appends the subtree of `node`. Of a member or an attribute it is the value, for its location
-/// already has the key.
-pub fn push_value(out: &mut Vec<u8>, outline: &Outline, node: usize) {
-    let top = node + usize::from(outline.is_keyed(node));
-    let mut text = Vec::new();
+impl Subtree<'_> {
+    /// Of a member or an attribute this is the value, for its location already has the name.
+    pub fn value(&self) -> Vec<u8> {
+        let (mut text, mut visible) = (Vec::new(), Vec::new());
+        push_subtree(&mut text, self.outline(), self.value_node(), false);
+        push_label(&mut visible, &text);
+        visible
+    }
+
+    /// The value as strict JSON, with no YAML tags. Markup, `NaN` and `Infinity` are strings.
+    pub fn json_value(&self) -> Vec<u8> {
+        let (outline, node) = (self.outline(), self.value_node());
+        let mut text = Vec::new();
+        match outline.kind(node) {
+            Kind::Text | Kind::AttributeValue => push_json_string(&mut text, outline.label(node)),
+            Kind::Element | Kind::Bracket => push_json_string(&mut text, &self.value()),
+            _ => push_subtree(&mut text, outline, node, true),
+        }
+        text
+    }
+
+    /// The YAML tag of the value.
+    pub fn tag(&self) -> Option<&[u8]> {
+        self.outline().tag(self.value_node())
+    }
+
+    fn value_node(&self) -> usize {
+        self.node + usize::from(self.outline().is_member(self.node))
+    }
+}
+
+/// Appends the value of a key's field: its text, or compact JSON for an object or an array.
+pub fn push_key_value(out: &mut Vec<u8>, outline: &Outline, field: usize) {
+    let below = outline.descendants(field);
+    match outline.kind(field) {
+        Kind::Member if matches!(outline.kind(below.start), Kind::Object | Kind::Array) => {
+            push_subtree(out, outline, below.start, false)
+        }
+        kind => {
+            let texts = below.filter(|&it| kind != Kind::Element || outline.kind(it) == Kind::Text);
+            for (index, text) in texts.enumerate() {
+                out.extend((index > 0).then_some(b' '));
+                out.extend_from_slice(outline.label(text));
+            }
+        }
+    }
+}
+
+fn push_subtree(text: &mut Vec<u8>, outline: &Outline, top: usize, is_strict: bool) {
     let mut open: Vec<usize> = Vec::new();
     // Whether the `>` of the innermost element's start tag is yet to be written.
     let mut is_in_tag = false;
@@ -24,9 +68,16 @@ pub fn push_value(out: &mut Vec<u8>, outline: &Outline, node: usize) {
             _ => {}
         }
         is_in_tag |= kind == Kind::Element;
-        text.extend(outline.tag(node).into_iter().flat_map(|tag| [tag, b" "].concat()));
-        push_opening(&mut text, kind, label);
-        open.push(node);
+        let tag = outline.tag(node).filter(|_| !is_strict);
+        text.extend(tag.into_iter().flat_map(|tag| [tag, b" "].concat()));
+        if let Some(unfolded) = outline.unfold(node) {
+            push_subtree(text, &unfolded, 0, is_strict);
+        } else {
+            let is_not_json = is_strict && matches!(label, b"NaN" | b"Infinity" | b"-Infinity");
+            let kind = if is_not_json && kind == Kind::Literal { Kind::String } else { kind };
+            push_opening(text, kind, label);
+            open.push(node);
+        }
         while let Some(closed) = open.pop_if(|it| outline.descendants(*it).end == node + 1) {
             match outline.kind(closed) {
                 Kind::Object | Kind::Bracket => text.push(b'}'),
@@ -37,7 +88,6 @@ pub fn push_value(out: &mut Vec<u8>, outline: &Outline, node: usize) {
             }
         }
     }
-    push_label(out, &text);
 }
 
 fn push_opening(out: &mut Vec<u8>, kind: Kind, label: &[u8]) {

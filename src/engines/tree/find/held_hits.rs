@@ -103,7 +103,10 @@ impl HeldHits {
             for step in way.drain(..).rev() {
                 location.extend_from_slice(&self.step_bytes[self.steps[step].bytes.clone()]);
             }
-            hits.report_past(Hit { start, position, location: &location, query: 0 }, end);
+            hits.report_past(
+                Hit { start, position, location: &location, query: 0, fields: &[] },
+                end,
+            );
         }
         self.open.clear();
         self.steps.clear();

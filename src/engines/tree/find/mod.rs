@@ -7,6 +7,7 @@
 mod direct;
 mod family;
 mod held_hits;
+mod judged;
 mod lists;
 mod one_pass;
 mod ordered;
@@ -21,13 +22,13 @@ mod unordered;
 use std::io;
 
 pub use family::MAX_CHILDREN;
+pub use judged::Chosen;
 pub use pattern::Tester;
 pub use settings::{Engine, Settings};
 
 use super::Events;
 use super::hits::Hits;
 use super::required_words::required_words;
-use super::syntax::Label;
 use crate::engines::Plan;
 use crate::pattern::{Error, Requirement};
 use direct::Direct;
@@ -69,14 +70,6 @@ impl Finder {
     /// The rule for children makes no difference to a pattern with none.
     fn is_direct(&self) -> bool {
         self.settings.direct && self.pattern.nodes.len() > 1
-    }
-
-    /// A bare label of the pattern that has a slash, as a path query has.
-    pub fn label_like_path(&self) -> Option<&str> {
-        self.pattern.nodes.iter().find_map(|node| match &node.label {
-            Label::Plain(label) if node.is_bare && label.contains('/') => Some(label.as_str()),
-            _ => None,
-        })
     }
 
     /// Order makes no difference to a pattern with no siblings.

@@ -77,6 +77,16 @@ impl Pattern {
         Tester { literals: &self.literals, scanners, key: Vec::new() }
     }
 
+    #[inline]
+    pub fn root_passes(&self, tester: &mut Tester, label: &[u8]) -> bool {
+        let test = self.tests[0] as usize;
+        if test < self.any() {
+            tester.plain_test(label) == Some(test)
+        } else {
+            tester.passes(test, label)
+        }
+    }
+
     /// The test `*`.
     #[inline(always)]
     pub fn any(&self) -> usize {

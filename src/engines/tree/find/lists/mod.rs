@@ -171,8 +171,10 @@ impl<'a, 't, 'h> SubtreeSearch<'a, 't, 'h> {
                 });
                 location_ends.push((node, location.len()));
                 if is_hit {
-                    self.hits
-                        .report_past(Hit { start, position, location: &location, query: 0 }, end);
+                    self.hits.report_past(
+                        Hit { start, position, location: &location, query: 0, fields: &[] },
+                        end,
+                    );
                 }
             } else {
                 self.hits.add(usize::from(is_hit));

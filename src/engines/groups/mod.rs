@@ -1,8 +1,10 @@
-//! Finds the groups within a match that an engine has placed. The engines know no groups, so the
-//! regex-automata crate runs over just that span.
+//! Finds the groups within a match that an engine has placed. The engines know no groups, so a
+//! second automaton runs over just that span: a [`tagged`] DFA if it can, and else the regex-automata crate.
+
+mod tagged;
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use regex_automata::util::captures::Captures;
 use regex_automata::{Anchored, Input, meta};
@@ -12,6 +14,8 @@ use super::matcher::{GroupFinder, Groups};
 use crate::pattern::{
     Error, Options, Pattern, Strands, accents, nucleotides, sets, syntax_tree, widen,
 };
+use crate::sys::threads::lock;
+use tagged::TaggedDfa;
 
 /// A one-pass automaton is several times faster than the others, and Unicode classes make it large.
 const ONE_PASS_SIZE: usize = 16 << 20;
@@ -22,6 +26,20 @@ pub struct SpanGroups {
     /// It says how a text reads, such as which letters are composed.
     whole: Pattern,
     ignores_accents: bool,
+    /// What finders have learned, for later ones.
+    idle: Mutex<Vec<Scratches>>,
+}
+
+/// For each pattern that has matched, the scratch space of its three automata.
+type Scratches = rustc_hash::FxHashMap<usize, (TaggedDfa, [Option<Scratch>; 2])>;
+
+/// Gives its scratch space back when it is dropped.
+struct Borrowed<'a>(Scratches, &'a Mutex<Vec<Scratches>>);
+
+impl Drop for Borrowed<'_> {
+    fn drop(&mut self) {
+        lock(self.1).push(std::mem::take(&mut self.0));
+    }
 }
 
 struct GroupPattern {
@@ -30,6 +48,7 @@ struct GroupPattern {
     groups_before: usize,
     /// Whether it is for the reverse strand. Its sets are then complements, and it reads backwards.
     is_reversed: bool,
+    tagged: OnceLock<Option<regex_automata::nfa::thompson::NFA>>,
     /// As it is written. It nearly always finds the span again.
     in_place: OnceLock<Option<meta::Regex>>,
     /// Without assertions, for all of a span that has been spelled out as the engines read it.
@@ -58,12 +77,19 @@ impl SpanGroups {
                     groups_before: names.len() - 1,
                     is_reversed,
                     in_place: OnceLock::new(),
+                    tagged: OnceLock::new(),
                     of_letters: OnceLock::new(),
                 });
                 names.extend(own_names);
             }
         }
-        Ok(Self { patterns: compiled, names, whole, ignores_accents: options.ignore_accents })
+        Ok(Self {
+            patterns: compiled,
+            names,
+            whole,
+            ignores_accents: options.ignore_accents,
+            idle: Mutex::default(),
+        })
     }
 
     /// The characters of a span as the engines read them, and for each of their bytes and their end,
@@ -170,14 +196,20 @@ impl Groups for SpanGroups {
     }
 
     fn finder(&self) -> GroupFinder<'_> {
-        let mut scratch = rustc_hash::FxHashMap::<usize, [Option<Scratch>; 2]>::default();
+        let mut scratch = Borrowed(lock(&self.idle).pop().unwrap_or_default(), &self.idle);
         Box::new(move |text, span, groups| {
             let Some(pattern) = self.patterns.get(span.pattern) else { return };
-            let [in_place, of_letters] = scratch.entry(span.pattern).or_default();
+            let (dfa, [in_place, of_letters]) = scratch.0.entry(span.pattern).or_default();
             groups.resize(1 + pattern.groups_before, None);
             // An accent could be matched on its own, or by the wrong group.
             let is_as_written = !pattern.is_reversed
                 && (self.whole.alphabet.marks().is_empty() || text[span.bytes.clone()].is_ascii());
+            let nfa = pattern.tagged.get_or_init(|| tagged::automaton(&pattern.tree)).as_ref();
+            if is_as_written
+                && nfa.is_some_and(|nfa| dfa.find(nfa, text, span.bytes.clone(), groups))
+            {
+                return;
+            }
             let regex = pattern.in_place.get_or_init(|| compile(&pattern.tree));
             if is_as_written && let Some(found) = capture(regex, in_place, text, span.bytes.clone())
             {

@@ -1,13 +1,13 @@
 //! Rewrites text and patterns with one byte for each symbol, so that vectors can compare them.
 //!
-//! The cases of a letter share a symbol, and so a code. In a very large alphabet several symbols
-//! share a code too, which only lets more through to the recurrence.
+//! The cases of a letter share a symbol, and so a code. So do T and U among nucleotides, and
+//! several symbols in a very large alphabet, which only lets more through to the exact check.
 
 use std::ops::Range;
 
 use fearless_simd::{dispatch, prelude::*, u8x16, u8x64};
 
-use crate::pattern::{Alphabet, LINE_END, SetId, Symbol};
+use crate::pattern::{Alphabet, LINE_END, Pattern, SetId, Symbol};
 use crate::sys::simd::{self, Level};
 
 /// The code of a line's ending, and of what lies before and after the text.
@@ -19,12 +19,8 @@ const NEEDS_READ: u8 = u8::MAX;
 /// How many codes the other symbols have.
 const LETTER_CODES: u32 = 254;
 
-#[inline]
-fn code_of(symbol: Symbol) -> u8 {
-    if symbol == LINE_END { ENDING } else { ((symbol - 1) % LETTER_CODES + 1) as u8 }
-}
-
 pub struct Codes {
+    by_symbol: Vec<u8>,
     by_set: Vec<Vec<u8>>,
     by_byte: [u8; 256],
     /// The code of the ASCII bytes that are in none of `rows`.
@@ -36,8 +32,20 @@ pub struct Codes {
 }
 
 impl Codes {
-    pub fn new(alphabet: &Alphabet) -> Self {
+    pub fn new(pattern: &Pattern) -> Self {
+        let alphabet = &pattern.alphabet;
         let symbols = 0..alphabet.len() as Symbol;
+        let own_code = |symbol| {
+            if symbol == LINE_END { ENDING } else { ((symbol - 1) % LETTER_CODES + 1) as u8 }
+        };
+        let mut by_symbol: Vec<u8> = symbols.clone().map(own_code).collect();
+        // The complement of A holds both, and would otherwise double a piece's spellings at each A.
+        let [t, u] = ['T', 'U'].map(|base| alphabet.search_symbol(base));
+        let joins_u = pattern.are_nucleotides && t != u && pattern.count() > 2;
+        if joins_u {
+            by_symbol[u as usize] = by_symbol[t as usize];
+        }
+        let code_of = |symbol: Symbol| by_symbol[symbol as usize];
         let of_set = |set: SetId| {
             let mut codes: Vec<u8> = match alphabet.set(set)[..] {
                 [(first, last)] if first == last => vec![code_of(alphabet.search_symbol(first))],
@@ -58,7 +66,8 @@ impl Codes {
             rows: rows.filter(|(_, row)| *row != [usual; 16]).collect(),
             by_byte,
             usual,
-            are_distinct: symbols.end <= LETTER_CODES + 1,
+            are_distinct: symbols.end <= LETTER_CODES + 1 && !joins_u,
+            by_symbol,
         }
     }
 
@@ -187,7 +196,7 @@ impl<'a> CodedChunk<'a> {
                 at += 1;
                 if code == NEEDS_READ {
                     let (symbol, len) = self.alphabet.read(text, at - 1);
-                    code = code_of(symbol);
+                    code = self.codes.by_symbol[symbol as usize];
                     at += len - 1;
                     self.anchors.push((self.len + 1, at));
                 }

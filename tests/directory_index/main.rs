@@ -1,7 +1,10 @@
 //! A search with a directory index prints what one without it does, whatever has become of the files.
 #![cfg(target_os = "linux")]
 
+#[path = "../outside_tools/mod.rs"]
 mod outside_tools;
+mod records;
+mod upkeep;
 
 use std::fs;
 use std::io::Write;
@@ -78,6 +81,9 @@ const FLAGS: &[&[&str]] = &[
     &["-n", "--not", "is lost"],
     &["-n", "--per-file", "--and", "shard 17"],
     &["-n", "--record-start", "^(shard|replica)"],
+    &["-n", "--record-start", "^status 1", "-C1"],
+    &["-nb", "--record-start", "^status", "--and", "is lost", "--not", "shard"],
+    &["-l", "--per-file", "--not", "replica 4"],
     &["-n", "--multiline"],
     &["-n", "--ignore-accents"],
     &["-n", "--passthru"],
@@ -223,7 +229,7 @@ fn compare(folder: &Path, arguments: &[&str]) -> u64 {
         let output = command.output().unwrap();
         let said = String::from_utf8_lossy(&output.stderr).into_owned();
         let skipped = said.lines().find_map(|line| line.strip_prefix("bytes skipped: "));
-        let skipped: u64 = skipped.unwrap_or_else(|| panic!("{said}")).parse().unwrap();
+        let skipped: u64 = skipped.map_or(0, |bytes| bytes.parse().unwrap());
         let is_kept = |line: &&str| !line.starts_with("bytes") && !line.starts_with("millisec");
         let said: Vec<String> = said.lines().filter(is_kept).map(String::from).collect();
         ((output.status, output.stdout.escape_ascii().to_string(), said), skipped)
