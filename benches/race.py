@@ -45,6 +45,10 @@ SAVED: Path = HERE / "results.json"
 TOOLS: dict[str, str] = {
     **{tool: f"{tool} --version" for tool in "pmgrep rg ugrep grep tre-agrep sassy igzip zstd fzy fzf jq".split()},
     **{tool: f"{tool} --version" for tool in "ugrep-indexer lbzip2 xz pzstd bgzip".split()},
+    **{tool: f"{tool} --version" for tool in "qj duckdb qsv sort".split()},
+    "seqkit": "seqkit version",
+    "csearch": "dpkg-query -W codesearch",
+    "rapidfuzz": '"$(dirname "$(command -v rapidfuzz)")/../venv/bin/pip" show rapidfuzz',
     "hsgrep": "dpkg-query -W libhyperscan-dev",
     "agrep": "agrep -V",
     "compress": "compress -V",
@@ -126,7 +130,7 @@ def peak_heap(command: str) -> float:
 
 def tools(command: str) -> list[str]:
     """The tools that a shell command starts, in order."""
-    return [word for word in re.findall(r"(?:^|\| (?:xargs )?|\bdo )([\w-]+) ", command) if word in TOOLS]
+    return [word for word in re.findall(r"(?:^(?!\w+=)|\| (?:xargs )?|\bdo |^\w+=\S+ )([\w-]+) ", command) if word in TOOLS]
 
 
 def version(tool: str) -> str:
@@ -175,7 +179,7 @@ def time_rivals(commands: list[str], limit: float) -> list[Run]:
 
 
 def label(command: str) -> str:
-    return " into ".join(NAMES.get(tool, tool) for tool in tools(command))
+    return " into ".join(NAMES.get(tool, tool) for tool in dict.fromkeys(tools(command)))
 
 
 def race(name: str, row: Row, patience: float) -> Result:

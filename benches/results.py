@@ -11,6 +11,8 @@ TITLES: dict[str, str] = {
     "regex": "Exact search", "approx": "Search with errors", "zgrep": "Compressed files", "subseq": "Subsequences",
     "dist": "Edit distance", "tree": "Trees", "hard": "Hard patterns", "lists": "Lists of patterns",
     "blocks": "Files compressed in blocks", "index": "The directory index", "daily": "Conditions and extraction",
+    "fields": "Fields", "times": "Times", "which": "Which pattern, and where", "cliffs": "Costly options and lists",
+    "upkeep": "An index in daily use", "structure": "Comparing exports",
 }
 
 

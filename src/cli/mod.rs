@@ -23,6 +23,7 @@ mod rg;
 mod search;
 mod search_options;
 mod shared_options;
+mod short_help;
 mod strategy_notes;
 mod style_options;
 mod subseq;
@@ -128,6 +129,9 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
 }
 
 fn parse_and_run(line: CommandLine, program: &mut clap::Command) -> anyhow::Result<Status> {
+    if let Some(command) = line.asks_for_short_help(program) {
+        return faults::is_open(short_help::of(&command).print_help()).map(|_| Status::Success);
+    }
     let matches = match line.parse(program)? {
         Ok(matches) => ManuallyDrop::new(matches),
         Err(error) => {
@@ -178,5 +182,17 @@ mod tests {
     #[test]
     fn the_definition_is_consistent() {
         Cli::command().debug_assert();
+    }
+
+    /// The doc comment of a group of options would take the place of a command's own.
+    #[test]
+    fn each_command_says_what_it_does() {
+        let mut program = Cli::command();
+        let summaries = |program: &clap::Command| -> Vec<_> {
+            program.get_subcommands().map(|it| it.get_about().cloned()).collect()
+        };
+        let own = summaries(&program);
+        program.build();
+        assert_eq!(summaries(&program), own);
     }
 }

@@ -16,7 +16,7 @@ const FORMATS: [(&str, RecordFormat); 4] = [
     ("access", RecordFormat::Access),
 ];
 
-/// Those that the hits in trees have too.
+// The hits in trees have these too.
 #[derive(Args)]
 #[group(skip)]
 #[command(next_help_heading = "Fields")]

@@ -23,7 +23,7 @@ pub struct Fetcher {
     cursors: Mutex<Vec<Cursor>>,
     in_order: Mutex<Option<InOrder>>,
     /// The last blocks that were looked at before the search, each by its text and its offset.
-    peeked: Mutex<VecDeque<((usize, u64), Arc<Vec<u8>>)>>,
+    peeked: Mutex<VecDeque<PeekedBlock>>,
 }
 
 impl Fetcher {
@@ -222,3 +222,6 @@ impl InOrder {
         }
     }
 }
+
+/// The number of its text and its offset there, and its bytes.
+type PeekedBlock = ((usize, u64), Arc<Vec<u8>>);

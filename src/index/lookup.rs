@@ -45,15 +45,17 @@ pub struct Lookup {
     request: OnceLock<Result<Request, Unused>>,
     /// For an index of version 1, and of a later one.
     demands: [OnceLock<Demands>; 2],
-    indexes: Mutex<FxHashMap<Arc<Path>, Result<Arc<OpenIndex>, Unused>>>,
+    indexes: Mutex<FxHashMap<Arc<Path>, Opened>>,
     warnings: Arc<Warnings>,
     /// Present if they are wanted: how many files each outcome has had.
     outcomes: Option<Mutex<BTreeMap<Result<(), Unused>, u64>>>,
 }
 
+type Opened = Result<Arc<OpenIndex>, Unused>;
+
 /// What one thread knows of the directory of its last input.
 #[derive(Default)]
-pub struct RecentDirectory(Option<(Arc<IndexedDirectory>, Result<Arc<OpenIndex>, Unused>, Key)>);
+pub struct RecentDirectory(Option<(Arc<IndexedDirectory>, Opened, Key)>);
 
 pub(super) struct OpenIndex {
     path: Arc<Path>,

@@ -199,7 +199,7 @@ pub struct Boundaries<'b> {
     pub last_in: &'b mut dyn FnMut(&[u8], usize) -> Option<usize>,
     /// Takes the same, when the lines are all of one unit, and says whether that is selected however
     /// it goes on. A stream that may wait then hands out the unit's lines as they come.
-    pub is_selected: Option<&'b mut dyn FnMut(&[u8], usize) -> bool>,
+    pub is_selected: Option<&'b mut UnitTest<'b>>,
 }
 
 /// What ends a text within a block.
@@ -627,3 +627,5 @@ mod tests {
         }
     }
 }
+
+type UnitTest<'b> = dyn FnMut(&[u8], usize) -> bool + 'b;

@@ -192,9 +192,9 @@ impl<'a> PatchWriter<'a> {
                 .flat_map(|(sign, color, text)| lines_of(text).map(move |line| (sign, color, line)))
             {
                 let is_colored = self.color && !color.is_empty();
-                out.extend(
-                    is_colored.then(|| format!("\x1B[{color}m").into_bytes()).unwrap_or_default(),
-                );
+                if is_colored {
+                    out.extend(format!("\x1B[{color}m").bytes());
+                }
                 out.push(sign);
                 out.extend_from_slice(line.strip_suffix(b"\n").unwrap_or(line));
                 out.extend_from_slice(if is_colored { b"\x1B[m\n" } else { b"\n" });

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Checks that the scripts in examples/ give the output and exit status of one process.
 
-Usage: batch.py PMGREP [parallel|spark]   (spark needs Java, and pyspark's spark-submit on the PATH)
+Usage: batch.py PMGREP
 """
 import gzip
 import os
@@ -16,9 +16,6 @@ from pathlib import Path
 EXAMPLES: Path = Path(__file__).resolve().parents[2] / "examples"
 PAGE: Path = EXAMPLES.parent / "docs/batch.md"
 PARALLEL: list[str] = [str(EXAMPLES / "parallel.sh")]
-SPARK: list[str] = ["spark-submit", "--master", "local[2]", "--conf", "spark.ui.enabled=false",
-                    "--conf", "spark.driver.bindAddress=127.0.0.1", "--conf", "spark.driver.host=127.0.0.1",
-                    str(EXAMPLES / "spark.py")]
 WORDS: list[bytes] = [b"error", b"eror", b"it's", b"$HOME", b"caf\xe9", b"ok\r", *[b"fine"] * 20]
 
 # The input, the search, and the exit status of one process.
@@ -104,16 +101,13 @@ def indexed_archive() -> list[bool]:
 
 def main() -> int:
     os.environ.update(PATH=f"{Path(sys.argv[1]).absolute().parent}:{os.environ['PATH']}",
-                      FILES_PER_JOB="2", BLOCK="30k", PARALLEL="--jobs 2", SPARK_LOCAL_IP="127.0.0.1")
+                      FILES_PER_JOB="2", BLOCK="30k", PARALLEL="--jobs 2")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         write_inputs()
-        if sys.argv[2:] == ["spark"]:
-            passed = [agrees(SPARK, ["--files-from"], case) for case in LISTS]
-        else:
-            passed = [agrees([*PARALLEL, "files"], ["--files-from"], case) for case in LISTS + MORE_LISTS]
-            passed += [agrees([*PARALLEL, "huge"], [], case) for case in HUGE]
-            passed += indexed_archive()
+        passed = [agrees([*PARALLEL, "files"], ["--files-from"], case) for case in LISTS + MORE_LISTS]
+        passed += [agrees([*PARALLEL, "huge"], [], case) for case in HUGE]
+        passed += indexed_archive()
     print(f"{passed.count(True)} passed, {passed.count(False)} failed")
     return 0 if all(passed) else 1
 

@@ -40,13 +40,9 @@ impl CommandLine {
     ) -> anyhow::Result<Self> {
         let mut names = with_command_first(arguments.into_iter().collect());
         let depth = build_named_commands(program, names.get(1..).unwrap_or_default());
-        let mut given = names.split_off(names.len().min(1 + depth));
+        let given = names.split_off(names.len().min(1 + depth));
         let command = named_command(program, &names);
-        // `-h` hides file names, but with nothing to search for it can only ask for help.
-        if given == ["-h"] {
-            given[0] = "--help".into();
-        }
-        if depth == 0 || command.has_subcommands() {
+        if depth == 0 || command.has_subcommands() || given == ["-h"] {
             let words = given.iter().cloned().map(Word::Other).collect();
             return Ok(Self { names, given, config: ConfigFile::default(), words });
         }
@@ -80,6 +76,14 @@ impl CommandLine {
         let typed: Vec<_> = self.names.iter().chain(&self.given).skip(1).collect();
         tips::improve(&mut error, &typed, named_command(program, &self.names), program);
         Ok(Err(error))
+    }
+
+    /// `-h` hides file names, but with nothing to search for it can only ask for help.
+    pub fn asks_for_short_help(&self, program: &Command) -> Option<Command> {
+        let names = self.names.iter().skip(1).map(|name| name.to_string_lossy());
+        let full_name = || names.fold(String::from("pmgrep"), |all, name| all + " " + &name);
+        (self.given == ["-h"])
+            .then(|| named_command(program, &self.names).clone().bin_name(full_name()))
     }
 
     /// The arguments that follow the name of the command.

@@ -82,7 +82,7 @@ impl Units for Sequences<'_> {
                 sequence: &block.bytes()[record.sequence.clone()],
                 start: record.sequence.start - record.whole.start,
             };
-            let matches = (!evaluator.invert).then(|| Matches {
+            let matches = (!evaluator.invert).then_some(Matches {
                 evaluator,
                 searched,
                 text,
