@@ -34,6 +34,11 @@ pub struct Thresholds {
     pub max_dense_entries: usize,
     /// How far from its start the span finder remembers the states of a try. A power of two.
     pub trail_len: usize,
+    /// A pattern of a list is tried by backtracking if a repeat of it has this many optional turns.
+    pub min_backtracked_count: u32,
+    pub max_backtracking_steps: u64,
+    /// If a key leaves its rule more starts than this, the rule is run once to see if they need tries.
+    pub max_unchecked_starts: usize,
     /// The span finder runs bit streams only if a block's selected lines have this many bytes.
     pub min_streamed_len: usize,
     /// From this many bytes on, approximate search cuts a line into stretches.
@@ -60,6 +65,9 @@ impl Thresholds {
         min_huge_positions: 1 << 20,
         max_dense_entries: 1 << 19,
         trail_len: 4096,
+        min_backtracked_count: 16,
+        max_backtracking_steps: 4096,
+        max_unchecked_starts: 512,
         min_streamed_len: 256,
         long_line_len: 32 << 10,
         stretch_len: 256 << 10,
@@ -84,6 +92,9 @@ impl Thresholds {
         min_huge_positions: 40,
         max_dense_entries: 40,
         trail_len: 8,
+        min_backtracked_count: 1,
+        max_backtracking_steps: 40,
+        max_unchecked_starts: 8,
         min_streamed_len: 1,
         long_line_len: 100,
         stretch_len: 30,

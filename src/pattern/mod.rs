@@ -24,7 +24,7 @@ use std::sync::Arc;
 
 use regex_syntax::hir;
 
-pub use alphabet::{Alphabet, LINE_END, Symbol};
+pub use alphabet::{Alphabet, LINE_END, Symbol, char_start};
 pub use error::Error;
 pub use groups::syntax_tree;
 pub use line_end::LineEnd;

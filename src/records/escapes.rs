@@ -8,10 +8,20 @@ pub struct Step<'a> {
     pub text: &'a [u8],
 }
 
+/// Most values are so short that a call would take longer than a loop.
+#[inline]
+fn find(byte: u8, text: &[u8]) -> Option<usize> {
+    if text.len() < 16 {
+        text.iter().position(|&it| it == byte)
+    } else {
+        memchr::memchr(byte, text)
+    }
+}
+
 /// Reads JSON's escapes. A backslash that starts none stands for itself, and half a surrogate pair is U+FFFD.
 pub fn backslashed(raw: &[u8], mut take: impl FnMut(Step)) {
     let (mut copied, mut from) = (0, 0);
-    while let Some(at) = raw[from..].iter().position(|&byte| byte == b'\\').map(|at| from + at) {
+    while let Some(at) = find(b'\\', &raw[from..]).map(|at| from + at) {
         from = at + 1;
         if let Some((char, len)) = escape(&raw[at..]) {
             take(Step { raw: copied..at, text: &raw[copied..at] });
@@ -41,7 +51,7 @@ fn escape(raw: &[u8]) -> Option<(char, usize)> {
 /// Reads what follows the opening quote of a CSV value. What follows the closing one belongs to it too.
 pub fn doubled(raw: &[u8], mut take: impl FnMut(Step)) {
     let mut copied = 0;
-    while let Some(at) = raw[copied..].iter().position(|&byte| byte == b'"').map(|at| copied + at) {
+    while let Some(at) = find(b'"', &raw[copied..]).map(|at| copied + at) {
         take(Step { raw: copied..at, text: &raw[copied..at] });
         copied = at + 1;
         if raw.get(copied) != Some(&b'"') {

@@ -168,22 +168,31 @@ impl<'m, 'a> Matches<'m, 'a> {
         }
     }
 
+    /// Gives the offset of the text in the lines that the term is prepared for, if it is among them.
+    /// Breaks if the term is known to have no match in it.
+    #[inline]
+    fn prepare_term(&mut self, index: usize) -> ControlFlow<(), Option<usize>> {
+        let Evaluator { terms, is_simple, .. } = &mut *self.evaluator;
+        let term = &mut terms[index];
+        let Some(place) = self.place.as_ref().filter(|_| term.saw_all) else {
+            return ControlFlow::Continue(None);
+        };
+        if !*is_simple && term.hits.binary_search(&place.end).is_err() {
+            return ControlFlow::Break(());
+        }
+        if !term.is_prepared {
+            term.is_prepared = true;
+            let hits = if *is_simple { self.searched.hits } else { &term.hits };
+            term.scanner.prepare_spans(self.searched.lines, hits);
+        }
+        ControlFlow::Continue(Some(place.start))
+    }
+
     #[inline]
     fn spans_of_term(&mut self, index: usize, sink: SpanSink) {
-        let Evaluator { terms, is_simple, given_up, .. } = &mut *self.evaluator;
+        let ControlFlow::Continue(offset) = self.prepare_term(index) else { return };
+        let Evaluator { terms, given_up, .. } = &mut *self.evaluator;
         let term = &mut terms[index];
-        let place = self.place.as_ref().filter(|_| term.saw_all);
-        if let Some(place) = place {
-            if !*is_simple && term.hits.binary_search(&place.end).is_err() {
-                return;
-            }
-            if !term.is_prepared {
-                term.is_prepared = true;
-                let hits = if *is_simple { self.searched.hits } else { &term.hits };
-                term.scanner.prepare_spans(self.searched.lines, hits);
-            }
-        }
-        let offset = place.map(|place| place.start);
         if term.picking == Picking::default() {
             term.scanner.spans(self.text, offset, sink);
         } else {
@@ -204,9 +213,9 @@ impl<'m, 'a> Matches<'m, 'a> {
     /// Sets `hits` to the main patterns that match by themselves, the cheapest first and then in order.
     pub fn patterns(&mut self, hits: &mut Vec<PatternHit>) {
         hits.clear();
+        let ControlFlow::Continue(offset) = self.prepare_term(0) else { return };
         let Evaluator { terms, line_end, .. } = &mut *self.evaluator;
         let term = &mut terms[0];
-        let offset = self.place.as_ref().filter(|_| term.saw_all).map(|place| place.start);
         match self.projection {
             Projection::Lines { known: Some(known), .. } => {
                 hits.extend(

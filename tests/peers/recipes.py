@@ -56,13 +56,14 @@ def same(what: str, got: str, expected: str) -> bool:
     return got == expected
 
 
-def rotation(keeps_gzip: bool) -> list[bool]:
-    """Rotates a log twice by the recipe, in a folder that takes the place of /var/log/app."""
+def rotation(keeps_gzip: bool, additions: tuple[str, ...] = ()) -> list[bool]:
+    """Rotates a log twice by the recipe and its `additions`, in a folder that takes the place of /var/log/app."""
     logs = Path(tempfile.mkdtemp(dir=".")).absolute()
     config, search = (block.replace("/var/log/app", str(logs)).replace("/usr/bin/pmgrep", str(shutil.which("pmgrep")))
                       for block in blocks("logrotate"))
     if keeps_gzip:
         config = re.sub(r"(?m)^ *compress\w+ .*\n", "", config)
+    config = config.replace("    create\n", "".join(f"    {line}\n" for line in ("create", *additions)))
     logrotate = shutil.which("logrotate") or "/usr/sbin/logrotate"
     days = [f"req=7f3a02 day {day}\n" if day != 1 else "a quiet day\n" for day in range(3)]
     for day, text in enumerate(days[:2]):
@@ -72,12 +73,13 @@ def rotation(keeps_gzip: bool) -> list[bool]:
         Path(".logrotate").chmod(0o644)
         run(logrotate, "--force", "--state", f"{logs}.state", ".logrotate")
     (logs / "app.log").write_text(days[2])
-    suffix, decoder = ("gz", "gzip") if keeps_gzip else ("zst", "zstd")
-    rotated = [f"app.log-2025030{day}.{suffix}" for day in (1, 2)]
+    suffix, decoder = (".gz", "gzip") if keeps_gzip else (".zst", "zstd")
+    older, newer = ("app.log-20250301", "app.log-20250302") if "dateext" in additions else ("app.log.2", "app.log.1")
+    rotated = [older + suffix, newer + ("" if "delaycompress" in additions else suffix)]
     stats = run("bash", "-c", f"{search.strip()} --stats 2>&1")
     return [
-        same("the rotated files", " ".join(sorted(os.listdir(logs))), " ".join([".pmgrep-index", "app.log", *rotated])),
-        same(decoder, run(decoder, "-dc", *(str(logs / name) for name in rotated)), days[0] + days[1]),
+        same("the rotated files", " ".join(sorted(os.listdir(logs))), " ".join([".pmgrep-index", "app.log", *sorted(rotated)])),
+        same(decoder, run(decoder, "-dcf", *(str(logs / name) for name in rotated)), days[0] + days[1]),
         same(search, run("bash", "-c", search), days[2] + days[0]),
         same("what the index spares", "".join(re.findall(r"bytes skipped: (\d+)", stats)), str(len(days[1]))),
     ]
@@ -97,7 +99,8 @@ def main() -> int:
                 if "find " in block:  # Its order is the file system's.
                     got = "".join(sorted(got.splitlines(keepends=True)))
                 passed.append(same(block, got, expected))
-        passed += rotation(keeps_gzip=False) + rotation(keeps_gzip=True)
+        for additions in [(), ("dateext",), ("copytruncate",), ("delaycompress",), ("copytruncate", "delaycompress")]:
+            passed += rotation(False, additions) + rotation(True, additions)
     print(f"{passed.count(True)} passed, {passed.count(False)} failed")
     return 0 if all(passed) else 1
 

@@ -129,8 +129,10 @@ impl QueryBuilder {
         let naming = match self.each_pattern {
             _ if self.count_by.is_some() => return Presentation::default(),
             true => Naming::Each,
-            false if self.names_pattern && !self.needs.only_counts => Naming::Cheapest,
-            false => Naming::None,
+            false if !self.names_pattern || self.needs.only_counts => Naming::None,
+            // A sink that shows only matches names the pattern of each itself.
+            false if self.needs.parts[1] == Parts::Matches => Naming::None,
+            false => Naming::Cheapest,
         };
         if self.needs.only_counts {
             return Presentation { naming, needs_no_spans, ..Presentation::default() };

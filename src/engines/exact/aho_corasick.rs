@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::skipper::Skipper;
 use crate::engines::budget::Budget;
 use crate::engines::matcher::{Span, SpanSink};
 use crate::engines::{Compiled, End, Runner, Thresholds};
@@ -171,6 +172,7 @@ pub struct Walker<'a> {
     automaton: &'a AhoCorasick,
     /// A ring over as many characters as the longest string has: each one's offset and context.
     recent: Vec<(usize, Context)>,
+    skipper: Option<Skipper<'a>>,
 }
 
 /// A position in a line, with the state that the text before it leads to.
@@ -186,7 +188,16 @@ impl<'a> Walker<'a> {
     pub fn new(automaton: &'a AhoCorasick) -> Self {
         let deepest = automaton.states[automaton.labels.len() - 1].depth as usize;
         let ring = (deepest + 2).next_power_of_two();
-        Self { automaton, recent: vec![(0, Context::new(Side::Edge, Side::Edge)); ring] }
+        Self {
+            automaton,
+            recent: vec![(0, Context::new(Side::Edge, Side::Edge)); ring],
+            skipper: None,
+        }
+    }
+
+    /// With one, it may be given only single lines.
+    pub fn with_skipper(self, skipper: Option<Skipper<'a>>) -> Self {
+        Self { skipper, ..self }
     }
 
     /// Visits each position of the line at the start of `text` at which a string ends, until the
@@ -203,7 +214,23 @@ impl<'a> Walker<'a> {
         let mut chars = 0;
         let mut at = 0;
         let mut before = Side::Edge;
+        let may_skip =
+            !automaton.anchored && self.skipper.as_ref().is_some_and(|it| it.suits(text));
+        let mut window_end = if may_skip { 0 } else { usize::MAX };
         loop {
+            if (window_end..text.len()).contains(&at)
+                && state == ROOT
+                && let Some(skipper) = &mut self.skipper
+            {
+                let window = skipper.next_window(text, at);
+                if window.is_empty() {
+                    return ControlFlow::Continue(text.len());
+                } else if window.start > at {
+                    at = automaton.alphabet.read_around(text, window.start).1.start.max(at);
+                    before = automaton.alphabet.side_before(text, at);
+                }
+                window_end = window.end;
+            }
             let (symbol, len) = automaton.alphabet.read_or_end(text, at);
             let after = automaton.alphabet.side(symbol);
             let context = Context::new(before, after);
@@ -225,7 +252,7 @@ impl<'a> Walker<'a> {
     /// The matches that end at `point`: the number of characters before each, and its pattern.
     #[inline]
     fn matches(&self, point: WalkPoint) -> impl Iterator<Item = (usize, u32)> {
-        let Self { automaton, recent } = self;
+        let Self { automaton, recent, .. } = self;
         let states = &automaton.states;
         let output_of =
             |state: u32| Some(states[state as usize].output).filter(|&output| output != NONE);

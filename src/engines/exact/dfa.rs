@@ -62,7 +62,7 @@ pub struct Cache<'a> {
     alphabet: &'a Alphabet,
     nfa: &'a Nfa,
     goal: Goal,
-    stepper: Stepper<'a>,
+    pub stepper: Stepper<'a>,
     /// A row for each state. The last column stays unknown, for bytes that are not whole symbols.
     table: Vec<Transition>,
     stride: usize,
@@ -157,6 +157,17 @@ impl<'a> Cache<'a> {
             UNKNOWN => self.learn(state, symbol),
             known => known,
         }
+    }
+
+    /// How many bytes at the start of `text` take the `transition` of a state to itself. Their look-ups
+    /// do not wait for each other, as those of steps do.
+    #[inline(always)]
+    pub fn count_repeats(&self, transition: Transition, text: &[u8]) -> usize {
+        let (row, by_byte) =
+            (&self.table[(transition & STATE) as usize..], self.alphabet.by_byte());
+        text.iter()
+            .take_while(|&&byte| row[by_byte[usize::from(byte)] as usize] == transition)
+            .count()
     }
 
     /// The pattern that matched on the way into `state`. Not kept for [`Goal::Every`].

@@ -8,6 +8,7 @@ mod plan;
 mod rule_list;
 mod scanner;
 mod shift_and;
+mod skipper;
 mod spans;
 pub mod state_sets;
 mod string_set;

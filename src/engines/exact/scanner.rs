@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::aho_corasick::{AhoCorasick, Walker};
 use super::rule_list::RuleOpenings;
+use super::skipper::Skipper;
 use super::spans::{Finder, Opening, ReversedPatterns, Spans, StartFinder};
 use super::string_set::SetSearch;
 use super::{Exact, dfa, plan};
@@ -62,6 +63,7 @@ impl Matcher for Exact {
             finder: None,
             rule_openings: None,
             other_starts: None,
+            other_hits: None,
             openings: Vec::new(),
             found_ends: Vec::new(),
         })
@@ -77,6 +79,8 @@ struct ExactScanner<'a> {
     rule_openings: Option<RuleOpenings<'a>>,
     /// Finds the ends and then the starts of the patterns that are not rules with a key.
     other_starts: Option<(RelayRunner<'a>, StartFinder<'a>)>,
+    /// The ends of the lines in which those patterns match, if the last block has been prepared.
+    other_hits: Option<Vec<usize>>,
     openings: Vec<Opening>,
     found_ends: Vec<usize>,
 }
@@ -129,7 +133,9 @@ impl<'a> ExactScanner<'a> {
                 None => {
                     let strings = pattern.strings().filter(|_| plan::is_long_list(pattern))?;
                     let build = || AhoCorasick::new(pattern, strings, *thresholds);
-                    StringSearch::Automaton(Walker::new(list_spans.get_or_init(build)))
+                    let walker = Walker::new(list_spans.get_or_init(build));
+                    let skipper = Skipper::new(pattern, self.exact.relays.selector(), thresholds);
+                    StringSearch::Automaton(walker.with_skipper(skipper))
                 }
             });
         }
@@ -144,22 +150,49 @@ impl<'a> ExactScanner<'a> {
         (self.finder.get_or_insert_with(new), &self.openings)
     }
 
-    /// Lists the openings of all the patterns. Returns false if it `may_give_up` and did.
-    fn find_openings(&mut self, line: &[u8], may_give_up: bool) -> bool {
-        let exact = self.exact;
-        let Exact { pattern, rules, thresholds, reversed, .. } = exact;
+    /// Lists the openings of all the patterns, in the order of those. Returns false if it
+    /// `may_give_up` and did.
+    fn find_openings(&mut self, line: &[u8], offset: Option<usize>, may_give_up: bool) -> bool {
         self.openings.clear();
-        if let Some(rules) = rules {
+        if let Some(rules) = &self.exact.rules {
             let keyed = self.rule_openings.get_or_insert_with(|| rules.openings());
             if !keyed.find(line, may_give_up, &mut self.openings) {
                 return false;
             }
         }
+        let is_ruled_out = self.other_hits.as_ref().zip(offset).is_some_and(|(hits, offset)| {
+            let next = hits.get(hits.partition_point(|&end| end <= offset));
+            next.is_none_or(|&end| end > offset + line.len() + b"\r\n".len())
+        });
+        if !is_ruled_out
+            && self.prepare_others()
+            && let Some((ends, starts)) = &mut self.other_starts
+        {
+            self.found_ends.clear();
+            ends.ends(line, &mut |end| self.found_ends.push(end.at));
+            starts.find(line, &self.found_ends, &mut self.openings);
+        }
+        self.openings.sort_unstable_by_key(|it| (it.pattern, *it.starts.start()));
+        self.openings.dedup_by(|next, kept| {
+            let overlaps = next.pattern == kept.pattern && next.starts.start() <= kept.starts.end();
+            if overlaps {
+                kept.is_sure |= next.is_sure;
+                kept.starts = *kept.starts.start()..=*kept.starts.end().max(next.starts.end());
+            }
+            overlaps
+        });
+        true
+    }
+
+    /// Sets up the search for the patterns that are not rules with a key. False if there are none.
+    fn prepare_others(&mut self) -> bool {
+        let exact = self.exact;
+        let Exact { pattern, rules, thresholds, reversed, .. } = exact;
         let others = match rules.as_ref().map(|rules| rules.others()) {
-            Some(None) => return true,
+            Some(None) => return false,
             others => others.flatten(),
         };
-        let (ends, starts) = self.other_starts.get_or_insert_with(|| {
+        self.other_starts.get_or_insert_with(|| {
             let reversed = reversed.get_or_init(|| match others {
                 Some((_, branches)) => ReversedPatterns::new(branches.iter().cloned()),
                 None => ReversedPatterns::new((0..).zip(pattern.trees())),
@@ -167,9 +200,6 @@ impl<'a> ExactScanner<'a> {
             let relay = others.map_or_else(|| exact.ends_relay(), |(relay, _)| relay);
             (relay.runner(), StartFinder::new(reversed, &pattern.alphabet, thresholds))
         });
-        self.found_ends.clear();
-        ends.ends(line, &mut |end| self.found_ends.push(end.at));
-        starts.find(line, &self.found_ends, &mut self.openings);
         true
     }
 }
@@ -182,14 +212,27 @@ impl Scanner for ExactScanner<'_> {
 
 impl Select for ExactScanner<'_> {
     fn select(&mut self, block: &[u8], hits: &mut Vec<usize>) {
+        self.other_hits = None;
         self.lines.select(block, hits);
     }
 }
 
 impl PrepareSpans for ExactScanner<'_> {
     fn prepare_spans(&mut self, block: &[u8], hits: &[usize]) {
-        if self.exact.rules.is_none() && self.strings().is_none() {
-            self.finder().0.prepare(block, hits);
+        if self.exact.rules.is_none() {
+            if self.strings().is_none() {
+                self.finder().0.prepare(block, hits);
+            }
+            return;
+        }
+        // A pass over the block takes far less for each byte than one over a short line.
+        let is_dense = hits.len() * 8 * self.exact.thresholds.short_line_len > block.len();
+        self.other_hits = None;
+        if is_dense
+            && self.prepare_others()
+            && let Some((others, _)) = &mut self.other_starts
+        {
+            others.select(block, 0, self.other_hits.insert(Vec::new()));
         }
     }
 }
@@ -201,8 +244,7 @@ impl Locate for ExactScanner<'_> {
             Some(StringSearch::Automaton(walker)) => return walker.spans(line, sink),
             None => {}
         }
-        if self.exact.rules.is_some() && self.find_openings(line, true) {
-            self.openings.sort_unstable_by_key(|opening| *opening.starts.start());
+        if self.exact.rules.is_some() && self.find_openings(line, offset, true) {
             let (finder, openings) = self.finder();
             return finder.spans_among(line, openings, false, sink);
         }
@@ -224,9 +266,8 @@ impl Locate for ExactScanner<'_> {
         if let Some(strings) = self.strings() {
             return strings.pick(line, picking, pattern.longest, spans);
         }
-        self.find_openings(line, false);
+        self.find_openings(line, offset, false);
         let group = |opening: &Opening| each_pattern.then_some(opening.pattern);
-        self.openings.sort_unstable_by_key(|opening| (group(opening), *opening.starts.start()));
         let (finder, openings) = self.finder();
         for own in openings.chunk_by(|a, b| group(a) == group(b)) {
             let first = spans.len();
@@ -235,13 +276,19 @@ impl Locate for ExactScanner<'_> {
         }
     }
 
-    fn patterns(&mut self, line: &[u8], _: Option<usize>, hits: &mut Vec<PatternHit>) {
+    fn patterns(&mut self, line: &[u8], offset: Option<usize>, hits: &mut Vec<PatternHit>) {
         let mut patterns = FxHashSet::default();
         if let Some(strings) = self.strings() {
             strings.all_matches(line, &mut |span| _ = patterns.insert(span.pattern));
         } else {
-            self.find_openings(line, false);
-            patterns.extend(self.openings.iter().map(|opening| opening.pattern as usize));
+            self.find_openings(line, offset, false);
+            let openings = std::mem::take(&mut self.openings);
+            for own in openings.chunk_by(|a, b| a.pattern == b.pattern) {
+                if own.iter().any(|it| it.is_sure) || self.finder().0.has_match(line, own) {
+                    patterns.insert(own[0].pattern as usize);
+                }
+            }
+            self.openings = openings;
         }
         let first = hits.len();
         hits.extend(patterns.into_iter().map(|pattern| PatternHit { pattern, cost: None }));

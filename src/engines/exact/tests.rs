@@ -6,6 +6,7 @@ use regex_automata::nfa::thompson::{self, WhichCaptures, pikevm::PikeVM};
 use regex_syntax::hir::Hir;
 
 use super::aho_corasick::Walker;
+use super::skipper::Skipper;
 use super::*;
 use crate::engines::budget::Budget;
 use crate::engines::matcher::{Matcher, Span, SpanSink};
@@ -115,13 +116,16 @@ fn check_spans(scenario: &Scenario) {
         finders[2..].iter_mut().for_each(|finder| finder.prepare(&scenario.text, &hits));
         let list =
             pattern.plain_strings().map(|strings| AhoCorasick::new(&pattern, strings, thresholds));
-        let mut walker = list.as_ref().map(Walker::new);
         let mut own_pattern = scenario.pattern();
         own_pattern.longest = longest;
-        let exact =
-            Exact::with_thresholds(own_pattern, Engine::Auto, Level::new(), Thresholds::SMALL)
-                .unwrap();
+        // With little credit a list of rules mostly leaves its spans to the general finder.
+        let max_credit = [Thresholds::SMALL.max_credit, u64::MAX][scenario.text.len() / 3 % 2];
+        let small = Thresholds { max_credit, ..Thresholds::SMALL };
+        let exact = Exact::with_thresholds(own_pattern, Engine::Auto, Level::new(), small).unwrap();
         let mut scanner = exact.scanner();
+        scanner.prepare_spans(&scenario.text, &hits);
+        let skipper = Skipper::new(&pattern, exact.relays.selector(), &thresholds);
+        let mut walker = list.as_ref().map(|list| Walker::new(list).with_skipper(skipper));
         for line in &lines {
             let by_naive = naive::longest_spans(&hirs, &line.chars);
             let text: String = line.chars.iter().collect();
@@ -147,7 +151,18 @@ fn check_spans(scenario: &Scenario) {
                     "way {way}, longest {longest}, in {text:?}: {scenario:?}"
                 );
             }
-            let found = collect_spans(|sink| scanner.spans(bytes, None, sink));
+            let offset = (scenario.text.len() / 6 % 3 > 0).then_some(line.range.start);
+            let mut named = Vec::new();
+            scanner.patterns(bytes, offset, &mut named);
+            let matches_alone = |&index: &usize| {
+                !naive::longest_spans(&hirs[index..=index], &line.chars).is_empty()
+            };
+            assert_eq!(
+                Vec::from_iter(named.iter().map(|hit| hit.pattern)),
+                Vec::from_iter((0..hirs.len()).filter(matches_alone)),
+                "the patterns in {text:?}: {scenario:?}"
+            );
+            let found = collect_spans(|sink| scanner.spans(bytes, offset, sink));
             assert_eq!(
                 found, expected,
                 "by the scanner, longest {longest}, in {text:?}: {scenario:?}"

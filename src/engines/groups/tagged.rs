@@ -2,8 +2,8 @@
 //!
 //! A state lists the threads of the NFA in their order of preference. A transition keeps, for each thread
 //! after it, which thread it came from and which groups opened or closed on the way. One pass reads the
-//! match and notes its transitions, and a second follows the winning thread back. Each takes one look-up
-//! a byte. It knows no assertions, and gives up on a match that needs too many new states.
+//! match and notes its transitions, and a second follows the winning thread back. The first takes one
+//! look-up a byte, and the second only sees the transitions that change a thread. It knows no assertions, and gives up on a match that needs too many new states.
 
 use std::ops::Range;
 
@@ -13,6 +13,9 @@ use regex_syntax::hir::{Hir, HirKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const UNKNOWN: u32 = u32::MAX;
+
+/// Stands for the links of a transition in which each thread keeps its place and passes no group.
+const NO_CHANGE: u32 = u32::MAX;
 
 /// The cache is emptied once it has so many transitions and links.
 const MAX_ENTRIES: usize = 1 << 18;
@@ -54,8 +57,8 @@ pub struct TaggedDfa {
     threads: Vec<Vec<StateID>>,
     rows: FxHashMap<Vec<StateID>, u32>,
     links: Vec<Link>,
-    /// For each byte of the match, the links of its transition.
-    trail: Vec<u32>,
+    /// The offsets in the text of the transitions that have links, and those.
+    trail: Vec<(usize, u32)>,
 }
 
 impl TaggedDfa {
@@ -74,27 +77,34 @@ impl TaggedDfa {
         }
         let mut trail = std::mem::take(&mut self.trail);
         trail.clear();
-        trail.resize(span.len(), 0);
-        let mut row = 0;
-        for (&byte, links) in text[span.clone()].iter().zip(&mut trail) {
+        let (mut row, mut at) = (0, span.start);
+        while let Some(&byte) = text[..span.end].get(at) {
             let entry = row as usize + usize::from(classes.get(byte));
             if self.table[entry].0 == UNKNOWN && !self.learn(nfa, entry, Some(byte)) {
                 return false;
             }
-            (row, *links) = self.table[entry];
+            let (next, links) = self.table[entry];
+            if links != NO_CHANGE {
+                trail.push((at, links));
+            } else if next == row {
+                // In a loop the look-ups need not wait for each other.
+                let own = &self.table[row as usize..];
+                let stays = |&&byte: &&u8| own[usize::from(classes.get(byte))] == (row, NO_CHANGE);
+                at += text[at + 1..span.end].iter().take_while(stays).count();
+            }
+            (row, at) = (next, at + 1);
         }
         let entry = row as usize + classes.alphabet_len() - 1;
         if self.table[entry].0 == UNKNOWN && !self.learn(nfa, entry, None) {
             return false;
         }
-        trail.push(self.table[entry].1);
+        trail.extend(Some((span.end, self.table[entry].1)).filter(|it| it.1 != NO_CHANGE));
         let (mut offsets, mut known, mut thread) = ([0; 64], 0, 0);
-        for (at, &links) in trail.iter().enumerate().rev() {
+        for &(at, links) in trail.iter().rev() {
             let link = self.links[(links + thread) as usize];
             thread = link.parent;
             if link.slots != 0 {
-                crate::sys::simd::set_bits(link.slots & !known)
-                    .for_each(|slot| offsets[slot] = span.start + at);
+                crate::sys::simd::set_bits(link.slots & !known).for_each(|slot| offsets[slot] = at);
                 known |= link.slots;
             }
         }
@@ -157,7 +167,10 @@ impl TaggedDfa {
         }
         let is_known = !next.is_empty() && self.table.len() + self.links.len() <= 2 * MAX_ENTRIES;
         if is_known {
-            self.table[entry] = (self.row_of(nfa, next), first_link);
+            let mut own = self.links[first_link as usize..].iter().zip(0..);
+            let changes = own.any(|(link, place)| link.parent != place || link.slots != 0);
+            let links = if changes { first_link } else { NO_CHANGE };
+            self.table[entry] = (self.row_of(nfa, next), links);
         }
         is_known
     }

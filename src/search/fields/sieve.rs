@@ -10,8 +10,9 @@ use crate::search::evaluator::{Evaluator, Role};
 use crate::search::units::SelectedUnit;
 use crate::sys::simd;
 
-/// After it has let most lines pass, it is left out for so many.
-const REST: usize = 200_000;
+/// After it has let most of a sample of so many bytes pass, it is left out for so many.
+const LEAST_SAMPLE: usize = 16 << 10;
+const REST: usize = 64 << 20;
 
 pub struct Sieve<'a> {
     query: &'a RecordQuery,
@@ -50,8 +51,9 @@ impl<'a> Sieve<'a> {
             && evaluator.terms.iter().all(|term| term.role != Role::None && !term.may_give_up);
         let searched = if is_monotone { &self.query.searched[..] } else { &[] };
         let fields = [&self.tested, searched].concat();
-        let count = units.len();
-        self.rest_left = self.rest_left.saturating_sub(count);
+        let size = |units: &[SelectedUnit]| units.iter().map(|it| it.bytes.len()).sum::<usize>();
+        let given = size(units);
+        self.rest_left = self.rest_left.saturating_sub(given);
         if fields.is_empty()
             || self.rest_left > 0
             || !units.iter().take(8).any(|it| reader.set.is_json(&bytes[it.bytes.clone()]))
@@ -84,7 +86,7 @@ impl<'a> Sieve<'a> {
             let mut passes = passes.into_iter();
             units.retain(|_| passes.next() == Some(true));
         }
-        if count >= 64 && 2 * units.len() > count {
+        if given >= LEAST_SAMPLE && 2 * size(units) > given {
             self.rest_left = REST;
         }
     }

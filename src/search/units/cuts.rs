@@ -5,14 +5,15 @@
 //! safe if it lies in no match, and before the start of every match that is still open at the end.
 //! Assertions count as true, so an ending may be missed but is never safe in error.
 //!
-//! A character takes O(m) time for each allowed edit. It finds nothing if some part of the pattern
+//! A character takes time for each live state and allowed edit. It finds nothing if some part of the pattern
 //! matches any text, as `(?s).*` does.
 
 use std::sync::Arc;
 
 use crate::engines::exact::{Engine, Exact};
 use crate::engines::matcher::Matcher;
-use crate::pattern::nfa::{Nfa, State};
+use crate::pattern::nfa::{Nfa, State, StateId};
+use crate::pattern::simplify::share_prefixes;
 use crate::pattern::{Alphabet, LineEnd, Node, Pattern};
 use crate::sys::simd;
 
@@ -29,6 +30,7 @@ pub struct Cuts {
     /// For each pattern, if all have one: what its matches start with within one line, and the most
     /// bytes that one can take.
     openers: Option<Vec<(Exact, usize)>>,
+    /// Of the patterns of each list that can hold a line ending.
     automata: Vec<(Nfa, Arc<Alphabet>)>,
     /// The most edits that a match can have, a swap counting as two.
     pub max_edits: usize,
@@ -54,11 +56,18 @@ impl Cuts {
         hides_matches: bool,
         line_end: LineEnd,
     ) -> Option<Self> {
-        let automata = patterns.iter().map(|it| (Nfa::new([it.tree()]), Arc::clone(&it.alphabet)));
+        let automaton = |pattern: &&Pattern| {
+            let alphabet = &pattern.alphabet;
+            let ending = alphabet.read(&[line_end.byte], 0).0;
+            let takes_ending =
+                |node: &Node| matches!(node, Node::Set(set) if alphabet.contains(*set, ending));
+            let crossing = pattern.trees().filter(|tree| max_edits > 0 || tree.any(&takes_ending));
+            (Nfa::new([share_prefixes(&Node::alt(crossing))]), Arc::clone(alphabet))
+        };
         (max_edits <= MOST_EDITS && !patterns.iter().any(|pattern| pattern.sees_start_of_text()))
             .then(|| Self {
                 openers: patterns.iter().map(|it| opener(it).filter(|_| max_edits == 0)).collect(),
-                automata: automata.collect(),
+                automata: patterns.iter().map(automaton).collect(),
                 max_edits,
                 hides_matches,
                 line_end,
@@ -96,7 +105,16 @@ impl Cuts {
         let mut safe: Vec<usize> = endings.collect();
         let mut settled = lines.len();
         for (nfa, alphabet) in &self.automata {
-            let mut walk = Walk::new(nfa, self.max_edits, start > 0);
+            let mut walk = Walk::new(nfa, self.max_edits);
+            match lines[..start].last() {
+                None => {}
+                // Few states outlive the end of a line, unless an edit may take its place.
+                Some(&byte) if byte == self.line_end.byte && self.max_edits == 0 => {
+                    let ending = alphabet.read(lines, start - 1).0;
+                    walk.start_after(|set| alphabet.contains(set, ending));
+                }
+                Some(_) => walk.start_anywhere(),
+            }
             let mut uncovered = Vec::new();
             let mut at = if start > 0 { alphabet.read_around(lines, start).1.start } else { 0 };
             while at < lines.len() {
@@ -135,45 +153,86 @@ fn opener(pattern: &Pattern) -> Option<(Exact, usize)> {
     Some((Exact::new(pattern.with_tree(tree), Engine::Auto, simd::level()).ok()?, reach))
 }
 
-/// For each number of edits and each state, the earliest start that reaches it with no more.
+/// For each state, the earliest start that reaches it.
+#[derive(Clone)]
+struct Row {
+    starts: Vec<usize>,
+    /// The states that have one.
+    live: Vec<StateId>,
+}
+
+impl Row {
+    /// Returns whether the start is earlier than the state's was.
+    #[inline]
+    fn offer(&mut self, state: StateId, start: usize) -> bool {
+        let known = &mut self.starts[state as usize];
+        if *known == UNREACHED {
+            self.live.push(state);
+        }
+        start < std::mem::replace(known, start.min(*known))
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (StateId, usize)> {
+        self.live.iter().map(|&state| (state, self.starts[state as usize]))
+    }
+
+    fn clear(&mut self) {
+        self.live.drain(..).for_each(|state| self.starts[state as usize] = UNREACHED);
+    }
+}
+
+/// It has a row for each number of edits, with the starts that need no more.
 struct Walk<'n> {
     nfa: &'n Nfa,
-    rows: Vec<Vec<usize>>,
-    before: Vec<Vec<usize>>,
+    rows: Vec<Row>,
+    before: Vec<Row>,
+    pending: Vec<StateId>,
 }
 
 impl<'n> Walk<'n> {
-    fn new(nfa: &'n Nfa, max_edits: usize, all_are_live: bool) -> Self {
-        let row = vec![if all_are_live { 0 } else { UNREACHED }; nfa.states.len()];
-        let rows = vec![row; max_edits + 1];
-        Self { nfa, before: rows.clone(), rows }
+    fn new(nfa: &'n Nfa, max_edits: usize) -> Self {
+        let empty = Row { starts: vec![UNREACHED; nfa.states.len()], live: Vec::new() };
+        let rows = vec![empty; max_edits + 1];
+        Self { nfa, before: rows.clone(), rows, pending: Vec::new() }
+    }
+
+    fn start_anywhere(&mut self) {
+        (0..self.nfa.states.len() as StateId).for_each(|state| _ = self.rows[0].offer(state, 0));
+    }
+
+    /// Starts in each state that the character before can lead to.
+    fn start_after(&mut self, is_in: impl Fn(u32) -> bool) {
+        for &state in &self.nfa.states {
+            if let State::Set(set, next) = state
+                && is_in(set)
+            {
+                self.rows[0].offer(next, 0);
+            }
+        }
     }
 
     /// Moves over the character at offset `at`. Gives the earliest start of a match that ends with it.
     fn step(&mut self, at: usize, is_in: impl Fn(u32) -> bool) -> usize {
-        let start = &mut self.rows[0][self.nfa.start as usize];
-        *start = at.min(*start);
+        self.rows[0].offer(self.nfa.start, at);
         self.close();
         std::mem::swap(&mut self.rows, &mut self.before);
         for (edits, row) in self.rows.iter_mut().enumerate() {
-            let fewer = edits.checked_sub(1).map(|edits| &self.before[edits]);
-            match fewer {
-                // The character may be an extra one.
-                Some(fewer) => row.copy_from_slice(fewer),
-                None => row.fill(UNREACHED),
-            }
-            for (id, &state) in self.nfa.states.iter().enumerate() {
-                if let State::Set(set, next) = state {
-                    let kept = self.before[edits][id];
-                    let kept = if kept != UNREACHED && is_in(set) { kept } else { UNREACHED };
-                    let substituted = fewer.map_or(UNREACHED, |fewer| fewer[id]);
-                    row[next as usize] = row[next as usize].min(kept).min(substituted);
+            row.clear();
+            for (state, start) in self.before[edits].entries() {
+                if let State::Set(set, next) = self.nfa.state(state)
+                    && is_in(set)
+                {
+                    row.offer(next, start);
                 }
+            }
+            // The character may be an extra one, or stand for another.
+            if let Some(fewer) = edits.checked_sub(1) {
+                offer_edited(self.nfa, &self.before[fewer], row);
             }
         }
         self.close();
         let most_edited = &self.rows[self.rows.len() - 1];
-        most_edited[self.nfa.patterns[0].0.start as usize]
+        most_edited.starts[self.nfa.patterns[0].0.start as usize]
     }
 
     /// Takes the ε-transitions, and the characters of the pattern that the text may lack.
@@ -181,32 +240,34 @@ impl<'n> Walk<'n> {
         for edits in 0..self.rows.len() {
             let (fewer, rest) = self.rows.split_at_mut(edits);
             let row = &mut rest[0];
-            for (id, &start) in fewer.last().into_iter().flatten().enumerate() {
-                row[id] = row[id].min(start);
-                if let State::Set(_, next) = self.nfa.states[id] {
-                    row[next as usize] = row[next as usize].min(start);
-                }
-            }
-            // Only a transition that goes round a loop leads to a higher state.
-            let mut has_looped = true;
-            while std::mem::take(&mut has_looped) {
-                for (id, &state) in self.nfa.states.iter().enumerate().rev() {
-                    let targets = match state {
-                        State::Look(_, next) => [next, next],
-                        State::Split(first, second) => [first, second],
-                        _ => continue,
-                    };
-                    for target in targets.map(|target| target as usize) {
-                        has_looped |= target > id && row[id] < row[target];
-                        row[target] = row[target].min(row[id]);
-                    }
-                }
+            fewer.last().into_iter().for_each(|fewer| offer_edited(self.nfa, fewer, row));
+            // The earliest starts spread first, so that no state is bettered twice.
+            self.pending.clone_from(&row.live);
+            self.pending.sort_by_key(|&state| std::cmp::Reverse(row.starts[state as usize]));
+            while let Some(state) = self.pending.pop() {
+                let targets = match self.nfa.state(state) {
+                    State::Look(_, next) => [next, next],
+                    State::Split(first, second) => [first, second],
+                    _ => continue,
+                };
+                let start = row.starts[state as usize];
+                self.pending.extend(targets.into_iter().filter(|&it| row.offer(it, start)));
             }
         }
     }
 
     /// The earliest start of a match that may go on.
     fn earliest_start(&self) -> usize {
-        self.rows.iter().flatten().copied().min().unwrap_or(UNREACHED)
+        self.rows.iter().flat_map(Row::entries).map(|(_, start)| start).min().unwrap_or(UNREACHED)
+    }
+}
+
+/// Lets each state of `fewer` stay as it is in `row`, or pass over its character.
+fn offer_edited(nfa: &Nfa, fewer: &Row, row: &mut Row) {
+    for (state, start) in fewer.entries() {
+        row.offer(state, start);
+        if let State::Set(_, next) = nfa.state(state) {
+            row.offer(next, start);
+        }
     }
 }

@@ -3,7 +3,8 @@
 //! Finds can be as frequent as characters, so no branch depends on one. They go through a queue,
 //! and are checked sixteen at a time in vector lanes. The check is Ukkonen's: for each number of
 //! edits and each diagonal it keeps how far into the word a match can get. That is a mask of low
-//! bits here, so following a run of equal characters is one addition.
+//! bits here, so following a run of equal characters is one addition. Where no edit can move a
+//! character there is one diagonal, and the check just counts the differences.
 
 use std::ops::Range;
 
@@ -11,7 +12,7 @@ use fearless_simd::{dispatch, prelude::*, u8x32, u32x16};
 
 use super::pieces::{Layout, MAX_CHECKED_EDITS};
 use super::table::GramTable;
-use crate::sys::simd::{Level, set_bits};
+use crate::sys::simd::{Level, prefetch, set_bits};
 
 /// The codes that are read on each side of a find.
 pub const CHECK_MARGIN: usize = 64;
@@ -88,8 +89,14 @@ impl Checker {
         let step = (QUEUE_LEN - 1) * table.stride;
         for start in range.clone().step_by(step) {
             let queued = self.look_up(table, codes, start..range.end.min(start + step));
-            checked +=
-                dispatch!(self.level, simd => self.check_queue(simd, table, codes, queued, passed));
+            checked += match self.drift {
+                0 => {
+                    dispatch!(self.level, simd => count_differences(simd, table, codes, &self.queue[..queued], passed))
+                }
+                _ => {
+                    dispatch!(self.level, simd => self.check_queue(simd, table, codes, queued, passed))
+                }
+            };
         }
         checked
     }
@@ -196,6 +203,41 @@ impl Checker {
         }
         furthest.simd_eq(u32::MAX).to_bitmask()
     }
+}
+
+/// Checks all the entries of each of `finds`, and returns their number.
+#[inline(always)]
+fn count_differences<S: Simd>(
+    simd: S,
+    table: &GramTable,
+    codes: &[u8],
+    finds: &[Queued],
+    passed: &mut Vec<GramFind>,
+) -> u64 {
+    // The entries of a long list are not in the nearer caches.
+    const FETCHED_AHEAD: usize = 8;
+    let mut checked = 0;
+    for (rank, find) in finds.iter().enumerate() {
+        if let Some(later) = finds.get(rank + FETCHED_AHEAD) {
+            let entries = &table.entries[later.entry as usize..];
+            (0..4).for_each(|index| prefetch(entries, index));
+        }
+        let index = find.index as usize;
+        for entry in &table.entries[find.entry as usize..] {
+            let start = index - usize::from(entry.index_in_checked);
+            let text = u8x32::from_slice(simd, &codes[start..start + 32]);
+            let equal = text.simd_eq(u8x32::load_array(simd, entry.checked)).to_bitmask() as u32;
+            if (equal | entry.wildcards).count_zeros() <= entry.edits.into() {
+                let index_in_word = entry.index_in_word as usize;
+                passed.push(GramFind { index, word: entry.word, index_in_word });
+            }
+            checked += 1;
+            if !entry.has_next {
+                break;
+            }
+        }
+    }
+    checked
 }
 
 #[inline(always)]

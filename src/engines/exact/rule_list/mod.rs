@@ -26,7 +26,7 @@ use crate::engines::{Compiled, End, Relay, RelayRunner, Runner};
 use crate::pattern::Node;
 use rules::Rules;
 use search::KeySearch;
-use verify::Interruption;
+use verify::{Interruption, Wanted};
 
 /// Its clones share their tables.
 #[derive(Clone)]
@@ -69,7 +69,7 @@ impl RuleList {
 impl Compiled for RuleList {
     fn runner(&self) -> Box<dyn Runner + '_> {
         Box::new(RuleRunner {
-            search: KeySearch::new(&self.keyed),
+            search: KeySearch::new(&self.keyed, Wanted::Ends),
             others: self.others.as_deref().map(Relay::runner),
             ends: Vec::new(),
         })
@@ -109,7 +109,7 @@ impl Runner for RuleRunner<'_> {
                 ends.sort();
                 ends.dedup();
             }
-            ends.push(end.at);
+            ends.extend(end.at);
             ControlFlow::Continue(())
         });
         if stop.is_none() {

@@ -1,9 +1,10 @@
-//! Tells which of the rules that have a key match in a line, and where their matches can start.
+//! Tells which of the rules that have a key may match in a line, and where their matches can start.
 
 use std::ops::ControlFlow;
 
 use super::rules::{Origin, Rules};
 use super::search::KeySearch;
+use super::verify::Wanted;
 use crate::engines::budget::{Budget, NANOSECOND, Picoseconds};
 use crate::engines::exact::spans::Opening;
 
@@ -12,6 +13,7 @@ pub struct RuleOpenings<'a> {
     search: KeySearch<'a>,
     /// Compares the search with one finder of spans for the whole list.
     budget: Budget,
+    general_cost: Picoseconds,
 }
 
 impl<'a> RuleOpenings<'a> {
@@ -22,13 +24,18 @@ impl<'a> RuleOpenings<'a> {
         let budget = Budget::new(general_cost, 100 * rules.thresholds.filter_slack);
         Self {
             rules,
-            search: KeySearch::new(rules),
+            general_cost,
+            search: KeySearch::new(rules, Wanted::Starts),
             budget: budget.capped(rules.thresholds.max_credit),
         }
     }
 
     /// Appends the openings in `line`. Returns false if it `may_give_up` and did, since keys are everywhere.
     pub fn find(&mut self, line: &[u8], may_give_up: bool, openings: &mut Vec<Opening>) -> bool {
+        // In a long line that finder mostly passes over text with no match, in states that it knows.
+        const LONG_LINE_COST: Picoseconds = 12 * NANOSECOND;
+        let is_long = line.len() > self.rules.thresholds.chunk_len;
+        self.budget.compare_with(if is_long { LONG_LINE_COST } else { self.general_cost });
         let budget = if may_give_up { &mut self.budget } else { &mut Budget::unlimited() };
         if budget.rests_for(line.len()) {
             return false;
@@ -37,7 +44,8 @@ impl<'a> RuleOpenings<'a> {
             let Origin { pattern, is_trimmed } = self.rules.rules[end.rule as usize].origin;
             // What was trimmed from the front of a rule lets its matches start earlier.
             let first = if is_trimmed { 0 } else { *end.starts.start() };
-            let opening = Opening { pattern, starts: first..=*end.starts.end() };
+            let (starts, is_sure) = (first..=*end.starts.end(), end.at.is_some());
+            let opening = Opening { pattern, starts, is_sure };
             if openings.last() != Some(&opening) {
                 openings.push(opening);
             }

@@ -34,6 +34,8 @@ pub struct Rule {
     pub seconds: Range<NeedleId>,
     /// Bounds on the bytes from the start of the key to the start of that needle.
     pub second_distance: Range<isize>,
+    /// A bit for each ASCII byte that no match holds. It is left empty if the matches are short anyway.
+    pub foreign_bytes: u128,
 }
 
 /// The rules that have a key.
@@ -91,7 +93,7 @@ impl SortedList {
             };
             let rule = trimmed.unwrap_or(tree);
             requirements.push(own);
-            origins.push(Origin { pattern, is_trimmed });
+            origins.push((Origin { pattern, is_trimmed }, foreign_bytes(&rule, alphabet)));
             positions += rule.positions();
             Some(rule)
         });
@@ -148,6 +150,19 @@ fn split_branches(tree: Node) -> Vec<Node> {
     }
 }
 
+fn foreign_bytes(rule: &Node, alphabet: &Alphabet) -> u128 {
+    fn held(node: &Node, alphabet: &Alphabet) -> u128 {
+        let Node::Set(set) = node else {
+            return node.children().iter().fold(0, |all, child| all | held(child, alphabet));
+        };
+        // A byte that is no symbol by itself may be a part of one.
+        let is_held = |symbol| symbol as usize == alphabet.len() || alphabet.contains(*set, symbol);
+        let symbols = alphabet.by_byte()[..128].iter().rev();
+        symbols.fold(0, |all, &symbol| all << 1 | u128::from(is_held(symbol)))
+    }
+    if rule.max_len().is_some() { 0 } else { !held(rule, alphabet) }
+}
+
 /// A tree with the same ends that reaches no further back than it must, if that is another tree.
 fn trimmed(rule: &Node) -> Option<Node> {
     match rule.parts().first() {
@@ -172,7 +187,7 @@ impl<'a> KeyIndex<'a> {
         &mut self,
         extractor: &Extractor,
         alphabet: &Alphabet,
-        origin: Origin,
+        (origin, foreign_bytes): (Origin, u128),
         key: &'a Requirement,
         second: Option<&'a Requirement>,
     ) {
@@ -198,6 +213,7 @@ impl<'a> KeyIndex<'a> {
         self.seconds.extend(second_literals.iter().map(|it| it.sets.as_slice()));
         self.rules.push(Rule {
             origin,
+            foreign_bytes,
             key_offset: key.offset,
             seconds: first_second..self.seconds.len() as NeedleId,
             second_distance: second.map_or(0..0, |it| distance(alphabet, key.offset, it.offset)),

@@ -3,7 +3,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::rules::Rules;
-use super::verify::{Interruption, LineInText, RuleEnd, Verifier};
+use super::verify::{Interruption, LineInText, RuleEnd, Verifier, Wanted};
 use crate::engines::budget::Budget;
 use crate::engines::prefilter::scan::Find;
 
@@ -17,8 +17,8 @@ pub struct KeySearch<'a> {
 }
 
 impl<'a> KeySearch<'a> {
-    pub fn new(rules: &'a Rules) -> Self {
-        Self { rules, verifier: Verifier::new(rules), finds: Vec::new() }
+    pub fn new(rules: &'a Rules, wanted: Wanted) -> Self {
+        Self { rules, verifier: Verifier::new(rules, wanted), finds: Vec::new() }
     }
 
     /// Reports the ends of the keyed rules in `text`, line by line. If the budget runs out, returns

@@ -30,7 +30,8 @@ pub enum Interruption {
 
 /// The end of a match, with offsets in its line.
 pub struct RuleEnd {
-    pub at: usize,
+    /// `None` if the rule has not been run, and may have no match.
+    pub at: Option<usize>,
     pub rule: RuleId,
     /// The match starts at one of these.
     pub starts: RangeInclusive<usize>,
@@ -62,12 +63,21 @@ pub struct Verifier<'a> {
     efforts: Vec<Effort>,
     /// Counts the lines that have had a find, so that efforts need not be cleared.
     line_number: u64,
+    wanted: Wanted,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    Ends,
+    /// Only where matches may start. A rule with few possible starts is then not run.
+    Starts,
 }
 
 impl<'a> Verifier<'a> {
-    pub fn new(rules: &'a Rules) -> Self {
+    pub fn new(rules: &'a Rules, wanted: Wanted) -> Self {
         Self {
             rules,
+            wanted,
             dfa: Cache::new(&rules.nfa, &rules.pattern.alphabet, Goal::Every, &rules.thresholds),
             efforts: vec![Effort::default(); rules.rules.len()],
             line_number: 0,
@@ -104,13 +114,25 @@ impl<'a> Verifier<'a> {
                 0..=content.len()
             }
             Some(key_start) => {
-                let (has_second, searched) = find_second(self.rules, rule, line, key_start, effort);
+                let room = room_around(self.rules, rule, line, key_start);
+                let (has_second, searched) =
+                    find_second(self.rules, rule, line.text, &room, key_start, effort);
                 pay(budget, searched as u64 * SEARCH_COST)?;
                 if !has_second {
                     return ControlFlow::Continue(());
                 }
                 let key_start = key_start - line.content.start;
-                let starts = possible_starts(self.rules, rule, content, key_start);
+                let least = room.start - line.content.start;
+                let starts = possible_starts(self.rules, rule, content, least, key_start);
+                let few = self.rules.thresholds.max_unchecked_starts;
+                // What was trimmed from the front of a rule lets its matches start anywhere before.
+                let first =
+                    |it: &RangeInclusive<_>| if rule.origin.is_trimmed { 0 } else { *it.start() };
+                if self.wanted == Wanted::Starts
+                    && let Some(starts) = starts.clone().filter(|it| it.end() - first(it) <= few)
+                {
+                    return sink(RuleEnd { at: None, rule: id, starts });
+                }
                 effort.bytes_read += key_start - starts.as_ref().map_or(0, |it| *it.start());
                 let Some(starts) = starts else { return ControlFlow::Continue(()) };
                 starts
@@ -137,7 +159,7 @@ impl<'a> Verifier<'a> {
         let mut from = self.rules.nfa.patterns[id as usize].1;
         let mut restarts = at < *starts.end();
         let mut paid_until = at;
-        let mut report = |at| sink(RuleEnd { at, rule: id, starts: starts.clone() });
+        let mut report = |at| sink(RuleEnd { at: Some(at), rule: id, starts: starts.clone() });
         if !restarts {
             from = self.follow_chain(line, from, &mut at, &mut before);
             let state = self.rules.nfa.state(from);
@@ -166,7 +188,7 @@ impl<'a> Verifier<'a> {
                 if next & MATCHED != 0 {
                     report(at)?;
                 }
-                if is_over {
+                if is_over || (next & MATCHED != 0 && self.wanted == Wanted::Starts) {
                     return ControlFlow::Continue(at);
                 }
             }
@@ -210,11 +232,26 @@ fn pay(budget: &mut Budget, cost: Picoseconds) -> ControlFlow<Interruption> {
     }
 }
 
+/// The part of the line that a match with its key at `key_start` must lie in, as far as the bytes
+/// nearby tell. Across lines the "line" is a whole block, and most rules cannot leave a real one.
+fn room_around(rules: &Rules, rule: &Rule, line: &LineInText, key_start: usize) -> Range<usize> {
+    let near = rules.thresholds.short_line_len;
+    let LineInText { text, content } = line;
+    if rule.foreign_bytes == 0 || content.len() <= 2 * near {
+        return content.clone();
+    }
+    let is_foreign = |&at: &usize| text[at] < 128 && rule.foreign_bytes >> text[at] & 1 != 0;
+    let before = (content.start.max(key_start.saturating_sub(near))..key_start).rfind(is_foreign);
+    let after = (key_start..content.end.min(key_start + near)).find(is_foreign);
+    before.map_or(content.start, |at| at + 1)..after.unwrap_or(content.end)
+}
+
 /// Whether the rule's second literal is where a match would have it, and how many bytes were searched.
 fn find_second(
     rules: &Rules,
     rule: &Rule,
-    line: &LineInText,
+    text: &[u8],
+    room: &Range<usize>,
     key_start: usize,
     effort: &mut Effort,
 ) -> (bool, usize) {
@@ -223,8 +260,8 @@ fn find_second(
     if rule.seconds.is_empty() {
         return (true, 0);
     }
-    let first = key_start.saturating_add_signed(rule.second_distance.start).max(line.content.start);
-    let end = key_start.saturating_add_signed(rule.second_distance.end).min(line.content.end);
+    let first = key_start.saturating_add_signed(rule.second_distance.start).max(room.start);
+    let end = key_start.saturating_add_signed(rule.second_distance.end).min(room.end);
     let absent = &mut effort.lacks_second;
     if !(absent.start..=absent.end).contains(&first) {
         *absent = first..first;
@@ -233,8 +270,7 @@ fn find_second(
     while absent.end < end {
         let part = absent.end..end.min(absent.end + PART_LEN);
         for needle in rule.seconds.clone().map(|id| rules.second_needles.get(id)) {
-            let found =
-                dispatch!(rules.level, simd => needle.find_in(simd, line.text, part.clone()));
+            let found = dispatch!(rules.level, simd => needle.find_in(simd, text, part.clone()));
             if let Some(found) = found {
                 return (true, found - known_until);
             }
@@ -244,11 +280,12 @@ fn find_second(
     (false, absent.end - known_until)
 }
 
-/// Where a match can start whose key starts at offset `key_start` of `line`.
+/// Where a match can start whose key starts at offset `key_start` of `line`, if not before `least`.
 fn possible_starts(
     rules: &Rules,
     rule: &Rule,
     line: &[u8],
+    least: usize,
     key_start: usize,
 ) -> Option<RangeInclusive<usize>> {
     let alphabet = &rules.pattern.alphabet;
@@ -258,5 +295,5 @@ fn possible_starts(
     let last = (0..rule.key_offset.min).try_fold(key_start, |at, _| step_back(at))?;
     let spread = rule.key_offset.max.map(|max| max - rule.key_offset.min);
     let first = spread.and_then(|spread| (0..spread).try_fold(last, |at, _| step_back(at)));
-    Some(first.unwrap_or(0)..=last)
+    (least <= last).then(|| first.unwrap_or(0).max(least)..=last)
 }

@@ -5,9 +5,10 @@
 //! keep the time linear: a try stops on meeting the trail of an earlier one, which is enough for
 //! most patterns, and a line that still costs too much is finished by [`pruned`].
 //!
-//! Where the [`openings`] of a list are known, each pattern is tried by itself and only there. The
-//! states of one pattern come again from line to line, as those of a mix of patterns seldom do.
+//! Where the [`openings`] of a list are known, [`among`] makes the tries.
 
+mod among;
+mod backtrack;
 mod backward;
 mod openings;
 mod pruned;
@@ -22,9 +23,10 @@ use super::word_parallel::WordParallel;
 use crate::engines::Thresholds;
 use crate::engines::budget::{Budget, MICROSECOND, NANOSECOND, Picoseconds};
 use crate::engines::matcher::{Span, SpanSink};
-use crate::pattern::nfa::{Nfa, OnMatch, Stepper};
+use crate::pattern::nfa::{Nfa, OnMatch, StateId, Stepper};
 use crate::pattern::{Alphabet, Context, Pattern, Side, simplify};
 use crate::sys::simd::Level;
+use among::OpeningTries;
 use backward::Backward;
 pub use openings::{Opening, ReversedPatterns, StartFinder};
 use pruned::PrunedWalk;
@@ -41,6 +43,8 @@ pub struct Spans {
     thresholds: Thresholds,
     nfa: Nfa,
     goal: Goal,
+    /// For each pattern, whether a try of it alone should backtrack.
+    suits_backtracking: Vec<bool>,
     /// The bytes at which a try is worth making.
     starters: OnceLock<[bool; 256]>,
     /// Whether a match can start only where a line does.
@@ -55,7 +59,11 @@ pub struct Spans {
 
 impl Spans {
     pub fn new(pattern: &Arc<Pattern>, level: Level, thresholds: Thresholds) -> Self {
-        let nfa = Nfa::new(pattern.trees());
+        let mut suits_backtracking = Vec::new();
+        let nfa = Nfa::new(pattern.trees().inspect(|tree| {
+            let counts_far = backtrack::suits(tree, thresholds.min_backtracked_count);
+            suits_backtracking.push(counts_far && !pattern.longest);
+        }));
         let tree = pattern.tree();
         let is_anchored = tree.starts_only_at_edge();
         let is_simple = nfa.patterns.len() == 1 && pattern.alphabet.marks().is_empty();
@@ -66,6 +74,7 @@ impl Spans {
             level,
             thresholds,
             goal: if pattern.longest { Goal::Longest } else { Goal::First },
+            suits_backtracking,
             starters: OnceLock::new(),
             is_anchored,
             backwards: OnceLock::new(),
@@ -94,9 +103,9 @@ impl Spans {
             trail: vec![Footprint::default(); self.thresholds.trail_len],
             line_stamp: 0,
             pruned: None,
-            open: Vec::new(),
+            takes_any_end: false,
         };
-        Finder { tries, starts: None }
+        Finder { tries, starts: None, among: OpeningTries::default() }
     }
 
     fn starts(&self) -> Option<Starts<'_>> {
@@ -117,24 +126,23 @@ impl Spans {
     }
 }
 
-fn starters(nfa: &Nfa, alphabet: &Alphabet) -> [bool; 256] {
-    let mut stepper = Stepper::new(nfa, alphabet);
+/// The bytes at which a match from `entry` can start.
+fn starters(stepper: &mut Stepper, entry: StateId, alphabet: &Alphabet) -> [bool; 256] {
     let mut befores: Vec<Side> =
         (0..alphabet.len() as u32).map(|symbol| alphabet.side(symbol)).collect();
     befores.sort_unstable_by_key(|&side| side as u8);
     befores.dedup();
-    let mut known = rustc_hash::FxHashMap::default();
+    let mut known = vec![None; alphabet.len()];
     alphabet.by_byte().map(|symbol| {
         let starts = |&before: &Side| {
             let context = Context::new(before, alphabet.side(symbol));
             let mut moves = false;
-            stepper
-                .step(&[nfa.start], context, symbol, OnMatch::GoOn, |_, _| moves = true)
-                .is_some()
+            stepper.step(&[entry], context, symbol, OnMatch::GoOn, |_, _| moves = true).is_some()
                 || moves
         };
-        symbol as usize == alphabet.len()
-            || *known.entry(symbol).or_insert_with(|| befores.iter().any(starts))
+        known
+            .get_mut(symbol as usize)
+            .is_none_or(|known| *known.get_or_insert_with(|| befores.iter().any(starts)))
     })
 }
 
@@ -170,6 +178,7 @@ struct Footprint {
 pub struct Finder<'a> {
     tries: Tries<'a>,
     starts: Option<Starts<'a>>,
+    among: OpeningTries,
 }
 
 struct Tries<'a> {
@@ -179,8 +188,8 @@ struct Tries<'a> {
     /// Added to offsets, so that footprints of earlier lines do not count.
     line_stamp: u64,
     pruned: Option<PrunedWalk<'a>>,
-    /// The patterns that may start at the current offset, in order, each with its last such offset.
-    open: Vec<(u32, usize)>,
+    /// Whether a try stops at the first end that it meets.
+    takes_any_end: bool,
 }
 
 impl Finder<'_> {
@@ -195,11 +204,11 @@ impl Finder<'_> {
         let starts =
             self.starts.as_mut().zip(offset).and_then(|(starts, offset)| starts.of_line(offset));
         self.tries.try_line(line, starts, sink);
-        self.tries.line_stamp += line.len() as u64 + 1;
+        self.tries.forget_trail(line);
     }
 
-    /// Reports the matches of the patterns that have `openings`, which are in the order of their
-    /// first starts. They must be all those of the line, or all those of one pattern. If matches
+    /// Reports the matches of the patterns that have `openings`, of which no two of a pattern
+    /// may overlap. They must be all those of the line, or all those of one pattern. If matches
     /// may be `overlapping`, every start has its own.
     pub fn spans_among(
         &mut self,
@@ -208,69 +217,26 @@ impl Finder<'_> {
         overlapping: bool,
         sink: SpanSink,
     ) {
-        let _ = self.tries.try_openings(line, openings, overlapping, sink);
-        self.tries.line_stamp += line.len() as u64 + 1;
+        let _ = self.among.run(&mut self.tries, line, openings, overlapping, sink);
+        self.tries.forget_trail(line);
+    }
+
+    /// Whether a pattern matches in one of its `openings`.
+    pub fn has_match(&mut self, line: &[u8], openings: &[Opening]) -> bool {
+        let mut has_match = false;
+        self.tries.takes_any_end = true;
+        self.spans_among(line, openings, false, &mut |_| {
+            has_match = true;
+            ControlFlow::Break(())
+        });
+        self.tries.takes_any_end = false;
+        has_match
     }
 }
 
 impl Tries<'_> {
-    fn try_openings(
-        &mut self,
-        line: &[u8],
-        openings: &[Opening],
-        overlapping: bool,
-        sink: SpanSink,
-    ) -> ControlFlow<()> {
-        let spans = self.spans;
-        let alphabet = &*spans.pattern.alphabet;
-        let allowed = if overlapping { Picoseconds::MAX } else { spans.allowed_for(line) };
-        let mut later = openings.iter().peekable();
-        let mut progress = Progress::default();
-        self.cache.spent = 0;
-        self.open.clear();
-        loop {
-            self.open.retain(|&(_, last)| last >= progress.at);
-            if self.open.is_empty() {
-                while later.next_if(|it| *it.starts.end() < progress.at).is_some() {}
-                let Some(next) = later.peek() else { return ControlFlow::Continue(()) };
-                progress.at = progress.at.max(*next.starts.start());
-            }
-            let at = progress.at;
-            while let Some(Opening { pattern, starts }) =
-                later.next_if(|it| *it.starts.start() <= at)
-            {
-                match self.open.binary_search_by_key(pattern, |open| open.0) {
-                    _ if *starts.end() < at => {}
-                    Ok(known) => self.open[known].1 = self.open[known].1.max(*starts.end()),
-                    Err(place) => self.open.insert(place, (*pattern, *starts.end())),
-                }
-            }
-            let before = alphabet.side_before(line, at);
-            let mut best: Option<(usize, usize)> = None;
-            for index in 0..self.open.len() {
-                let state = self.cache.start_of(self.open[index].0, before);
-                let found = self.try_at(line, at, state, allowed);
-                // The trail tells only of matches that have been reported, and so end further left.
-                self.line_stamp +=
-                    if overlapping && found.is_some() { line.len() as u64 + 1 } else { 0 };
-                best = best.filter(|best| found.is_none_or(|it| it.0 <= best.0)).or(found);
-                if best.is_some() && spans.goal == Goal::First {
-                    break;
-                }
-            }
-            if self.cache.spent > allowed {
-                let first = openings[0].pattern;
-                let only = openings.iter().all(|it| it.pattern == first).then_some(first);
-                self.finish_line(line, progress, only, sink);
-                return ControlFlow::Continue(());
-            }
-            if overlapping && let Some((end, pattern)) = best.take() {
-                sink(Span { bytes: at..end, pattern, cost: None })?;
-            }
-            if !progress.report(best, sink)? {
-                progress.at += alphabet.read_or_end(line, at).1;
-            }
-        }
+    fn forget_trail(&mut self, line: &[u8]) {
+        self.line_stamp += line.len() as u64 + 1;
     }
 
     /// Places the rest of the matches, of one pattern or of all, in linear time.
@@ -285,7 +251,9 @@ impl Tries<'_> {
     fn try_line(&mut self, line: &[u8], starts: Option<LineStarts>, sink: SpanSink) {
         let spans = self.spans;
         let allowed = spans.allowed_for(line);
-        let starters = spans.starters.get_or_init(|| starters(&spans.nfa, &spans.pattern.alphabet));
+        let starters = spans.starters.get_or_init(|| {
+            starters(&mut self.cache.stepper, spans.nfa.start, &spans.pattern.alphabet)
+        });
         let fixed_len = starts.and(spans.fixed_len);
         let mut progress = Progress::default();
         self.cache.spent = 0;
@@ -337,6 +305,11 @@ impl Tries<'_> {
         loop {
             let (symbol, len) = alphabet.read_or_end(line, at);
             let next = cache.next(state, symbol);
+            if next & !MATCHED == state && len == 1 && at < line.len() {
+                // Tries that stay in one state must still leave footprints at the same offsets.
+                let end = line.len().min((at | (8 * FOOTPRINT_SPACING - 1)) + 1);
+                at += cache.count_repeats(next, &line[at + 1..end]);
+            }
             state = next & STATE;
             if next & MATCHED != 0 {
                 found = Some((
@@ -347,6 +320,9 @@ impl Tries<'_> {
                         0
                     },
                 ));
+                if self.takes_any_end {
+                    break;
+                }
             }
             at += len;
             if next & DEAD != 0 || cache.spent > allowed {

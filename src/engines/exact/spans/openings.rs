@@ -10,11 +10,13 @@ use crate::engines::exact::dfa::{Cache, Goal, MATCHED, STATE};
 use crate::pattern::nfa::Nfa;
 use crate::pattern::{Alphabet, LINE_END, Node, simplify};
 
-/// A pattern that matches in a line, and some offsets. Each of its matches starts in one of its openings.
+/// A pattern that may match in a line, and some offsets. Each of its matches starts in one of its openings.
 #[derive(Clone, PartialEq)]
 pub struct Opening {
     pub pattern: u32,
     pub starts: RangeInclusive<usize>,
+    /// Whether a match is known to start there.
+    pub is_sure: bool,
 }
 
 /// Some patterns, or branches of them, from right to left.
@@ -86,7 +88,7 @@ impl<'a> StartFinder<'a> {
                             }
                             _ => {
                                 latest[own] = openings.len();
-                                openings.push(Opening { pattern, starts: at..=at });
+                                openings.push(Opening { pattern, starts: at..=at, is_sure: true });
                             }
                         }
                     }
