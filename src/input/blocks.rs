@@ -190,6 +190,8 @@ pub enum Bytes<'b> {
     Stream(&'b mut (dyn Read + Send)),
 }
 
+type UnitTest<'b> = dyn FnMut(&[u8], usize) -> bool + 'b;
+
 /// Where blocks may end, for units of several lines.
 pub struct Boundaries<'b> {
     /// What a message calls a unit.
@@ -627,5 +629,3 @@ mod tests {
         }
     }
 }
-
-type UnitTest<'b> = dyn FnMut(&[u8], usize) -> bool + 'b;

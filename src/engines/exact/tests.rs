@@ -151,7 +151,7 @@ fn check_spans(scenario: &Scenario) {
                     "way {way}, longest {longest}, in {text:?}: {scenario:?}"
                 );
             }
-            let offset = (scenario.text.len() / 6 % 3 > 0).then_some(line.range.start);
+            let offset = (scenario.text.len() / 6 % 3 < 2).then_some(line.range.start);
             let mut named = Vec::new();
             scanner.patterns(bytes, offset, &mut named);
             let matches_alone = |&index: &usize| {
