@@ -16,7 +16,8 @@ use crate::naive::{self, Line, Rules};
 use crate::pattern_and_text;
 
 fn lines(text: &[u8]) -> Vec<Line> {
-    Rules { terminator: b'\n', crlf: true, composed: Vec::new() }.lines(text)
+    Rules { terminator: b'\n', crlf: true, composed: Vec::new(), ignores_accents: false }
+        .lines(text)
 }
 
 fn lines_where(text: &[u8], test: impl Fn(&[char]) -> bool) -> Vec<Range<usize>> {

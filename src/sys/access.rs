@@ -10,6 +10,7 @@ pub const ROOT: u32 = 0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Readers {
     OnlyOwner,
+    #[cfg_attr(not(unix), allow(dead_code))]
     Group(u32),
     Everyone,
 }
