@@ -57,10 +57,10 @@ const QUERIES: &[&[&str]] = &[
 ];
 
 const TREE_QUERIES: &[&[&str]] = &[
-    &["tree", "find", r#"{"msg": "payment declined"}"#],
-    &["tree", "find", r#"{"msg": "/orders/failed"}"#, "--select", "id"],
-    &["tree", "find", "<msg>payment declined</msg>"],
-    &["tree", "find", r#"{"msg": "no such thing"}"#],
+    &["tree", "find", r#"msg("payment declined")"#],
+    &["tree", "find", r#"{}(msg("/orders/failed"))"#, "--select", "id"],
+    &["tree", "find", r#"entry(msg("payment declined"))"#],
+    &["tree", "find", r#"{}(msg("no such thing"))"#, "--not", "{}(id(4242424))"],
 ];
 
 const FLAGS: &[&[&str]] = &[&[], &["-n"], &["-nb"], &["-n", "-C2"], &["-c"], &["-L"], &["-m2"]];

@@ -331,7 +331,7 @@ fn a_long_list_of_regexes_gets_a_filter_for_what_its_rules_share() {
     let names = |number: u32| {
         format!("{:x}.{}", number.wrapping_mul(0x9E37_79B9) | 1 << 31, &host(number)[4..])
     };
-    let patterns: Vec<String> = (0..6000).map(names).collect();
+    let patterns: Vec<String> = (0..6000).map(|it| format!("^{}", names(it))).collect();
     let text =
         format!("{}\n{}\n{}x\n", host(3), names(4).replace('.', "é"), &names(5)[1..]).repeat(50);
     let exact = Exact::new(
