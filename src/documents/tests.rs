@@ -80,8 +80,8 @@ const XML: &[(&str, &str)] = &[
     ("<!DOCTYPE a SYSTEM 'a[.dtd'><a b='&nbsp;'>&nbsp;</a>", "{a{@b{&nbsp;}}{&nbsp;}}"),
     ("<a>&nbsp;</a>", "{a!1:4"),
     (
-        "<!DOCTYPE html SYSTEM 'x' [<!ENTITY copy 'c'>]><a b='&eacute;'>&copy;&fjlig;&LT;&no;</a>",
-        "{a{@b{é}}{cfj<&no;}}",
+        "<!DOCTYPE html SYSTEM 'x' [<!ENTITY copy 'c'>]><a b='&eacute;'>&copy;&fjlig;&LT;&no;&notit;&semi;</a>",
+        "{a{@b{é}}{cfj<&no;&notit;;}}",
     ),
     ("<a xmlns='http://www.w3.org/1999/xhtml'>&eacute;</a>", "{a{é}}"),
     (

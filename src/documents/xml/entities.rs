@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use html5ever::data::NAMED_ENTITIES;
+use html5gum::{Token, Tokenizer};
 use quick_xml::parser::{ElementParser, Parser};
 use rustc_hash::FxHashMap;
 
@@ -75,8 +75,10 @@ pub fn character(reference: &[u8]) -> Option<char> {
 
 /// What a whole reference such as `&eacute;` stands for in HTML.
 pub fn html_entity(reference: &[u8]) -> Option<String> {
-    let &(first, second) = NAMED_ENTITIES.get(&owned_text(&reference[1..]))?;
-    [first, second].into_iter().filter(|&code| code > 0).map(char::from_u32).collect()
+    // html5ever has a table to ask, but relocating it would slow every start of the program.
+    let Token::String(text) = Tokenizer::new(reference).flatten().next()? else { return None };
+    // A name that is unknown, or only starts with a known one, leaves at least three characters.
+    Some(owned_text(&text)).filter(|text| text.chars().count() <= 2)
 }
 
 fn name_in(reference: &[u8]) -> &[u8] {
