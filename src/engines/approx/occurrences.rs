@@ -43,6 +43,8 @@ pub fn may_end(pattern: &Pattern, line: &[u8], at: usize) -> bool {
 struct Backwards {
     nfa: Nfa,
     reversed: Reversed,
+    /// For each state, whether some transition to it reads nothing.
+    has_free_source: Vec<bool>,
 }
 
 /// The states at one offset that are within the bound.
@@ -55,47 +57,50 @@ struct Column {
 }
 
 impl Column {
-    #[inline]
-    fn offer(&mut self, state: StateId, rest: Rest, price: u32, costs: Costs) {
-        let known = &mut self.rests[state as usize];
-        if let Some(rest) = costs
-            .add(rest.cost, price)
-            .map(|cost| Rest { cost, ..rest })
-            .filter(|rest| rest < known)
-        {
-            if std::mem::replace(known, rest) == NO_WAY {
-                self.live.push(state);
-            }
-            self.pending.push(Reverse((rest, state)));
-        }
-    }
-
     fn clear(&mut self) {
         self.live.drain(..).for_each(|state| self.rests[state as usize] = NO_WAY);
         self.pending.clear();
     }
 }
 
-#[derive(Clone, Copy)]
 struct Automaton<'a> {
     alphabet: &'a Alphabet,
     nfa: &'a Nfa,
     sources: &'a [Vec<StateId>],
+    has_free_source: &'a [bool],
     editable: &'a Range<StateId>,
     costs: Costs,
 }
 
 impl Automaton<'_> {
+    #[inline(always)]
+    fn offer(&self, column: &mut Column, state: StateId, rest: Rest, price: u32) {
+        let Some(cost) = self.costs.add(rest.cost, price) else { return };
+        let (rest, known) = (Rest { cost, ..rest }, &mut column.rests[state as usize]);
+        if rest < *known {
+            if std::mem::replace(known, rest) == NO_WAY {
+                column.live.push(state);
+            }
+            // Most states are at the bound and within a word, and have nothing to pass on.
+            if self.has_free_source[state as usize]
+                || self.costs.add(cost, self.costs.delete).is_some()
+            {
+                column.pending.push(Reverse((rest, state)));
+            }
+        }
+    }
+
     /// Takes the transitions that read no text, best first.
-    fn close(self, column: &mut Column, context: Context, delete: u32) {
+    #[inline(always)]
+    fn close(&self, column: &mut Column, context: impl Fn() -> Context, delete: u32) {
         while let Some(Reverse((rest, state))) = column.pending.pop() {
             if rest == column.rests[state as usize] {
                 for &source in &self.sources[state as usize] {
                     match self.nfa.state(source) {
                         State::Set(..) if !self.editable.contains(&source) => {}
-                        State::Set(..) => column.offer(source, rest, delete, self.costs),
-                        State::Look(look, _) if !look.holds(context) => {}
-                        _ => column.offer(source, rest, 0, self.costs),
+                        State::Set(..) => self.offer(column, source, rest, delete),
+                        State::Look(look, _) if !look.holds(context()) => {}
+                        _ => self.offer(column, source, rest, 0),
                     }
                 }
             }
@@ -104,14 +109,15 @@ impl Automaton<'_> {
 
     /// Offers `to` each move back over `symbol`, at one price if it fits and another if not.
     /// Where no error may fall the only move is one that fits, and it costs `exact`.
-    fn read(self, from: &Column, to: &mut Column, symbol: Symbol, prices: [u32; 2], exact: u32) {
+    #[inline(always)]
+    fn read(&self, from: &Column, to: &mut Column, symbol: Symbol, prices: [u32; 2], exact: u32) {
         for &state in &from.live {
             for &source in &self.sources[state as usize] {
                 if let State::Set(set, _) = self.nfa.state(source) {
                     let prices =
                         if self.editable.contains(&source) { prices } else { [exact, NEVER] };
                     let price = prices[usize::from(!self.alphabet.contains(set, symbol))];
-                    to.offer(source, from.rests[state as usize], price, self.costs);
+                    self.offer(to, source, from.rests[state as usize], price);
                 }
             }
         }
@@ -162,7 +168,11 @@ impl<'a> Picker<'a> {
             for column in self.columns.iter_mut().chain([&mut self.halfway]) {
                 column.rests.resize(len.max(column.rests.len()), NO_WAY);
             }
-            self.automata.insert(pattern, Backwards { reversed: Reversed::new(&nfa), nfa });
+            let reversed = Reversed::new(&nfa);
+            let is_free = |&source: &StateId| !matches!(nfa.state(source), State::Set(..));
+            let has_free_source =
+                reversed.sources.iter().map(|it| it.iter().any(is_free)).collect();
+            self.automata.insert(pattern, Backwards { nfa, reversed, has_free_source });
         }
         &self.automata[&pattern].nfa
     }
@@ -265,11 +275,12 @@ impl<'a> Picker<'a> {
     ) {
         let pattern = pattern_of(&ends[0]);
         let editable = &self.nfa(pattern).editable(0);
-        let Backwards { nfa, reversed } = &self.automata[&pattern];
+        let Backwards { nfa, reversed, has_free_source } = &self.automata[&pattern];
         let Pattern { alphabet, bounds, .. } = &*self.source.pattern;
         let costs = self.source.bounds.of(pattern as usize);
         let costs = Costs { most: costs.most.min(most), ..costs };
-        let automaton = Automaton { alphabet, nfa, sources: &reversed.sources, editable, costs };
+        let sources = &reversed.sources;
+        let automaton = Automaton { alphabet, nfa, sources, has_free_source, editable, costs };
         let (matched, start) = (nfa.patterns[0].0.start, nfa.patterns[0].1);
         let mut at = gap.end;
         loop {
@@ -280,10 +291,11 @@ impl<'a> Picker<'a> {
                 }
             }
             let [here, before, two_before] = &mut self.columns;
-            let context = alphabet.context_at(line, at);
+            // Most offsets never ask for it.
+            let context = || alphabet.context_at(line, at);
             automaton.close(here, context, costs.delete);
             let best = here.rests[start as usize];
-            if best != NO_WAY && bounds.0.holds(context) {
+            if best != NO_WAY && bounds.0.holds(context()) {
                 let pattern = pattern as usize;
                 spans.push(Span { bytes: at..best.end.0, pattern, cost: Some(best.cost) });
             }
@@ -293,24 +305,26 @@ impl<'a> Picker<'a> {
             // Spans that end here are added only now, so that none of those above is empty.
             while let Some((end, earlier)) = ends.split_last().filter(|(end, _)| end.at >= at) {
                 ends = earlier;
-                if end.cost <= costs.most && bounds.1.holds(context) {
-                    here.offer(matched, Rest { cost: 0, end: Reverse(at) }, 0, costs);
+                if end.cost <= costs.most && bounds.1.holds(context()) {
+                    automaton.offer(here, matched, Rest { cost: 0, end: Reverse(at) }, 0);
+                    automaton.close(here, context, costs.delete);
                 }
             }
-            automaton.close(here, context, costs.delete);
 
             let (symbol, len) = alphabet.read_before(line, at);
             at -= len;
             automaton.read(here, before, symbol, [0, costs.substitute], 0);
-            here.live.iter().filter(|state| editable.contains(state)).for_each(|&state| {
-                before.offer(state, here.rests[state as usize], costs.insert, costs)
-            });
+            if costs.insert <= costs.most {
+                for &state in here.live.iter().filter(|state| editable.contains(state)) {
+                    automaton.offer(before, state, here.rests[state as usize], costs.insert);
+                }
+            }
             if costs.swaps && at > gap.start {
                 let earlier = alphabet.read_before(line, at).0;
                 automaton.read(here, &mut self.halfway, earlier, [SWAP, NEVER], NEVER);
                 automaton.close(
                     &mut self.halfway,
-                    Context::new(alphabet.side(earlier), alphabet.side(symbol)),
+                    || Context::new(alphabet.side(earlier), alphabet.side(symbol)),
                     NEVER,
                 );
                 automaton.read(&self.halfway, two_before, symbol, [0, NEVER], NEVER);

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use regex_syntax::hir::Hir;
 
 use super::*;
+use crate::engines::exact::{self, Exact};
 use crate::engines::matcher::{Edit, Matcher, Span};
 use crate::pattern::{Bounds, Options};
 use crate::sys::simd;
@@ -358,6 +359,37 @@ fn lists_and_filters_lose_nothing() {
         }
     }
     assert!(filtered > rounds(240).end / 3, "only {filtered} searches had a filter");
+}
+
+#[test]
+fn no_two_swaps_spoil_all_the_pieces() {
+    let word = b"abcdefghijklmnopqrstuvwx";
+    let repeated = b"abcdefabcdefabcdefabcdef";
+    for (regex, text) in [
+        ("abcdefghijklmnopqrstuvwx", word),
+        ("abcdefgz?hijklmn(?:op|zz)qrstuvwx", word),
+        ("abcdef(?:ghijklmnopqrstu|zzzzzzzzzzzzzzzz)vwx", word),
+        ("(?:abcdefghijklmnopq|zzzzzzzzzzzzzzzzz)rstuvwx", word),
+        ("(?:abcdef){4}", repeated),
+        ("(?:abcdefabcdef){2,}", repeated),
+    ] {
+        let mut lines = Vec::new();
+        for first in 1..text.len() {
+            for second in first + 2..text.len() {
+                let mut line = *text;
+                line.swap(first - 1, first);
+                line.swap(second - 1, second);
+                lines.extend(line.into_iter().chain([b'\n']));
+            }
+        }
+        let pattern = Pattern::new(&[regex], Options::default()).unwrap();
+        let tree = super::pieces::pieces(&pattern.tree(), Costs { swaps: true, ..Costs::unit(2) });
+        assert!(tree.min_len() >= 4, "{regex}");
+        let pieces = Exact::new(pattern.with_tree(tree), exact::Engine::Auto, Level::new());
+        let mut hits = Vec::new();
+        pieces.unwrap().scanner().select(&lines, &mut hits);
+        assert_eq!(hits.len(), lines.len() / (text.len() + 1), "{regex}");
+    }
 }
 
 /// Copies of `word` with up to one edit more than `max_edits`, which may all fall in one place.
