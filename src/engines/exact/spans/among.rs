@@ -49,9 +49,9 @@ impl OpeningTries {
         sink: SpanSink,
     ) -> ControlFlow<()> {
         let spans = tries.spans;
-        let allowed = if overlapping { Picoseconds::MAX } else { spans.allowed_for(line) };
+        let allowed = tries.start_line(line);
+        let allowed = if overlapping { Picoseconds::MAX } else { allowed };
         let mut progress = Progress::default();
-        tries.cache.spent = 0;
         self.queue.clear();
         for Opening { pattern, starts, .. } in openings {
             let first = NextTry { start: 0, pattern: *pattern, last_start: *starts.end() };

@@ -53,8 +53,16 @@ pub struct Spans {
     /// The number of characters in every match, if a start is all there is to find out.
     fixed_len: Option<usize>,
     backward: OnceLock<Backward>,
-    /// What the tries may cost for each line, and for each of its bytes.
-    allowance: (Picoseconds, Picoseconds),
+    allowance: Allowance,
+}
+
+/// What the tries of a line may cost before it is handed to the backward pass.
+#[derive(Clone, Copy, Default)]
+struct Allowance {
+    per_line: Picoseconds,
+    per_byte: Picoseconds,
+    /// What all lines together may cost beyond that, since the pass takes as long to set up.
+    once: Picoseconds,
 }
 
 impl Spans {
@@ -80,20 +88,19 @@ impl Spans {
             backwards: OnceLock::new(),
             fixed_len: tree.max_len().filter(|&len| is_simple && len == tree.min_len()),
             backward: OnceLock::new(),
-            allowance: (100 * MICROSECOND, pruned_cost),
+            allowance: Allowance {
+                per_line: 100 * MICROSECOND,
+                per_byte: pruned_cost,
+                once: tree.positions() * MICROSECOND,
+            },
             nfa,
         }
-    }
-
-    fn allowed_for(&self, line: &[u8]) -> Picoseconds {
-        let (per_line, per_byte) = self.allowance;
-        per_byte.saturating_mul(line.len() as u64).saturating_add(per_line)
     }
 
     /// Hands a line over to the backward pass after this many steps.
     #[cfg(test)]
     pub fn allow_steps(&mut self, steps: u64) {
-        self.allowance = (steps * STEP_COST, 0);
+        self.allowance = Allowance { per_line: steps * STEP_COST, ..Allowance::default() };
     }
 
     pub fn finder(&self) -> Finder<'_> {
@@ -104,6 +111,8 @@ impl Spans {
             line_stamp: 0,
             pruned: None,
             takes_any_end: false,
+            line_allowance: 0,
+            credit: self.allowance.once,
         };
         Finder { tries, starts: None, among: OpeningTries::default() }
     }
@@ -190,6 +199,9 @@ struct Tries<'a> {
     pruned: Option<PrunedWalk<'a>>,
     /// Whether a try stops at the first end that it meets.
     takes_any_end: bool,
+    /// The allowance of the latest line, and what is left of the one for all lines.
+    line_allowance: Picoseconds,
+    credit: Picoseconds,
 }
 
 impl Finder<'_> {
@@ -235,6 +247,15 @@ impl Finder<'_> {
 }
 
 impl Tries<'_> {
+    /// Starts to count the cost of `line`, and returns the most that it may be.
+    fn start_line(&mut self, line: &[u8]) -> Picoseconds {
+        let Allowance { per_line, per_byte, .. } = self.spans.allowance;
+        let excess = std::mem::take(&mut self.cache.spent).saturating_sub(self.line_allowance);
+        self.credit = self.credit.saturating_sub(excess);
+        self.line_allowance = per_byte.saturating_mul(line.len() as u64).saturating_add(per_line);
+        self.line_allowance.saturating_add(self.credit)
+    }
+
     fn forget_trail(&mut self, line: &[u8]) {
         self.line_stamp += line.len() as u64 + 1;
     }
@@ -250,13 +271,12 @@ impl Tries<'_> {
 
     fn try_line(&mut self, line: &[u8], starts: Option<LineStarts>, sink: SpanSink) {
         let spans = self.spans;
-        let allowed = spans.allowed_for(line);
+        let allowed = self.start_line(line);
         let starters = spans.starters.get_or_init(|| {
             starters(&mut self.cache.stepper, spans.nfa.start, &spans.pattern.alphabet)
         });
         let fixed_len = starts.and(spans.fixed_len);
         let mut progress = Progress::default();
-        self.cache.spent = 0;
         while progress.at <= line.len() {
             let cannot_start = |byte: &&u8| !starters[usize::from(**byte)];
             progress.at = match starts.map(|starts| starts.next(progress.at, line.len())) {
