@@ -7,13 +7,16 @@ use fastrand::Rng;
 use pmgrep::{EditCosts, Query, QueryBuilder, RecordFormat};
 
 const START: u64 = 1_772_719_200;
-const WORDS: [&str; 12] = [
+const WORDS: [&str; 15] = [
     "rare",
     "a/b",
     "say \"hi\"",
     "café",
     "x\\y",
     "one\ntwo",
+    "\n",
+    "\r",
+    "<a@b>",
     "lorem",
     "ipsum dolor",
     "sit, amet",
@@ -35,7 +38,7 @@ fn json_string(text: &str, random: &mut Rng) -> String {
             char.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04X}")).collect()
         }
         '/' if random.bool() => "\\/".into(),
-        '"' | '\\' | '\n' => char.escape_default().to_string(),
+        '"' | '\\' | '\n' | '\r' => char.escape_default().to_string(),
         _ => char.to_string(),
     });
     format!("\"{}\"", spelled.collect::<String>())
@@ -50,7 +53,7 @@ fn write_records(format: RecordFormat, random: &mut Rng) -> (String, Vec<Record>
     let mut records: Vec<Record> = Vec::new();
     for id in 0..25_000 {
         let word = |_| {
-            if random.u8(..10) == 0 { WORDS[random.usize(..6)] } else { WORDS[random.usize(6..12)] }
+            if random.u8(..10) == 0 { WORDS[random.usize(..9)] } else { WORDS[random.usize(9..15)] }
         };
         let text: String = (0..id % 7).map(word).collect();
         let number = random.u32(1..300);
@@ -99,6 +102,8 @@ fn questions() -> Vec<Question> {
         (in_text("one two").not("café"), |it| {
             it.text.contains("one\ntwo") && !it.text.contains("café")
         }),
+        (in_text("dolor lorem"), |it| it.text.replace(['\n', '\r'], " ").contains("dolor lorem")),
+        (any().test("text~m<a@b>"), |it| it.text.contains("m<a@b>")),
         (in_text("rare").invert(true).test("number<9"), |it| {
             !it.text.contains("rare") && it.number < 9
         }),

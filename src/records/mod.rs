@@ -22,7 +22,9 @@ mod tree_fields;
 mod values;
 
 pub use json::MAX_DEPTH;
-pub use raw_requirement::{key_requirement, raw_requirement, requirement_in_lines};
+pub use raw_requirement::{
+    key_requirement, phrase_requirement, raw_requirement, requirement_in_lines,
+};
 pub use reader::{FieldReader, FieldSet, GroupFields, RecordFormat};
 pub use rows::{FieldForm, RowWriter, unescape_cell};
 pub use test::{FieldTest, Tester};

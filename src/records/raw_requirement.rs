@@ -10,7 +10,7 @@ use crate::pattern::{Alphabet, EscapedChars, Node, Options, Pattern, Requirement
 
 /// Whether a value may have `char` where its record has something else, or white space beside it.
 fn is_spelled_otherwise(char: u32) -> bool {
-    char::from_u32(char).is_some_and(|char| EscapedChars::is_common(char) || ":,".contains(char))
+    char::from_u32(char).is_some_and(|char| char <= ' ' || "\"\\/{}[]:,".contains(char))
 }
 
 /// `tree` is over the alphabet of `pattern`. The longest pieces come first.
@@ -21,6 +21,27 @@ pub fn raw_requirement(pattern: &Pattern, tree: &Node) -> Requirement {
         let escaped = escaped_chars(&piece, &pattern.alphabet);
         Requirement::of_tree(pattern, piece, escaped)
     }))
+}
+
+/// As [`raw_requirement`] for a record of one line, but with the longest phrase kept whole. A space in a
+/// value may stand for a line break, so a line that spells one passes too.
+pub fn phrase_requirement(pattern: &Pattern, tree: &Node) -> Requirement {
+    const SPACE: u32 = b' ' as u32;
+    let alphabet = &pattern.alphabet;
+    let has_space = |piece: &Node| piece.any(&|node| may_be(node, alphabet, |char| char == SPACE));
+    let pieces = pieces(tree, alphabet, |char| char != SPACE && is_spelled_otherwise(char));
+    let Some(phrase) = pieces.into_iter().filter(has_space).max_by_key(Node::min_len) else {
+        return Requirement::default();
+    };
+    let options = Options { verbatim: true, ..Options::default() };
+    let Ok(breaks) = Pattern::new(&[r"\\[nr]|\r."], options) else {
+        return Requirement::default();
+    };
+    let escaped = escaped_chars(&phrase, alphabet);
+    Requirement::any(vec![
+        Requirement::of_tree(pattern, phrase, escaped),
+        Requirement::of_tree(&breaks, breaks.tree(), EscapedChars::default()),
+    ])
 }
 
 /// What single lines must hold if `tree` matches across them.
@@ -46,15 +67,17 @@ pub fn key_requirement(name: &str) -> Requirement {
     pattern.map(|it| raw_requirement(&it, &it.tree())).unwrap_or_default()
 }
 
+/// Whether `node` is a set with an ASCII character that passes `test`.
+fn may_be(node: &Node, alphabet: &Alphabet, test: fn(u32) -> bool) -> bool {
+    let Node::Set(set) = node else { return false };
+    let mut ranges = alphabet.set(*set).iter();
+    ranges.any(|&(first, last)| (first as u32..=(last as u32).min(127)).any(test))
+}
+
 /// Trees with no assertions and no character to cut at, of which every match of `node` holds each.
 fn pieces(node: &Node, alphabet: &Alphabet, is_cut_at: fn(u32) -> bool) -> Vec<Node> {
-    let needs_cut = |node: &Node| match node {
-        Node::Set(set) => alphabet
-            .set(*set)
-            .iter()
-            .any(|&(first, last)| (first as u32..=(last as u32).min(127)).any(is_cut_at)),
-        other => matches!(other, Node::Look(_)),
-    };
+    let needs_cut =
+        |node: &Node| matches!(node, Node::Look(_)) || may_be(node, alphabet, is_cut_at);
     match node {
         _ if !node.any(&needs_cut) => vec![node.clone()],
         Node::Concat(parts) => {

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use super::FieldId;
 use super::decimal::Decimal;
-use super::raw_requirement::raw_requirement;
 use super::values::{Kind, ValueLines, Values};
 use crate::engines::matcher::{Matcher, Scanner};
-use crate::pattern::{Error, EscapedChars, Options, Pattern, Requirement, Syntax};
+use crate::pattern::{Error, EscapedChars, Node, Options, Pattern, Requirement, Syntax};
 
 #[derive(Clone)]
 pub struct FieldTest {
@@ -84,16 +83,15 @@ impl FieldTest {
         Ok(Self { field: field_named(name), is_negated, check })
     }
 
-    /// What the bytes of a record that passes must hold, however its value is written.
-    pub fn requirement(&self) -> Requirement {
+    /// What the bytes of a record that passes must hold, however its value is written. `of_tree` tells that
+    /// for a value that matches a tree.
+    pub fn requirement(&self, of_tree: fn(&Pattern, &Node) -> Requirement) -> Requirement {
         let pattern = |text: &str, syntax| {
             Pattern::new(&[text], Options { syntax, verbatim: true, ..Options::default() })
         };
         let required = match &self.check {
             _ if self.is_negated => None,
-            Check::Regex(matcher) => {
-                Some(raw_requirement(matcher.pattern(), &matcher.required_tree()))
-            }
+            Check::Regex(matcher) => Some(of_tree(matcher.pattern(), &matcher.required_tree())),
             Check::Compare { bound, is_number: true, orders: [Ordering::Equal] } => {
                 // Every spelling has the digits between the first and the last that are not 0.
                 let digits: String = Decimal::parse(bound, false)
@@ -114,7 +112,7 @@ impl FieldTest {
             Check::Compare { bound, orders: [Ordering::Equal], .. } => {
                 pattern(&String::from_utf8_lossy(bound), Syntax::Fixed)
                     .ok()
-                    .map(|it| raw_requirement(&it, &it.tree()))
+                    .map(|it| of_tree(&it, &it.tree()))
             }
             _ => None,
         };

@@ -13,6 +13,7 @@ const JSON_VALUES: &[&str] = &[
     r"payment\ndeclined",
     r"\/orders\/failed",
     "/orders/failed",
+    r"mail to \u003cann@shop\u003e",
     r#"said \"never again\""#,
     r"caf\u00e9 closed",
     "café closed",
@@ -33,6 +34,7 @@ const XML_VALUES: &[&str] =
 const QUERIES: &[&[&str]] = &[
     &["filter", "--where", "msg=payment declined"],
     &["filter", "--where", "msg=/orders/failed"],
+    &["filter", "--where", "msg~<ann@shop>"],
     &["filter", "--where", "msg~never again\"$"],
     &["filter", "--where", "msg!=payment declined", "-c"],
     &["filter", "--where", "id=4242424"],

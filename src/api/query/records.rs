@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::{CountBy, QueryBuilder};
 use crate::engines::prefilter::{MAX_POSITIONS, RequirementFilter};
-use crate::pattern::{Error, Requirement};
+use crate::pattern::{Error, Node, Pattern, Requirement};
 use crate::records::csv::HeaderRules;
 use crate::records::time::{Period, Time, TimeFormat, TimeRules, USUAL_FIELDS, Window};
 use crate::records::{
     FieldForm, FieldId, FieldSet, FieldTest, GroupFields, RecordFormat, key_requirement,
-    raw_requirement,
+    phrase_requirement, raw_requirement,
 };
 use crate::search::{Condition, RecordQuery, UnitKind};
 
@@ -181,18 +181,27 @@ impl QueryBuilder {
         }
 
         let is_long_list = condition.patterns().any(|it| it.positions() > 4 * MAX_POSITIONS);
-        let of_patterns = match searched.is_empty() || is_long_list {
-            true => Requirement::default(),
-            false => condition.requirement_by(&|pattern, tree| raw_requirement(pattern, &tree)),
+        let of_tests_and_values = |of_tree: fn(&Pattern, &Node) -> Requirement| {
+            let of_patterns = match searched.is_empty() || is_long_list {
+                true => Requirement::default(),
+                false => condition.requirement_by(&|pattern, tree| of_tree(pattern, &tree)),
+            };
+            let of_tests = Requirement::all(tests.iter().map(|test| test.requirement(of_tree)));
+            (of_tests.clone(), Requirement::all([of_tests, of_patterns]).longest_first())
         };
-        let of_tests = Requirement::all(tests.iter().map(FieldTest::requirement));
-        let of_values = Requirement::all([of_tests.clone(), of_patterns]).longest_first();
+        let (of_tests, of_values) = of_tests_and_values(raw_requirement);
         let key = |field: &FieldId| key_requirement(&names[*field as usize]);
         let of_tested = tests.iter().filter(|test| !test.is_negated).map(|test| key(&test.field));
         let of_searched = (!searched.is_empty() && !condition.invert)
             .then(|| Requirement::any(searched.iter().map(key).collect()));
         let of_keys = Requirement::all(of_tested.chain(of_searched).filter(|_| parse.is_none()));
-        let in_lines = Requirement::all([of_values.clone(), of_keys.clone()]);
+        let mut in_lines = Requirement::all([of_values.clone(), of_keys.clone()]);
+        if matches!(unit, UnitKind::Line) {
+            // A phrase takes one more pass, so it is tried only where the best word is common.
+            let second = in_lines.clauses.len().min(1);
+            let phrases = of_tests_and_values(phrase_requirement).1.clauses;
+            in_lines.clauses.splice(second..second, phrases.into_iter().take(1));
+        }
         // The filters end their lines at LF.
         let requirements =
             if self.options.null_data { Default::default() } else { [in_lines, of_values] };
