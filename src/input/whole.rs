@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{Block, Input, Opener, Reading, has_only_cr};
 use crate::pattern::LineEnd;
+use crate::sys::large_buffer;
 use crate::sys::paths::path_of;
 
 /// Shows `visit` the whole lines or records of an input, unpacked and decoded like one that is
@@ -41,7 +42,8 @@ pub fn for_each_block(
 
 /// All the text of an input, in UTF-8 and without its byte-order mark.
 pub fn read_whole(input: &Input, reading: Reading) -> io::Result<Vec<u8>> {
-    let mut all = Vec::new();
+    let stored_len = input.metadata().map_or(0, |it| it.len());
+    let mut all = large_buffer::with_room(stored_len.try_into().unwrap_or(0));
     for_each_block(input, reading, &Arc::default(), |block| {
         all.try_reserve(block.bytes().len())?;
         all.extend_from_slice(block.bytes());

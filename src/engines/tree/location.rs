@@ -56,13 +56,17 @@ struct Count {
 
 impl Ordinals {
     /// The number in the last step to `node`, which has `depth` ancestors. Nodes come in preorder.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, node: &Node, depth: usize) -> u64 {
+        match node.kind {
+            Kind::Element | Kind::Bracket => self.next_named(node.label, depth),
+            _ => node.ordinal,
+        }
+    }
+
+    fn next_named(&mut self, label: &[u8], depth: usize) -> u64 {
         // Names are kept from tree to tree only while they are few.
         const MAX_NAMES: usize = 1 << 12;
-        if !matches!(node.kind, Kind::Element | Kind::Bracket) {
-            return node.ordinal;
-        }
         while let Some(&(name, count)) = self.hidden.last()
             && self.counts[name as usize].depth > depth
         {
@@ -75,7 +79,7 @@ impl Ordinals {
             }
             return 1;
         }
-        let name = self.names.intern(node.label);
+        let name = self.names.intern(label);
         self.counts.resize(self.names.len(), Count::default());
         let count = &mut self.counts[name as usize];
         if count.depth < depth {

@@ -142,10 +142,12 @@ impl<'a> Siblings<'a, '_> {
                 .take_while(|&it| !is_paired[it])
                 .map(|it| (Change::Came(b.at(ys[it])), 0))
         };
+        // Reordered pairs would otherwise miss the cache for each node.
+        let hashes = self.hashes(Outline::hash);
         let mut next = [0, 0];
         for &([x, y], choices) in pairs {
             out.extend(xs[next[0]..x].iter().map(went).chain(came_from(next[1])));
-            if a.outline().hash(xs[x]) != b.outline().hash(ys[y]) {
+            if hashes[0][x] != hashes[1][y] {
                 out.push((Change::Changed(a.at(xs[x]), b.at(ys[y])), choices));
             }
             next = [x + 1, y + 1];
