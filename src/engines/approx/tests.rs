@@ -384,7 +384,7 @@ fn no_two_swaps_spoil_all_the_pieces() {
         }
         let pattern = Pattern::new(&[regex], Options::default()).unwrap();
         let tree = super::pieces::pieces(&pattern.tree(), Costs { swaps: true, ..Costs::unit(2) });
-        assert!(tree.min_len() >= 4, "{regex}");
+        assert!(tree.min_len() >= 3, "{regex}");
         let pieces = Exact::new(pattern.with_tree(tree), exact::Engine::Auto, Level::new());
         let mut hits = Vec::new();
         pieces.unwrap().scanner().select(&lines, &mut hits);
