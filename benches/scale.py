@@ -54,6 +54,11 @@ def pairs(count: int) -> bytes:
     return b"".join(b"kitten %d\tsitting %d\n" % (number, number * 7) for number in range(count))
 
 
+def records(count: int) -> bytes:
+    line = b'{"id":%d,"user":{"name":"user %d","plan":"free"},"status":%d}\n'
+    return b"".join(line % (number, number % 1000, 200 + number % 400) for number in range(count))
+
+
 # The name of what grows, its usual size, what makes the file F (or a folder of that many), and the command.
 ROWS: list[tuple[str, int, Maker | None, str]] = [
     ("file size, MB", 16, prose, "regex -c '[a-q][^u-z]{13}x' F"),
@@ -81,6 +86,8 @@ ROWS: list[tuple[str, int, Maker | None, str]] = [
     ("matches", 2_000_000, lambda count: b"a b\n" * count, "regex -nob a F"),
     ("matches, slow reader", 2_000_000, lambda count: b"a b\n" * count, "regex -nob a F | (sleep 1; cat)"),
     ("matches", 200_000, lambda count: b"abc d\n" * count, "approx --json -k1 abd F"),
+    ("records", 200_000, records, "filter --where 'status>=500' --count-by .user.name F"),
+    ("records", 200_000, records, "tree diff --changes --key id F <(sed 5d F | tac)"),
     ("pairs", 200_000, pairs, "dist --pairs F"),
     ("tree depth", 90_000, deep, "tree find -c 'a(a(b))' F"),
     ("tree depth", 90_000, deep, "tree paths -c a/b F"),
