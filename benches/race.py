@@ -130,7 +130,7 @@ def peak_heap(command: str) -> float:
 
 def tools(command: str) -> list[str]:
     """The tools that a shell command starts, in order."""
-    return [word for word in re.findall(r"(?:^(?!\w+=)|\| (?:xargs )?|\bdo |; |^\w+=\S+ )([\w-]+) ", command) if word in TOOLS]
+    return [word for word in re.findall(r"(?:^(?!\w+=)|\| (?:xargs )?|\bdo |; (?!do )|^\w+=\S+ )([\w-]+) ", command) if word in TOOLS]
 
 
 def version(tool: str) -> str:
