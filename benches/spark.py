@@ -74,7 +74,7 @@ def costs(folder: Path) -> None:
                 sys.exit(f"the answers differ: {label}")
             seconds = [rounded(middle - began), rounded(time.perf_counter() - middle)]
             size = sum(path.stat().st_size for path in paths)
-            row(f"{label} ({count:,} hits)", rounded(size / 1e6), str(hits.rdd.getNumPartitions()), *seconds)
+            row(f"{label} (hits: {count:,})", rounded(size / 1e6), str(hits.rdd.getNumPartitions()), *seconds)
 
 
 def cluster(folder: Path) -> None:
